@@ -1,0 +1,133 @@
+//! Bad input, with the line that caused it.
+
+use std::{fmt, ops::Range};
+
+use codespan_reporting::{
+    diagnostic::{Diagnostic, Label},
+    files::{self, Files},
+    term,
+};
+
+use super::{Place, text::printable};
+
+/// Bad input or bad usage. Its `Display` names the cause and quotes the line, if there is one.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    message: String,
+    excerpt: Option<Excerpt>,
+    help: Vec<String>,
+}
+
+impl Error {
+    pub(crate) fn new(message: impl AsRef<str>) -> Self {
+        Self(Box::new(Details { message: printable(message.as_ref()), excerpt: None, help: Vec::new() }))
+    }
+
+    pub(crate) fn at(place: &Place, message: impl AsRef<str>) -> Self {
+        Self::new(message).or_at(place)
+    }
+
+    /// Gives the error a place, unless it has one.
+    pub(crate) fn or_at(mut self, place: &Place) -> Self {
+        self.0.excerpt.get_or_insert_with(|| Excerpt::new(place));
+        self
+    }
+
+    pub(crate) fn help(self, advice: impl AsRef<str>) -> Self {
+        self.maybe_help(Some(advice))
+    }
+
+    pub(crate) fn maybe_help(mut self, advice: Option<impl AsRef<str>>) -> Self {
+        self.0.help.extend(advice.map(|advice| printable(advice.as_ref())));
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { message, excerpt, help } = &*self.0;
+        let Some(excerpt) = excerpt else {
+            write!(f, "error: {message}")?;
+            return help.iter().try_for_each(|advice| write!(f, "\n  = {advice}"));
+        };
+        let diagnostic = Diagnostic::error()
+            .with_message(message)
+            .with_label(Label::primary((), excerpt.marked.clone()))
+            .with_notes(help.clone());
+        let text = term::emit_into_string(&term::Config::default(), excerpt, &diagnostic);
+        f.write_str(text.map_err(|_| fmt::Error)?.trim_end())
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The part of one line around a place. A generated file can be a single line of megabytes.
+#[derive(Clone, Debug)]
+struct Excerpt {
+    file: String,
+    line: usize,
+    column: usize,
+    text: String,
+    marked: Range<usize>,
+}
+
+impl Excerpt {
+    const CONTEXT: usize = 70;
+
+    fn new(place: &Place) -> Self {
+        let (line, column) = place.line_and_column();
+        let shown = |part: &str| printable(&part.replace('\t', " "));
+        let (before, rest) = place.source.text.split_at(place.span.start);
+        let before = before.rsplit('\n').next().unwrap_or_default();
+        let rest = rest.split('\n').next().unwrap_or_default();
+        let start = before.char_indices().nth_back(Self::CONTEXT).map_or(0, |(at, _)| at);
+        let end = rest.char_indices().nth(Self::CONTEXT).map_or(rest.len(), |(at, _)| at);
+        let (inside, after) = rest[..end].split_at(place.span.len().min(end));
+
+        let mut text = format!("{}{}", if start > 0 { "…" } else { "" }, shown(&before[start..]));
+        let marked_from = text.len();
+        text += &shown(inside);
+        let marked = marked_from..text.len();
+        text += &shown(after);
+        if end < rest.len() {
+            text.push('…');
+        }
+        Self { file: printable(&place.source.name), line, column, text, marked }
+    }
+}
+
+impl<'a> Files<'a> for Excerpt {
+    type FileId = ();
+    type Name = &'a str;
+    type Source = &'a str;
+
+    fn name(&'a self, (): ()) -> Result<&'a str, files::Error> {
+        Ok(&self.file)
+    }
+
+    fn source(&'a self, (): ()) -> Result<&'a str, files::Error> {
+        Ok(&self.text)
+    }
+
+    fn line_index(&'a self, (): (), _byte: usize) -> Result<usize, files::Error> {
+        Ok(0)
+    }
+
+    fn line_number(&'a self, (): (), _line: usize) -> Result<usize, files::Error> {
+        Ok(self.line)
+    }
+
+    fn column_number(&'a self, (): (), _line: usize, _byte: usize) -> Result<usize, files::Error> {
+        Ok(self.column)
+    }
+
+    fn line_range(&'a self, (): (), line: usize) -> Result<Range<usize>, files::Error> {
+        match line {
+            0 => Ok(0..self.text.len()),
+            given => Err(files::Error::LineTooLarge { given, max: 0 }),
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Exact rational numbers, and their spelling as decimals or fractions.
+
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use super::{Error, Result, limits, text::quoted};
+
+pub type Exact = dashu_ratio::RBig;
+
+/// Reads `12`, `-0.25`, `.5`, `1e-3` or a fraction of two such numbers.
+pub fn parse(text: &str) -> Result<Exact> {
+    let Some((numerator, denominator)) = text.split_once('/') else {
+        return parse_decimal(text.trim(), text);
+    };
+    let numerator = parse_decimal(numerator.trim(), text)?;
+    let denominator = parse_decimal(denominator.trim(), text)?;
+    if denominator.is_zero() {
+        return Err(Error::new(format!("{} divides by zero", quoted(text))));
+    }
+    Ok(numerator / denominator)
+}
+
+fn parse_decimal(decimal: &str, whole_text: &str) -> Result<Exact> {
+    let malformed = || Error::new(format!("{} is not a number", quoted(whole_text)));
+    let too_long = || {
+        Error::new(format!("{} has more than {} digits when written out", quoted(whole_text), limits::DIGITS))
+    };
+    let all_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+
+    let (negative, unsigned) = split_sign(decimal);
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let (shrinks, exponent) = split_sign(exponent);
+    let length = whole.len() + fraction.len();
+    if length == 0 || exponent.is_empty() || ![whole, fraction, exponent].into_iter().all(all_digits) {
+        return Err(malformed());
+    }
+    let exponent = i64::from(exponent.parse::<u32>().map_err(|_| too_long())?);
+    let scale = if shrinks { -exponent } else { exponent } - fraction.len() as i64;
+    if (length as i64 + scale.max(0)).max(-scale) > limits::DIGITS as i64 {
+        return Err(too_long());
+    }
+
+    let digits = IBig::from_str_radix(&[whole, fraction].concat(), 10).map_err(|_| malformed())?;
+    let digits = if negative { -digits } else { digits };
+    let power = UBig::from(10u8).pow(scale.unsigned_abs() as usize);
+    Ok(if scale < 0 { Exact::from_parts(digits, power) } else { Exact::from(digits * power) })
+}
+
+fn split_sign(text: &str) -> (bool, &str) {
+    match text.strip_prefix(['-', '−']) {
+        Some(rest) => (true, rest),
+        None => (false, text.strip_prefix('+').unwrap_or(text)),
+    }
+}
+
+/// A decimal if the number has a finite one, else a fraction.
+pub fn format(number: &Exact) -> String {
+    let denominator = number.denominator();
+    let twos = denominator.trailing_zeros().unwrap_or(0);
+    let mut rest = denominator >> twos;
+    let fives = rest.remove(&UBig::from(5u8)).unwrap_or(0);
+    if !rest.is_one() {
+        return format!("{}/{denominator}", number.numerator());
+    }
+    let places = twos.max(fives);
+    let digits = (number.numerator().unsigned_abs() * UBig::from(5u8).pow(places - fives)) << (places - twos);
+    let digits = digits.to_string();
+    let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+    let (whole, fraction) = digits.split_at(digits.len() - places);
+    let sign = if *number < Exact::ZERO { "-" } else { "" };
+    format!("{sign}{whole}{}{fraction}", if places > 0 { "." } else { "" })
+}
+
+/// The length of the longer of numerator and denominator.
+pub fn bits(number: &Exact) -> usize {
+    number.numerator().bit_len().max(number.denominator().bit_len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_read_and_written_exactly() {
+        for (text, expected) in [
+            ("0.295", "0.295"),
+            ("-3/8", "-0.375"),
+            ("+1e-3", "0.001"),
+            ("2.50E2", "250"),
+            (".5 / 1.5", "1/3"),
+            ("−2/6", "-1/3"),
+            ("-0.0", "0"),
+            ("5.", "5"),
+        ] {
+            assert_eq!(format(&parse(text).unwrap()), expected);
+        }
+    }
+
+    #[test]
+    fn bad_numbers_name_their_fault() {
+        for (text, cause) in [
+            ("", "not a number"),
+            ("NaN", "not a number"),
+            ("1_0", "not a number"),
+            ("1e", "not a number"),
+            ("--1", "not a number"),
+            ("1/2/3", "not a number"),
+            ("1/0", "divides by zero"),
+            ("1e999999999", "digits"),
+            ("1e-99999999999999999999", "digits"),
+        ] {
+            assert!(parse(text).unwrap_err().to_string().contains(cause), "{text}");
+        }
+    }
+}

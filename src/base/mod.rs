@@ -1,0 +1,12 @@
+//! What every layer shares: errors, users' text, exact numbers and the limits on input.
+
+mod error;
+pub mod exact;
+pub mod limits;
+pub mod source;
+pub mod text;
+
+pub use error::Error;
+pub use source::{Place, Source};
+
+pub type Result<T> = std::result::Result<T, Error>;

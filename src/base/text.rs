@@ -1,0 +1,53 @@
+//! Users' text in messages.
+
+/// Whether a character would act on a terminal or reorder a line, or is not allowed in XML.
+pub fn is_unprintable(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        || matches!(c, '\u{fffe}' | '\u{ffff}')
+}
+
+/// The text on one line, with unprintable characters spelled out.
+pub fn printable(text: &str) -> String {
+    let mut line = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_unprintable(c) {
+            line.extend(c.escape_default());
+        } else {
+            line.push(c);
+        }
+    }
+    line
+}
+
+/// The start of the text in backticks, for a message.
+pub fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("`{}…`", printable(&text[..end])),
+        None => format!("`{}`", printable(text)),
+    }
+}
+
+/// "did you mean …?" for the known name nearest to `name`, if one is near.
+pub fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let name: String = name.chars().take(100).flat_map(char::to_lowercase).collect();
+    let (distance, nearest) = known
+        .into_iter()
+        .filter(|other| other.len() <= 400)
+        .map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other))
+        .min()?;
+    (distance <= name.chars().count().div_ceil(3)).then(|| format!("did you mean {}?", quoted(nearest)))
+}
+
+/// "1 claim", "2 claims".
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{} {}", grouped(count as u64), if count == 1 { one } else { many })
+}
+
+/// A count with commas between its thousands.
+pub fn grouped(count: u64) -> String {
+    match count {
+        0..1000 => count.to_string(),
+        _ => format!("{},{:03}", grouped(count / 1000), count % 1000),
+    }
+}

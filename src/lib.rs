@@ -1,0 +1,9 @@
+//! An interval-arithmetic proof verifier.
+
+mod base;
+#[doc(hidden)]
+pub mod cli;
+
+mod pack;
+
+pub use base::Error;

@@ -1,0 +1,5 @@
+//! The `boxproof` command.
+
+fn main() -> std::process::ExitCode {
+    boxproof::cli::main()
+}

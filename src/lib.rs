@@ -3,6 +3,7 @@
 mod base;
 #[doc(hidden)]
 pub mod cli;
+mod enclose;
 
 mod pack;
 

@@ -1,0 +1,40 @@
+//! Enclosures of elementary functions, built from inari's outward-rounded operations alone.
+//!
+//! As in IEEE 1788, a function's result contains the image of the part of its argument that lies in
+//! its domain. Plain floats only choose how to reduce an argument, and every choice is sound.
+
+mod angle;
+mod exponential;
+mod power;
+mod rational;
+#[cfg(test)]
+pub mod reference;
+mod series;
+#[cfg(test)]
+mod tests;
+mod trigonometric;
+
+use inari::{Interval, const_interval};
+
+pub use angle::{acos, asin, atan, atan2, segment};
+pub use exponential::{exp, log};
+pub use power::powi;
+pub use rational::rational;
+pub use trigonometric::{cos, sin, tan};
+
+const ONE: Interval = const_interval!(1.0, 1.0);
+const UNIT: Interval = const_interval!(-1.0, 1.0);
+const NON_NEGATIVE: Interval = const_interval!(0.0, f64::INFINITY);
+
+/// `x` alone. An infinity stands for all numbers beyond the last float, so it yields a function's limit.
+fn point(x: f64) -> Interval {
+    Interval::try_from((x.min(f64::MAX), x.max(f64::MIN))).unwrap_or(Interval::ENTIRE)
+}
+
+/// The hull of `f` at the ends of `x`, which holds all values between them if `f` is monotone.
+fn at_ends(x: Interval, f: impl Fn(f64) -> Interval) -> Interval {
+    if x.is_empty() {
+        return x;
+    }
+    if x.is_singleton() { f(x.inf()) } else { f(x.inf()).convex_hull(f(x.sup())) }
+}

@@ -5,6 +5,7 @@ mod base;
 pub mod cli;
 mod enclose;
 
+mod graph;
 mod pack;
 
 pub use base::Error;

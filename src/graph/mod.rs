@@ -1,0 +1,14 @@
+//! Claims as expression graphs. Trusted.
+//!
+//! A front end builds a [`Statement`] out of [`Terms`]. Its [`Tape`] is the same graph as a list in a
+//! canonical order, which the checker and the search run over.
+
+mod function;
+mod signs;
+mod statement;
+mod terms;
+
+pub use function::Function;
+pub use signs::Signs;
+pub use statement::{Dialect, Statement, Value, Variable};
+pub use terms::{Condition, Number, Relation, Term, Terms};

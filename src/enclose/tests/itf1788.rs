@@ -73,7 +73,7 @@ fn every_enclosure_contains_the_expected_one() {
         let (result, expected) = (apply(name, arguments), intervals(expected).0[0]);
         assert!(expected.subset(result), "{line} but got {result:?}");
         let excess = ulps(result.inf(), expected.inf()).saturating_add(ulps(result.sup(), expected.sup()));
-        assert!(excess <= 32, "{line} but got {result:?}");
+        assert!(excess <= 12, "{line} but got {result:?}");
         excesses.push(excess);
     }
     for (name, excesses) in excesses {

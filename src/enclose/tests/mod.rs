@@ -40,15 +40,15 @@ macro_rules! function {
     };
 }
 const FUNCTIONS: [Function; 9] = [
-    function!(exp, (-2000.0, 2000.0), 40),
-    function!(log, (TINY, f64::MAX), 40),
-    function!(sin, ALL, 40),
-    function!(cos, ALL, 40),
-    function!(tan, ALL, 40),
-    function!(asin, (-1.0, 1.0), 40),
-    function!(acos, (-1.0, 1.0), 40),
-    function!(atan, ALL, 40),
-    function!(segment, ALL, 40),
+    function!(exp, (-2000.0, 2000.0), 4),
+    function!(log, (TINY, f64::MAX), 4),
+    function!(sin, ALL, 10),
+    function!(cos, ALL, 10),
+    function!(tan, ALL, 20),
+    function!(asin, (-1.0, 1.0), 10),
+    function!(acos, (-1.0, 1.0), 10),
+    function!(atan, ALL, 10),
+    function!(segment, ALL, 10),
 ];
 
 fn range(low: f64, high: f64) -> Interval {

@@ -38,7 +38,7 @@ fn atan2_at_points_holds_and_is_narrow() {
         if (y, x) != (0.0, 0.0) {
             let result = atan2(point(y), point(x));
             assert!(holds(result, &reference::atan2(&exact(y), &exact(x))), "atan2({y:e}, {x:e})");
-            assert!(width(result) <= 40 && result.mag() <= Interval::PI.sup(), "atan2({y:e}, {x:e})");
+            assert!(width(result) <= 10 && result.mag() <= Interval::PI.sup(), "atan2({y:e}, {x:e})");
             assert!(if y < 0.0 { result.sup() <= 0.0 } else { result.inf() >= 0.0 }, "atan2({y:e}, {x:e})");
             widths.push(width(result));
         }
@@ -67,7 +67,7 @@ fn results_keep_their_sign_and_range() {
     assert_eq!(exp(point(1e300)), range(f64::MAX, INFINITY));
     assert!(exp(point(TINY)).inf() >= 1.0 && exp(point(-TINY)).sup() <= 1.0);
     assert!(log(point(1f64.next_up())).inf() > 0.0 && log(point(1f64.next_down())).sup() < 0.0);
-    assert!(segment(point(1f64.next_down())).inf() >= 0.0);
+    assert!((1..100).all(|k| segment(point(1.0 - f64::from(k) * f64::EPSILON / 2.0)).inf() >= 0.0));
     assert!(sin(point(FRAC_PI_2)).subset(UNIT) && cos(point(TINY)).subset(UNIT));
 }
 

@@ -6,6 +6,7 @@ pub mod cli;
 mod enclose;
 
 mod graph;
+mod language;
 mod pack;
 
 pub use base::Error;

@@ -1,0 +1,70 @@
+//! Times `boxproof pack --fit --format json` on 100,000 and on 1,000,000 squares, from start to exit.
+
+use std::{
+    fs,
+    path::Path,
+    process::{Command, Stdio},
+    time::Instant,
+};
+
+use fastrand::Rng;
+
+const SIZES: [usize; 2] = [100_000, 1_000_000];
+/// The fastest run counts, since other work on the machine only ever adds time.
+const RUNS: usize = 3;
+
+type Generator = fn(&mut Rng, usize) -> String;
+
+const LISTS: [(&str, Generator); 7] = [
+    ("equal, as one row with a count", |_, n| format!("side,count\n0.001,{n}\n")),
+    ("random, 6 digits", |rng, n| rows(n, |_| decimal(rng, 6))),
+    ("one large, the rest random", |rng, n| {
+        format!("{}\n", n.isqrt() / 2) + &rows(n - 1, |_| decimal(rng, 6))
+    }),
+    ("random, 40 digits", |rng, n| rows(n, |_| decimal(rng, 40))),
+    ("1/2, 1/3, 1/4 and so on", |_, n| rows(n, |index| format!("1/{}", index + 2))),
+    ("random fractions, 9 digits", |rng, n| {
+        rows(n, |_| format!("{}/{}", rng.u32(1..500_000_000), rng.u32(500_000_000..1_000_000_000)))
+    }),
+    ("CSV with names", |rng, n| {
+        "name,side\n".to_owned() + &rows(n, |index| format!("tile {index},{}", decimal(rng, 6)))
+    }),
+];
+
+fn rows(count: usize, mut row: impl FnMut(usize) -> String) -> String {
+    (0..count).map(|index| row(index) + "\n").collect()
+}
+
+fn decimal(rng: &mut Rng, digits: usize) -> String {
+    let leading: String = (1..digits).map(|_| rng.digit(10)).collect();
+    format!("0.{leading}{}", rng.u8(1..10))
+}
+
+fn seconds(list: &Path) -> f64 {
+    let start = Instant::now();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_boxproof"));
+    let status =
+        command.arg("pack").arg(list).args(["--fit", "--format", "json"]).stdout(Stdio::null()).status();
+    assert!(status.expect("boxproof starts").success(), "not every square was packed");
+    start.elapsed().as_secs_f64()
+}
+
+fn main() {
+    // `cargo test --benches` runs this too, without the flag and without optimisation.
+    if !std::env::args().any(|arg| arg == "--bench") {
+        return;
+    }
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    println!("{:32} {:>9} {:>10} {:>6}", "sides", "100,000", "1,000,000", "ratio");
+    for (name, generate) in LISTS {
+        let files = SIZES.map(|size| {
+            let file = folder.path().join(size.to_string());
+            fs::write(&file, generate(&mut Rng::with_seed(1), size)).expect("room for the list");
+            file
+        });
+        let runs: Vec<_> = (0..RUNS).map(|_| files.each_ref().map(|file| seconds(file))).collect();
+        let [small, large] =
+            [0, 1].map(|size| runs.iter().map(|run| run[size]).fold(f64::INFINITY, f64::min));
+        println!("{name:32} {small:>7.3} s {large:>8.3} s {:>6.1}", large / small);
+    }
+}

@@ -1,0 +1,53 @@
+//! Bare sides, one or several on a line.
+
+use super::{
+    bare,
+    builder::{Builder, Fields},
+    lines, marks, span_of, without_comment,
+};
+use crate::base::{Result, text::quoted};
+
+pub fn read(start: usize, builder: &mut Builder) -> Result<()> {
+    let text = builder.source.text.as_str();
+    for word in lines(text, start).flat_map(|(_, line)| words(line)) {
+        let commas = word.matches(',').count();
+        // In `0.5,0.25` the comma parts two sides, and in `0,5` it is a decimal mark.
+        let comma_parts = commas > 0 && word.split(',').all(|part| part.contains(['.', '/', 'e', 'E']));
+        if !comma_parts && marks::is_numeric(word) && commas + usize::from(word.contains('.')) > 1 {
+            let message = format!("{} could be one number or several", quoted(word));
+            return Err(builder
+                .error(span_of(word, text), message)
+                .help("put spaces between sides, and write them without thousands separators")
+                .help("a table needs a header that names its columns, such as `side,count`"));
+        }
+        for side in word.split(|c| comma_parts && c == ',').map(bare) {
+            builder.add(&Fields { side, ..Fields::default() }, span_of(side, text)).map_err(|error| {
+                let advice = "start a comment with `#`; a table needs a header with a column `side`";
+                error.maybe_help(side.starts_with(char::is_alphabetic).then_some(advice))
+            })?;
+        }
+    }
+    Ok(())
+}
+
+/// Whether a line holds numbers and nothing else.
+pub fn holds_sides(line: &str) -> bool {
+    words(line).next().is_some() && words(line).all(|word| marks::is_numeric(word) && !is_date(word))
+}
+
+/// A title may be no more than `2024-05-31`, `31.05.2024` or `5/31/2024`.
+fn is_date(word: &str) -> bool {
+    ['-', '.', '/']
+        .into_iter()
+        .any(|mark| word.split(mark).count() == 3 && word.chars().all(|c| c == mark || c.is_ascii_digit()))
+}
+
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    let words = without_comment(line).split(|c: char| c.is_ascii_whitespace() || c == ';');
+    words.map(|word| word.trim_matches(',')).map(unquoted).filter(|word| !word.is_empty())
+}
+
+/// `"0.5","0.4"` keeps its quotes until it is parted at the comma.
+fn unquoted(word: &str) -> &str {
+    if word.contains("\",\"") { word } else { bare(word) }
+}

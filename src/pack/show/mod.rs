@@ -1,0 +1,34 @@
+//! A checked packing as text, as JSON and as a picture.
+
+mod json;
+mod svg;
+mod text;
+
+pub use json::json;
+pub use svg::svg;
+pub use text::{summary, text};
+
+use super::{Outcome, list::Entry, packing::Spot};
+use crate::base::exact;
+
+/// A square's index, its entry in the list, and its place if it has one.
+type Square<'a> = (usize, &'a Entry, Option<&'a Spot>);
+
+impl Outcome<'_> {
+    fn squares(&self) -> impl Iterator<Item = Square<'_>> + Clone {
+        let squares = self.list.squares().zip(&self.packing.spots).enumerate();
+        squares.map(|(index, (entry, spot))| (index, entry, spot.as_ref()))
+    }
+
+    fn packed(&self) -> impl Iterator<Item = Square<'_>> + Clone {
+        self.squares().filter(|(.., spot)| spot.is_some())
+    }
+
+    fn unpacked(&self) -> impl Iterator<Item = Square<'_>> + Clone {
+        self.squares().filter(|(.., spot)| spot.is_none())
+    }
+
+    fn corner(&self, spot: &Spot) -> [String; 2] {
+        [&spot.x, &spot.y].map(|units| exact::format(&self.packing.length(units)))
+    }
+}

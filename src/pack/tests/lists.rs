@@ -1,0 +1,131 @@
+//! Lists as people save them, and lists that are refused.
+
+use super::read;
+use crate::base::exact;
+
+/// Each square as `side` or `side:name`.
+fn squares(bytes: impl AsRef<[u8]>) -> String {
+    let list = read(bytes).unwrap_or_else(|error| panic!("{error}"));
+    let squares = list.squares().map(|entry| {
+        exact::format(&entry.side) + &entry.name.as_ref().map(|name| format!(":{name}")).unwrap_or_default()
+    });
+    squares.collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn every_spelling_gives_the_same_sides() {
+    for text in [
+        "0.5\n0.25\n0.25\n",
+        "1/2 2.5e-1\t+.25",
+        "# 5\" tiles\n\n0.5 # one\r\n0.25\r0.25",
+        "\u{feff}0,5\n0,25\n2,5E-1",
+        "0,5;0,25;0,25;;",
+        "0.5,0.25, 1/4,",
+        "\"0,5\"\n\"0.25\",\"0.25\"",
+        "# side\n0.5 0.25 0.25",
+        "Side\n0,5\n\n0,25\n0,25",
+        "[0.5, \"1/4\", 25e-2]",
+        "# tiles\n[{\"Side\": 0.5, \"name\": null}, {\"count\": 2, \"side\": \"1/4\"}]",
+        "side,count\n0.5,\n0.25,2\n0.1,0",
+        "COUNT\tSide (mm)\n1\t0,5\n2.0\t1/4",
+        "sep=;\nMy \"tiles;\n2024-05-31\n;\nside;count\n0,5;1\n;\n0,25;2\n",
+        "[draft] Tiles, by side\n\n side , count \n\"0,5\", 1\n0.25 , \"2\"",
+        "side,count\n# a,\"quote\n0.5,1 # one, only\n#0.3,1\n0.25,2,# two",
+        "side,count\n0.5,1\nside,count\n0.25,2",
+        ",side,count,,\n0,0.5,1,,\n1,0.25,2,,",
+        "#,side,count\n1,0.5,1\n2,0.25,2",
+        "# side count\n0.5 1\n0.25 2",
+        "side   count\n0.5    1\n0.25   2",
+    ] {
+        assert_eq!(squares(text), "0.5 0.25 0.25", "{text}");
+    }
+}
+
+#[test]
+fn json_numbers_do_not_pass_through_doubles() {
+    let long = "0.1000000000000000000000000000000000000001";
+    assert_eq!(squares(format!("[{long}, {{\"side\": {long}}}]")), format!("{long} {long}"));
+    assert_eq!(squares("[1e400]"), format!("1{}", "0".repeat(400)));
+}
+
+#[test]
+fn names_survive_encodings_and_quotes() {
+    let text = "name;side\r\nCafé €;0,5\r\n";
+    let utf16 = |bytes: fn(u16) -> [u8; 2], mark: &str| -> Vec<u8> {
+        format!("{mark}{text}").encode_utf16().flat_map(bytes).collect()
+    };
+    let legacy = encoding_rs::WINDOWS_1252.encode(text).0.to_vec();
+    for bytes in [utf16(u16::to_le_bytes, "\u{feff}"), utf16(u16::to_be_bytes, ""), legacy] {
+        assert_eq!(squares(bytes), "0.5:Café €");
+    }
+    assert_eq!(squares("side,name\n1,\"a,\"\"b\"\"\n# c\"\n2,5\" #7"), "1:a,\"b\"\n# c 2:5\" #7");
+    assert_eq!(squares("name,side\n#1,1\n# old,2\n#note"), "1:#1");
+}
+
+#[test]
+fn a_second_reading_gets_a_warning() {
+    for (text, warning) in [
+        ("side,qty\n0.5,2", "list:1:1: only `side`, `count` and `name` are read, not `qty`"),
+        ("[{\"side\": 1, \"n\": 2}]", "not `n`"),
+        ("2\n1,250", "list:2:1: `1,250` is read as 1.250"),
+        ("name,side\n#1,1", "list:2:1: this row is read as a square"),
+    ] {
+        let warnings = read(text).unwrap().warnings;
+        assert!(warnings.len() == 1 && warnings[0].contains(warning), "{warnings:?}");
+    }
+    for text in ["1,250\n0,5", "side;count\n1,250;1", "1.250"] {
+        assert!(read(text).unwrap().warnings.is_empty(), "{text}");
+    }
+}
+
+#[test]
+fn bad_lists_name_the_line_and_the_cause() {
+    let long_name = format!("side,name\n1,{}", "x".repeat(1001));
+    for (text, line, cause) in [
+        ("", 1, "no squares"),
+        ("# nothing\n", 1, "no squares"),
+        ("[]", 1, "no squares"),
+        ("side,count\n", 1, "no squares"),
+        ("0.5\nhalf", 2, "`half` is not a number"),
+        ("0.5\r\r-0.5", 3, "must be positive"),
+        ("0", 1, "must be positive"),
+        ("0.5\nNaN", 2, "not a number"),
+        ("0.5\n#VALUE!", 2, "`#VALUE!` is not a number"),
+        ("inf", 1, "not a number"),
+        ("0.5 1/0", 1, "divides by zero"),
+        ("\n1e-999999999", 2, "digits"),
+        ("\n1,5e-999999999", 2, "digits"),
+        ("0.5\nside\n0.4", 2, "`side` is not a number"),
+        ("1,2,3", 1, "one number or several"),
+        ("0.5,2", 1, "one number or several"),
+        ("0.5\n1,250", 2, "ambiguous"),
+        ("side;count\n1.250;1\n0,5;1", 2, "ambiguous"),
+        ("side;count\n1.250,5;1", 2, "thousands separators"),
+        ("side,count\n0.5,1.000", 2, "digits alone"),
+        ("side,count\n0.5,1.5", 2, "whole number"),
+        ("side,count\n0.5,-1", 2, "whole number"),
+        ("side,count\n0.5,#N/A", 2, "not a number"),
+        ("side,count\n#DIV/0!,2", 2, "not a number"),
+        ("side,count\n1,5,2", 2, "more cells"),
+        ("side,count\n,2", 2, "side is missing"),
+        ("side,Side\n1,2", 1, "twice"),
+        ("side,name\n1,\"a\n2,b\n", 2, "not closed"),
+        ("side,name\n1,\"a\n2,\"b\n3,c", 2, "not closed"),
+        ("side,name\n1,\"a\nb\"\n\nx,c", 5, "`x` is not a number"),
+        ("side,count\n1,9999999\n1,2", 3, "limit of 10,000,000 squares"),
+        ("side,count\n1,1e9999", 2, "limit of 10,000,000 squares"),
+        ("side,count\n1e-9999,1000000", 2, "digits in all"),
+        (&long_name, 2, "1,000 characters"),
+        ("[0.5,\n NaN]", 2, "bad JSON"),
+        ("#\n[0.5,\n 0.5", 3, "bad JSON"),
+        ("[0.5] 1", 1, "bad JSON"),
+        ("{\"sides\": [1]}", 1, "expected an array of sides"),
+        ("[0.5,\n [1]]", 2, "not a number"),
+        ("[1,\n -1]", 2, "must be positive"),
+        ("[{\"side\": 1, \"side\": 2}]", 1, "twice"),
+    ] {
+        let message = read(text).err().unwrap_or_else(|| panic!("{text:?} was read")).to_string();
+        assert!(message.contains(&format!("list:{line}:")) && message.contains(cause), "{text:?}\n{message}");
+    }
+    assert_eq!(read("side,count\n1,1e7").unwrap().len(), 10_000_000);
+}

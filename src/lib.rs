@@ -8,5 +8,6 @@ mod enclose;
 mod graph;
 mod language;
 mod pack;
+mod smtlib;
 
 pub use base::Error;

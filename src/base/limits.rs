@@ -26,6 +26,8 @@ pub const UNROLLED_TERMS: usize = 100_000;
 pub const EXPANSION: usize = 5_000_000;
 /// Steps of reading a file and the files that it uses. See [`Budget`].
 pub const STEPS: usize = 8_000_000;
+/// What a call with new arguments costs, since its result is remembered.
+pub const STEPS_PER_CALL: usize = 16;
 /// Decimal digits in the numerator or the denominator of a constant.
 pub const DIGITS: usize = 10_000;
 /// `DIGITS` in bits, rounded up.

@@ -40,6 +40,15 @@ pub enum Value {
     Condition(Condition),
 }
 
+impl Value {
+    pub fn index(self) -> usize {
+        match self {
+            Self::Number(number) => number.index(),
+            Self::Condition(condition) => condition.index(),
+        }
+    }
+}
+
 impl Statement {
     /// The greater and the lesser side of `show`, if it is a single inequality.
     pub fn sides(&self) -> Option<(Number, Number)> {

@@ -5,8 +5,9 @@
 use std::ops::Index;
 
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 
-use super::{Function, Signs};
+use super::{Function, Signs, Value};
 use crate::base::{
     Error, Place, Result,
     exact::{self, Exact},
@@ -80,6 +81,23 @@ pub enum Term {
     Or(Condition, Condition),
 }
 
+impl Term {
+    pub fn arguments(&self) -> SmallVec<[Value; 3]> {
+        use Value::{Condition as C, Number as N};
+        match *self {
+            Self::Variable(_) | Self::Constant(_) | Self::Pi | Self::Truth(_) => smallvec![],
+            Self::Neg(a) | Self::Apply(_, a) | Self::Defined(a) => smallvec![N(a)],
+            Self::Add(a, b) | Self::Sub(a, b) | Self::Mul(a, b) | Self::Div(a, b) => smallvec![N(a), N(b)],
+            Self::Min(a, b) | Self::Max(a, b) | Self::Atan2(a, b) | Self::Compare(_, a, b) => {
+                smallvec![N(a), N(b)]
+            }
+            Self::If(condition, a, b) => smallvec![C(condition), N(a), N(b)],
+            Self::Not(a) => smallvec![C(a)],
+            Self::And(a, b) | Self::Or(a, b) => smallvec![C(a), C(b)],
+        }
+    }
+}
+
 /// The errors of these methods have no place, which the front end adds.
 #[derive(Clone, Debug, Default)]
 pub struct Terms {
@@ -101,6 +119,11 @@ impl Terms {
 
     pub fn as_constant(&self, number: Number) -> Option<&Exact> {
         if let Term::Constant(value) = &self[number] { Some(value) } else { None }
+    }
+
+    /// Like [`Self::as_constant`], for a value of either kind.
+    pub fn constant_of(&self, value: Value) -> Option<&Exact> {
+        if let Value::Number(number) = value { self.as_constant(number) } else { None }
     }
 
     pub fn as_truth(&self, condition: Condition) -> Option<bool> {
@@ -201,11 +224,16 @@ impl Terms {
 
     /// `value` where `guard` is defined, and undefined elsewhere.
     fn where_defined(&mut self, guard: Number, value: Number) -> Result<Number> {
-        if matches!(self[guard], Term::Constant(_) | Term::Variable(_)) {
-            return Ok(value);
+        let defined = self.defined(guard)?;
+        self.choose(defined, value, value)
+    }
+
+    /// True where `a` is defined, and undefined elsewhere.
+    pub fn defined(&mut self, a: Number) -> Result<Condition> {
+        match self[a] {
+            Term::Constant(_) | Term::Variable(_) => self.truth(true),
+            _ => self.condition(Term::Defined(a)),
         }
-        let defined = self.condition(Term::Defined(guard))?;
-        self.number(Term::If(defined, value, value))
     }
 
     /// For powers, see [`Self::power`].
@@ -253,13 +281,14 @@ impl Terms {
             _ => return self.number(Term::If(condition, a, b)),
         };
         let is_zero = |number| self.as_constant(number).is_some_and(Exact::is_zero);
+        let are_opposite = self[a] == Term::Neg(b) || self[b] == Term::Neg(a);
         if (a, b) == (lesser, greater) {
             self.min(a, b)
         } else if (a, b) == (greater, lesser) {
             self.max(a, b)
-        } else if is_zero(lesser) && a == greater && self[b] == Term::Neg(a) {
+        } else if is_zero(lesser) && a == greater && are_opposite {
             self.number(Term::Apply(Function::Abs, a))
-        } else if is_zero(greater) && b == lesser && self[a] == Term::Neg(b) {
+        } else if is_zero(greater) && b == lesser && are_opposite {
             self.number(Term::Apply(Function::Abs, b))
         } else {
             self.number(Term::If(condition, a, b))

@@ -124,10 +124,7 @@ impl Lowering<'_> {
         if self.size > limits::EXPANSION {
             return Err(limits::exceeded(limits::EXPANSION, "operations with every definition written out"));
         }
-        self.budget.spend_on(match value {
-            Value::Number(number) => self.terms.as_constant(number),
-            Value::Condition(_) => None,
-        })
+        self.budget.spend_on(self.terms.constant_of(value))
     }
 
     fn form(&mut self, expression: &Expression) -> Result<Value> {
@@ -215,8 +212,7 @@ impl Lowering<'_> {
                     self.size += size;
                     return Ok(value);
                 }
-                const STEPS_TO_REMEMBER_A_CALL: usize = 16;
-                self.budget.spend(STEPS_TO_REMEMBER_A_CALL)?;
+                self.budget.spend(limits::STEPS_PER_CALL)?;
                 let (source, size) = (self.source, self.size);
                 let locals = std::mem::replace(&mut self.locals, key.1.clone());
                 self.source = &self.library.passages[definition].source;

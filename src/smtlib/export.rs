@@ -1,0 +1,113 @@
+//! A claim as an SMT-LIB script, which is unsatisfiable if the claim is true.
+
+use std::collections::HashSet;
+
+use super::{
+    operators,
+    partial::might_be_undefined,
+    writer::{Helper, Reading, Writer},
+};
+use crate::{
+    base::text::{is_unprintable, printable},
+    graph::{Number, Statement, Value, Variable},
+};
+
+/// Words of an export itself and of solvers, beside those that the reader knows.
+const RESERVED: [&str; 32] = [
+    "minimum",
+    "maximum",
+    "magnitude",
+    "segment",
+    "euler",
+    "rem",
+    "if",
+    "lambda",
+    "select",
+    "store",
+    "concat",
+    "sec",
+    "csc",
+    "cot",
+    "Real",
+    "Int",
+    "Bool",
+    "assert",
+    "echo",
+    "exit",
+    "push",
+    "pop",
+    "reset",
+    "BINARY",
+    "DECIMAL",
+    "HEXADECIMAL",
+    "NUMERAL",
+    "STRING",
+    "RNE",
+    "RNA",
+    "RTZ",
+    "NaN",
+];
+
+pub fn export(statement: &Statement) -> String {
+    let names = symbols(&statement.variables);
+    let partial = might_be_undefined(&statement.terms);
+    let ranges = || {
+        statement.variables.iter().zip(&names).filter_map(|(variable, name)| Some((name, variable.range?)))
+    };
+    let doubtful_ranges = || ranges().filter(|(_, ends)| ends.iter().any(|end| partial[end.index()]));
+    let ends = |(_, ends): (&String, [Number; 2])| ends.map(Value::Number);
+    let doubtful_ends: Vec<Value> = doubtful_ranges().flat_map(ends).collect();
+    let conditions = statement.assumptions.iter().chain([&statement.show]).map(|&c| Value::Condition(c));
+    let roots: Vec<Value> = ranges().flat_map(ends).chain(conditions).chain(doubtful_ends.clone()).collect();
+
+    let mut writer = Writer::new(&statement.terms, &names);
+    let texts = writer.write(&roots, Reading::AsWritten);
+    let mut assertions = String::new();
+    for (name, [lower, upper]) in ranges() {
+        let (lower, upper) = (&texts[lower.index()], &texts[upper.index()]);
+        assertions += &format!("(assert (<= {lower} {name}))\n(assert (<= {name} {upper}))\n");
+    }
+    for assumption in &statement.assumptions {
+        assertions += &format!("(assert {})\n", texts[assumption.index()]);
+    }
+    let mut goal = texts[statement.show.index()].clone();
+    if !doubtful_ends.is_empty() {
+        // Where an end is undefined, so is the claim, and its variable needs bounds of another kind.
+        assertions += "; Implied by the ranges wherever their ends are defined.\n";
+        writer.helpers.extend([Helper::Minimum, Helper::Maximum]);
+        let clamped = writer.write(&doubtful_ends, Reading::Clamped);
+        for (name, [lower, upper]) in doubtful_ranges() {
+            let both = format!("{} {}", clamped[lower.index()], clamped[upper.index()]);
+            assertions += &format!("(assert (<= (minimum {both}) {name} (maximum {both})))\n");
+        }
+        let ends = doubtful_ends.iter().filter(|end| partial[end.index()]);
+        let defined: String = ends.map(|end| format!(" (= {0} {0})", texts[end.index()])).collect();
+        goal = format!("(and {goal}{defined})");
+    }
+
+    let logic = if writer.is_polynomial { "QF_NRA" } else { "ALL" };
+    let mut script =
+        format!("; Claim {}: `unsat` confirms it.\n(set-logic {logic})\n", printable(&statement.id));
+    script.extend(writer.helpers.iter().flat_map(|helper| [helper.definition(), "\n"]));
+    script.extend(names.iter().map(|name| format!("(declare-fun {name} () Real)\n")));
+    format!("{script}{}{assertions}(assert (not {goal}))\n(check-sat)\n(exit)\n", writer.definitions)
+}
+
+/// Bars do not set a variable apart from a word of SMT-LIB, so such a variable gets a `_` at its end.
+fn symbols(variables: &[Variable]) -> Vec<String> {
+    let reserved: HashSet<&str> =
+        operators::STANDARD.into_iter().chain(operators::names()).chain(RESERVED).collect();
+    let mut taken: HashSet<String> = variables.iter().map(|variable| variable.name.clone()).collect();
+    let symbol = |variable: &Variable| {
+        let mut name = variable.name.replace(|c| matches!(c, '|' | '\\') || is_unprintable(c), "_");
+        if name != variable.name || name.is_empty() || reserved.contains(&*name) {
+            while reserved.contains(&*name) || !taken.insert(name.clone()) {
+                name.push('_');
+            }
+        }
+        let is_simple = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '_' | '.'));
+        if is_simple { name } else { format!("|{name}|") }
+    };
+    variables.iter().map(symbol).collect()
+}

@@ -1,0 +1,36 @@
+//! SMT-LIB in and out, which `docs/smtlib.md` describes. The reader is trusted.
+//!
+//! Text goes through `syntax`, then `commands` and `lower`, with `operators` for the built-in functions.
+//!
+//! SMT-LIB leaves a division by zero unspecified, and here it is undefined. A condition that is true or false
+//! in three-valued logic stays so whatever values its undefined parts are given, so a verdict holds for all.
+
+mod commands;
+mod export;
+mod lower;
+mod operators;
+mod partial;
+mod power;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod writer;
+
+use std::sync::Arc;
+
+pub use export::export;
+
+use crate::{
+    base::{Result, Source, limits},
+    graph::Statement,
+};
+
+/// The claim that the file's assertions cannot all hold.
+pub fn load(source: &Arc<Source>, id: &str) -> Result<Statement> {
+    limits::with_deep_stack(|| commands::run(source, &syntax::parse(source)?, id))
+}
+
+/// `segment` as `export` defines it. The reader takes this text for the primitive, which has tighter bounds.
+const SEGMENT: &str = "(define-fun segment ((d Real)) Real
+  (let ((c (ite (<= d (- 1.0)) (- 1.0) (ite (>= d 1.0) 1.0 d))))
+    (- (acos c) (* c (^ (- 1.0 (* c c)) 0.5)))))";

@@ -10,8 +10,8 @@ use std::{
 use fastrand::Rng;
 
 const SIZES: [usize; 2] = [100_000, 1_000_000];
-/// The fastest run counts, since other work on the machine only ever adds time.
-const RUNS: usize = 3;
+/// The fastest round counts, since other work on the machine only ever adds time.
+const ROUNDS: usize = 3;
 
 type Generator = fn(&mut Rng, usize) -> String;
 
@@ -40,6 +40,12 @@ fn decimal(rng: &mut Rng, digits: usize) -> String {
     format!("0.{leading}{}", rng.u8(1..10))
 }
 
+/// A round packs equally many squares of each size of list, so that both meet the same noise.
+fn mean_seconds(list: &Path, size: usize) -> f64 {
+    let runs = SIZES[1] / size;
+    (0..runs).map(|_| seconds(list)).sum::<f64>() / runs as f64
+}
+
 fn seconds(list: &Path) -> f64 {
     let start = Instant::now();
     let mut command = Command::new(env!("CARGO_BIN_EXE_boxproof"));
@@ -62,9 +68,10 @@ fn main() {
             fs::write(&file, generate(&mut Rng::with_seed(1), size)).expect("room for the list");
             file
         });
-        let runs: Vec<_> = (0..RUNS).map(|_| files.each_ref().map(|file| seconds(file))).collect();
+        let rounds: Vec<_> =
+            (0..ROUNDS).map(|_| [0, 1].map(|size| mean_seconds(&files[size], SIZES[size]))).collect();
         let [small, large] =
-            [0, 1].map(|size| runs.iter().map(|run| run[size]).fold(f64::INFINITY, f64::min));
+            [0, 1].map(|size| rounds.iter().map(|round| round[size]).fold(f64::INFINITY, f64::min));
         println!("{name:32} {small:>7.3} s {large:>8.3} s {:>6.1}", large / small);
     }
 }

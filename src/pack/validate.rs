@@ -37,6 +37,8 @@ impl fmt::Display for Fault {
 /// That changes no overlap. Two squares overlap when on both axes each starts before the other ends, and
 /// a whole number is less than `x + side` exactly when it is less than `x + ⌈side⌉`.
 struct Square {
+    /// Rounding to the nearest double keeps the order, so only ties need the exact `left`.
+    rough_left: f64,
     left: IBig,
     bottom: IBig,
     side: IBig,
@@ -65,6 +67,7 @@ pub fn check(list: &List, radius: &Exact, packing: &Packing) -> Result<(), Fault
                 return Err(Fault::Outside(index));
             }
             squares.push(Square {
+                rough_left: spot.x.to_f64().value(),
                 left: spot.x.clone(),
                 bottom: spot.y.clone(),
                 side: whole_side.clone(),
@@ -88,7 +91,7 @@ where
 
 /// Moves a vertical line from left to right and keeps the squares that it cuts, by their bottom sides.
 fn sweep(mut squares: Vec<Square>) -> Result<(), Fault> {
-    squares.sort_unstable_by(|a, b| a.left.cmp(&b.left));
+    squares.sort_unstable_by(|a, b| a.rough_left.total_cmp(&b.rough_left).then_with(|| a.left.cmp(&b.left)));
     let mut cut: BTreeMap<&IBig, &Square> = BTreeMap::new();
     let mut right_sides: BinaryHeap<Reverse<(IBig, &IBig)>> = BinaryHeap::new();
     for square in &squares {

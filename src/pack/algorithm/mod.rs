@@ -25,6 +25,8 @@ trait Step {
 /// Equal squares that follow each other in the list.
 struct Batch {
     side: IBig,
+    /// The nearest double settles most comparisons without a look at a long number's digits.
+    rough_side: f64,
     indices: std::ops::Range<usize>,
 }
 
@@ -35,7 +37,7 @@ pub fn run(list: &List, grid: &Grid) -> Packing {
     let (number, mut step) = choose_step(&disk, &sides.take(4).collect::<Vec<_>>());
 
     let mut spots = vec![None; list.len()];
-    for Batch { side, indices } in batches {
+    for Batch { side, indices, .. } in batches {
         for index in indices {
             let Some(spot) = step.place(&side) else { break };
             spots[index] = Some(spot);
@@ -49,10 +51,11 @@ fn largest_first(list: &List, grid: &Grid, disk: &Disk) -> Vec<Batch> {
     let mut batches = Vec::with_capacity(list.entries().len());
     let mut first = 0;
     for entry in list.entries() {
-        batches.push(Batch { side: grid.round_up(&entry.side), indices: first..first + entry.count });
+        let side = grid.round_up(&entry.side);
+        batches.push(Batch { rough_side: side.to_f64().value(), side, indices: first..first + entry.count });
         first += entry.count;
     }
-    batches.sort_by(|a, b| b.side.cmp(&a.side));
+    batches.sort_by(|a, b| b.rough_side.total_cmp(&a.rough_side).then_with(|| b.side.cmp(&a.side)));
     let too_large = batches.partition_point(|batch| disk.highest_bottom(&batch.side).is_none());
     batches.drain(..too_large);
     batches

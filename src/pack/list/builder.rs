@@ -28,16 +28,20 @@ pub struct Builder<'a> {
     pub marks: DecimalMarks,
     list: List,
     digits: usize,
+    last_total: Option<Range<usize>>,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(source: &'a Arc<Source>) -> Self {
         let list = List { entries: Vec::new(), squares: 0, warnings: Vec::new() };
-        Self { source, marks: DecimalMarks::default(), list, digits: 0 }
+        Self { source, marks: DecimalMarks::default(), list, digits: 0, last_total: None }
     }
 
     pub fn add(&mut self, fields: &Fields, span: Range<usize>) -> Result<()> {
         self.marks.note(fields.side, &span);
+        if fields.name.is_some_and(is_total) {
+            self.last_total = Some(span.clone());
+        }
         self.push(fields).map_err(|error| error.or_at(&self.source.place(span)))
     }
 
@@ -80,8 +84,16 @@ impl<'a> Builder<'a> {
         if let Some((span, doubt)) = self.marks.settle(self.source)? {
             self.warn(span, &doubt);
         }
+        if let Some(span) = self.last_total.take() {
+            self.warn(span, "this row is read as squares; remove it if it is the sum of the others");
+        }
         Ok(self.list)
     }
+}
+
+fn is_total(name: &str) -> bool {
+    let name = name.trim_end_matches(':');
+    ["total", "grand total", "subtotal", "sum"].iter().any(|word| name.eq_ignore_ascii_case(word))
 }
 
 fn side(text: &str) -> Result<Exact> {

@@ -87,7 +87,8 @@ impl Elements<'_, '_> {
             }
         }
         let side = side.as_deref().unwrap_or_default();
-        self.builder.add(&Fields { side, count: count.as_deref(), name: name.as_deref() }, span)
+        self.builder
+            .add(&Fields { side, count: count.as_deref(), name: name.as_deref().map(str::trim) }, span)
     }
 }
 

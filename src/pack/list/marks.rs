@@ -10,7 +10,7 @@ use crate::base::{
 
 /// Reads a number that has a decimal point or a decimal comma.
 pub fn parse(text: &str) -> Result<Exact> {
-    let has_one_comma = text.split('/').all(|part| part.matches(',').count() <= 1) && text.contains(',');
+    let has_one_comma = text.contains(',') && text.split('/').all(|part| part.matches(',').count() <= 1);
     let number = if has_one_comma && !text.contains('.') {
         // The message quotes what the file says, unless the fault is one of size.
         let pointed = text.replace(',', ".");

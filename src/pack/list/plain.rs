@@ -13,7 +13,7 @@ pub fn read(start: usize, builder: &mut Builder) -> Result<()> {
         let commas = word.matches(',').count();
         // In `0.5,0.25` the comma parts two sides, and in `0,5` it is a decimal mark.
         let comma_parts = commas > 0 && word.split(',').all(|part| part.contains(['.', '/', 'e', 'E']));
-        if !comma_parts && marks::is_numeric(word) && commas + usize::from(word.contains('.')) > 1 {
+        if !comma_parts && commas + usize::from(word.contains('.')) > 1 && marks::is_numeric(word) {
             let message = format!("{} could be one number or several", quoted(word));
             return Err(builder
                 .error(span_of(word, text), message)

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::Square;
+use super::{Square, corners::Corners};
 use crate::{
     base::{exact, text::is_unprintable},
     pack::Outcome,
@@ -30,10 +30,11 @@ fn array<'a>(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     write!(out, ",\n \"{key}\": [")?;
+    let corners = Corners::new(&outcome.packing);
     let mut separator = "";
     for (index, entry, spot) in squares {
         write!(out, "{separator}\n  {{\"index\": {index}, \"side\": \"{}\"", exact::format(&entry.side))?;
-        if let Some([x, y]) = spot.map(|spot| outcome.corner(spot)) {
+        if let Some([x, y]) = spot.map(|spot| corners.of(spot)) {
             write!(out, r#", "x": "{x}", "y": "{y}""#)?;
         }
         if let Some(name) = &entry.name {

@@ -1,5 +1,6 @@
 //! A checked packing as text, as JSON and as a picture.
 
+mod corners;
 mod json;
 mod svg;
 mod text;
@@ -9,7 +10,6 @@ pub use svg::svg;
 pub use text::{summary, text};
 
 use super::{Outcome, list::Entry, packing::Spot};
-use crate::base::exact;
 
 /// A square's index, its entry in the list, and its place if it has one.
 type Square<'a> = (usize, &'a Entry, Option<&'a Spot>);
@@ -26,9 +26,5 @@ impl Outcome<'_> {
 
     fn unpacked(&self) -> impl Iterator<Item = Square<'_>> + Clone {
         self.squares().filter(|(.., spot)| spot.is_none())
-    }
-
-    fn corner(&self, spot: &Spot) -> [String; 2] {
-        [&spot.x, &spot.y].map(|units| exact::format(&self.packing.length(units)))
     }
 }

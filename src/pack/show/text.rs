@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::Square;
+use super::{Square, corners::Corners};
 use crate::{
     base::{
         exact::{self, Exact},
@@ -80,10 +80,11 @@ fn table<'a>(
 ) -> io::Result<()> {
     let mut header: Vec<_> = headings.iter().map(|&heading| heading.to_owned()).collect();
     header.extend(squares.clone().any(|(_, entry, _)| entry.name.is_some()).then(|| "name".to_owned()));
+    let corners = Corners::new(&outcome.packing);
     // The name is the last cell, so its width on the screen does not matter.
     let cells = |(index, entry, spot): Square| {
         let mut cells = vec![index.to_string(), exact::format(&entry.side)];
-        cells.extend(spot.into_iter().flat_map(|spot| outcome.corner(spot)));
+        cells.extend(spot.into_iter().flat_map(|spot| corners.of(spot)));
         cells.extend(entry.name.as_deref().map(printable));
         cells
     };

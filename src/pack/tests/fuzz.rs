@@ -207,7 +207,10 @@ fn pack_or_refuse(bytes: &[u8]) -> bool {
     });
     let json: serde_json::Value = serde_json::from_slice(&json).unwrap();
     for (index, entry) in list.squares().enumerate() {
-        assert_eq!(json["squares"][index]["name"].as_str(), entry.name.as_deref());
+        let (printed, spot) = (&json["squares"][index], outcome.packing.spots[index].as_ref().unwrap());
+        assert_eq!(printed["name"].as_str(), entry.name.as_deref());
+        assert_eq!(printed["x"], exact::format(&outcome.packing.length(&spot.x)));
+        assert_eq!(printed["y"], exact::format(&outcome.packing.length(&spot.y)));
     }
     true
 }

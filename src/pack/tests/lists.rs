@@ -67,6 +67,7 @@ fn a_second_reading_gets_a_warning() {
     for (text, warning) in [
         ("side,qty\n0.5,2", "list:1:1: only `side`, `count` and `name` are read, not `qty`"),
         ("[{\"side\": 1, \"n\": 2}]", "not `n`"),
+        ("name,side\na,1\nb,2\nTotal,3", "list:4:1: this row is read as squares"),
         ("2\n1,250", "list:2:1: `1,250` is read as 1.250"),
         ("name,side\n#1,1", "list:2:1: this row is read as a square"),
     ] {

@@ -3,8 +3,11 @@
 use super::{in_unit_disk, number, read};
 use crate::{base::exact, pack::packing::Role};
 
-/// The step, and each square's corner and the role of its container.
-fn packed(text: &str) -> (u8, Vec<Option<([f64; 2], Role)>>) {
+/// A square's corner and the role of its container.
+type Place = ([f64; 2], Role);
+
+/// The step, and each square's place.
+fn packed(text: &str) -> (u8, Vec<Option<Place>>) {
     let list = read(text).unwrap();
     let packing = in_unit_disk(&list).packing;
     let spots = packing.spots.iter().map(|spot| {

@@ -6,8 +6,8 @@ use csv::StringRecord;
 
 use super::{bare, is_blank_or_comment, lines, plain, without_comment};
 
-/// Lines of title that are searched for a header.
-const TITLE_LINES: usize = 1_000;
+/// How many lines with the word "side" in them are tried as the header.
+const CANDIDATES: usize = 1_000;
 /// A longer line is no header.
 const HEADER_BYTES: usize = 1 << 20;
 
@@ -39,11 +39,10 @@ impl Header {
     /// A line of bare sides ends the search, so that no data is ever skipped as a title.
     pub fn find(text: &str) -> Option<Self> {
         let mut in_comment = None;
-        let filled = lines(text, 0).filter(|(_, line)| !line.trim().is_empty());
-        for (span, line) in filled.take(TITLE_LINES).take_while(|(_, line)| line.len() <= HEADER_BYTES) {
-            if plain::holds_sides(line) {
-                break;
-            }
+        let top =
+            lines(text, 0).take_while(|(_, line)| line.len() <= HEADER_BYTES && !plain::holds_sides(line));
+        let candidates = top.filter(|(_, line)| line.to_ascii_lowercase().contains("side"));
+        for (span, line) in candidates.take(CANDIDATES) {
             // `#` can also be the heading of a column of row numbers.
             let is_comment =
                 is_blank_or_comment(line) && !["#,", "#;", "#\t"].iter().any(|start| line.starts_with(start));
@@ -94,6 +93,11 @@ pub fn cells(record: &StringRecord, separator: u8) -> impl Iterator<Item = &str>
 }
 
 pub fn cells_of_line(line: &str, separator: u8) -> Vec<String> {
-    let record = reader(line.as_bytes(), separator).into_records().flatten().next().unwrap_or_default();
+    // A CSV reader is slow to set up, and only quotes need one.
+    let record = if line.contains('"') {
+        reader(line.as_bytes(), separator).into_records().flatten().next().unwrap_or_default()
+    } else {
+        line.split(char::from(separator)).collect()
+    };
     cells(&record, separator).map(|cell| bare(cell).to_owned()).collect()
 }

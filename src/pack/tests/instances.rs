@@ -66,6 +66,21 @@ fn large_and_equal(rng: &mut Rng) -> Vec<f64> {
     sides
 }
 
+/// Sides that fall in steps, gently or steeply, until their area is more than the disk's.
+pub fn overflowing(rng: &mut Rng) -> Vec<Exact> {
+    let (mut side, smallest) = (between(rng, 0.2, 1.265), between(rng, 0.08, 0.2));
+    let (steepest, stays) = (between(rng, 0.3, 1.0), rng.f64());
+    let (mut sides, mut area) = (Vec::new(), 0.0);
+    while area < 3.2 {
+        sides.push(Exact::from_parts(((side * 1e9) as u32).into(), 1_000_000_000u32.into()));
+        area += side * side;
+        if rng.f64() > stays {
+            side = (side * between(rng, steepest, 1.0)).max(smallest);
+        }
+    }
+    sides
+}
+
 /// Scales the sides to an area of 8/5 and cuts them to `digits` places. With `fill`, further squares make
 /// up exactly what the cutting lost.
 pub fn of_critical_area(proportions: &[f64], digits: usize, fill: bool) -> Vec<Exact> {

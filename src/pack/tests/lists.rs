@@ -35,6 +35,7 @@ fn every_spelling_gives_the_same_sides() {
         ",side,count,,\n0,0.5,1,,\n1,0.25,2,,",
         "#,side,count\n1,0.5,1\n2,0.25,2",
         "# side count\n0.5 1\n0.25 2",
+        &("# a note\n".repeat(3000) + "side,count\n0.5,1\n0.25,2"),
         "side   count\n0.5    1\n0.25   2",
     ] {
         assert_eq!(squares(text), "0.5 0.25 0.25", "{text}");

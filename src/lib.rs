@@ -1,6 +1,7 @@
 //! An interval-arithmetic proof verifier.
 
 mod base;
+mod checker;
 #[doc(hidden)]
 pub mod cli;
 mod enclose;

@@ -3,12 +3,17 @@
 //! A front end builds a [`Statement`] out of [`Terms`]. Its [`Tape`] is the same graph as a list in a
 //! canonical order, which the checker and the search run over.
 
+mod digest;
+mod flatten;
 mod function;
+mod linear_form;
 mod signs;
 mod statement;
+mod tape;
 mod terms;
 
 pub use function::Function;
 pub use signs::Signs;
 pub use statement::{Dialect, Statement, Value, Variable};
+pub use tape::{Guard, Node, Op, Switch, Tape};
 pub use terms::{Condition, Number, Relation, Term, Terms};

@@ -1,0 +1,112 @@
+//! A finite box around all points at which no hypothesis is false.
+
+use inari::Interval;
+
+use super::{
+    Checker,
+    fact::{Fact, Facts, Step, ZERO, point},
+};
+use crate::{
+    base::{Error, Result, text::quoted},
+    graph::{Node, Signs, Statement},
+};
+
+/// Operations that the search for bounds may spend.
+const EFFORT: usize = 50_000_000;
+
+impl Checker {
+    pub(super) fn find_bounding_box(&self, statement: &Statement) -> Result<Vec<Interval>> {
+        let mut ranges = self.written_ranges();
+        if ranges.iter().any(|range| !range.is_common_interval())
+            && self.bound_by_hypotheses(&mut ranges).is_err()
+        {
+            // No point is bad, so any box holds them all.
+            ranges.iter_mut().filter(|range| !range.is_common_interval()).for_each(|range| *range = ZERO);
+        }
+        let Some(open) = ranges.iter().position(|range| !range.is_common_interval()) else {
+            return Ok(ranges);
+        };
+        let variable = &statement.variables[open];
+        let missing = match (ranges[open].inf().is_finite(), ranges[open].sup().is_finite()) {
+            (true, _) => "upper bound",
+            (_, true) => "lower bound",
+            _ => "bounds",
+        };
+        let error =
+            Error::at(&variable.place, format!("found no finite {missing} for {}", quoted(&variable.name)));
+        Err(error.help("every variable needs bounds between -1.7e308 and 1.7e308"))
+    }
+
+    /// Each range runs from the least value of its lower end to the greatest value of its upper end.
+    fn written_ranges(&self) -> Vec<Interval> {
+        let mut is_used = vec![false; self.tape.ops.len()];
+        self.tape.ops.iter().flat_map(|op| op.arguments()).for_each(|node| is_used[node as usize] = true);
+
+        let mut facts = Facts::unknown(self.tape.ops.len());
+        let mut evaluated = self.tape.variables() as Node;
+        let mut ranges = Vec::new();
+        for (variable, ends) in self.tape.ranges.iter().enumerate() {
+            let range = match *ends {
+                Some([low, high]) => {
+                    let end = evaluated.max(low.max(high) + 1);
+                    // Nothing is assumed here, so nothing can be contradicted.
+                    let _ = self.forward(&mut facts, evaluated..end);
+                    evaluated = end;
+                    let (low, high) = (facts[low].range.inf(), facts[high].range.sup());
+                    // An empty range has no bad point, so any point may stand in for it.
+                    let stand_in = [low, high].into_iter().find(|end| end.is_finite()).map_or(ZERO, point);
+                    Interval::try_from((low, high)).unwrap_or(stand_in)
+                }
+                None if is_used[variable] => Interval::ENTIRE,
+                // The claim does not depend on it, so one value stands for all.
+                None => ZERO,
+            };
+            let _ = facts.restrict(variable as Node, Fact::defined(range));
+            ranges.push(range);
+        }
+        ranges
+    }
+
+    fn bound_by_hypotheses(&self, ranges: &mut [Interval]) -> Step {
+        let mut effort = EFFORT;
+        let mut facts = self.premises(false);
+        self.settle(&mut facts, ranges, &mut effort)?;
+
+        // Every point is in one of the three cases of a switch. That finds the bounds behind an `or`.
+        for &switch in self.tape.switches.iter().filter(|&&node| node < self.tape.hypotheses_end) {
+            if effort == 0 || ranges.iter().all(|range| range.is_common_interval()) {
+                break;
+            }
+            let mut hull = vec![Interval::EMPTY; ranges.len()];
+            for sign in [Signs::NEGATIVE, Signs::ZERO, Signs::POSITIVE] {
+                let (mut facts, mut in_case) = (facts.clone(), ranges.to_vec());
+                let case = facts.restrict(switch, Fact::with_signs(sign | Signs::UNDEFINED));
+                if case.and_then(|()| self.settle(&mut facts, &mut in_case, &mut effort)).is_ok() {
+                    hull.iter_mut().zip(in_case).for_each(|(hull, range)| *hull = hull.convex_hull(range));
+                }
+            }
+            self.settle(&mut facts, &mut hull, &mut effort)?;
+            ranges.copy_from_slice(&hull);
+        }
+        Ok(())
+    }
+
+    /// Narrows the ranges until they stand still. A bound can travel one variable further in each round.
+    fn settle(&self, facts: &mut Facts, ranges: &mut [Interval], effort: &mut usize) -> Step {
+        for (variable, &range) in ranges.iter().enumerate() {
+            facts.restrict(variable as Node, Fact::defined(range))?;
+        }
+        for _ in 0..ranges.len() + 8 {
+            self.hypothesis_rounds(facts, 2)?;
+            *effort = effort.saturating_sub(4 * self.tape.ops.len());
+            let narrowed: Vec<Interval> =
+                (0..ranges.len()).map(|variable| facts[variable as Node].range).collect();
+            let is_settled = narrowed == ranges;
+            ranges.copy_from_slice(&narrowed);
+            if is_settled || *effort == 0 {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,125 @@
+//! Closing one region, as a hint directs.
+
+use inari::Interval;
+use smallvec::SmallVec;
+
+use super::{
+    Checker, Region,
+    fact::{Fact, Facts, Step, point},
+    linear::Sum,
+};
+use crate::graph::{Node, Signs};
+
+/// Which rules to try. A bad hint costs time or fails, and no more.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Hint {
+    /// Rounds of forward evaluation and narrowing over the hypotheses.
+    pub hypothesis_rounds: u8,
+    /// Rounds over the whole claim, after those.
+    pub full_rounds: u8,
+    pub multipliers: SmallVec<[Multiplier; 8]>,
+}
+
+/// A weight on the fact that a switch is at least 0, or at most 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Multiplier {
+    pub switch: u32,
+    pub at_least_zero: bool,
+    pub weight: f64,
+}
+
+/// The rule that found the contradiction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Closure {
+    /// The hypotheses cannot all hold.
+    Outside,
+    /// Interval evaluation and narrowing.
+    Ranges,
+    /// The linear bound.
+    Linear,
+}
+
+/// Memory that one thread reuses from region to region.
+#[derive(Default)]
+pub struct Workspace {
+    facts: Facts,
+    weights: Vec<Option<Interval>>,
+}
+
+impl Workspace {
+    /// What was known when the last attempt ended.
+    pub fn facts(&self) -> &Facts {
+        &self.facts
+    }
+}
+
+impl Checker {
+    /// Shows that the region has no bad point, or gives up.
+    pub(super) fn refute_bad_points(
+        &self,
+        region: &Region,
+        hint: &Hint,
+        space: &mut Workspace,
+    ) -> Option<Closure> {
+        let facts = &mut space.facts;
+        facts.copy_from(&self.premises);
+        if self.enter(facts, region).is_err()
+            || self.hypothesis_rounds(facts, hint.hypothesis_rounds).is_err()
+        {
+            return Some(Closure::Outside);
+        }
+        if self.full_rounds(facts, region, hint.full_rounds).is_err() {
+            return Some(Closure::Ranges);
+        }
+        self.multipliers_clash(space, &hint.multipliers).then_some(Closure::Linear)
+    }
+
+    fn enter(&self, facts: &mut Facts, region: &Region) -> Step {
+        for (variable, &range) in region.ranges().iter().enumerate() {
+            facts.restrict(variable as Node, Fact::defined(range))?;
+        }
+        region.cases().iter().try_for_each(|&(node, signs)| facts.restrict(node, Fact::with_signs(signs)))
+    }
+
+    pub(super) fn hypothesis_rounds(&self, facts: &mut Facts, rounds: u8) -> Step {
+        let nodes = 0..self.tape.hypotheses_end;
+        (0..rounds).try_for_each(|_| {
+            self.forward(facts, nodes.clone())?;
+            self.narrow(facts, nodes.clone())
+        })
+    }
+
+    /// The switches of `min` and `max` stand after the goal, and are evaluated only where a case is on one.
+    fn full_rounds(&self, facts: &mut Facts, region: &Region, rounds: u8) -> Step {
+        let end = self.tape.goal_end;
+        let late = || region.cases().iter().filter(|case| case.0 >= end).map(|case| case.0..case.0 + 1);
+        for round in 0..=rounds {
+            if round > 0 {
+                late().chain(Some(0..end)).try_for_each(|nodes| self.narrow(facts, nodes))?;
+            }
+            Some(0..end).into_iter().chain(late()).try_for_each(|nodes| self.forward(facts, nodes))?;
+        }
+        Ok(())
+    }
+
+    /// Farkas's argument. Each term is chosen to be at most 0 at a bad point, so their sum is too, and it is
+    /// negative if one of them is. A lower bound that says otherwise leaves no bad point.
+    fn multipliers_clash(&self, space: &mut Workspace, multipliers: &[Multiplier]) -> bool {
+        if multipliers.is_empty() {
+            return false;
+        }
+        let mut sum = Sum::new(&space.facts, &mut space.weights, self.tape.ops.len());
+        let mut is_negative = false;
+        for &Multiplier { switch, at_least_zero, weight } in multipliers {
+            let Some(&node) = self.tape.switches.get(switch as usize) else { return false };
+            let signs = space.facts[node].signs.mirrored_if(at_least_zero);
+            if !(weight > 0.0 && weight.is_finite() && signs.is_within(Signs::NON_POSITIVE)) {
+                return false;
+            }
+            is_negative |= signs == Signs::NEGATIVE;
+            sum.add(point(if at_least_zero { -weight } else { weight }), node);
+        }
+        let bound = sum.lower_bound(self);
+        bound > 0.0 || (bound == 0.0 && is_negative)
+    }
+}

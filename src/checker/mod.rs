@@ -1,0 +1,90 @@
+//! The only source of verdicts. Trusted.
+//!
+//! A *bad point* is one where the claim is not true: no hypothesis is false there, and the goal is not
+//! true. To close a region, the checker keeps a [`Fact`] about each node that holds at every bad point of
+//! the region, and sharpens the facts until they contradict each other. Each rule keeps that invariant by
+//! itself, so no order of rules and no hint can make the result wrong.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `fact` | what is known of one node, and the algebra of signs |
+//! | `forward`, `narrow`, `linear` | the three kinds of rule |
+//! | `functions` | what those rules need to know of each function |
+//! | `leaf` | the rules in the order that a hint asks for |
+//! | `bounding_box` | a box that holds every bad point |
+//! | `obligation` | regions that cover that box, and the [`Proof`] once all are closed |
+//! | `point` | a claim at one exact point |
+
+mod bounding_box;
+mod fact;
+mod forward;
+mod functions;
+mod leaf;
+mod linear;
+mod narrow;
+mod obligation;
+mod point;
+
+use inari::Interval;
+
+pub use fact::Fact;
+use fact::{Contradiction, Facts};
+pub use leaf::{Closure, Hint, Multiplier, Workspace};
+pub use obligation::{Obligation, Proof, Region, Split};
+pub use point::{Evaluation, Example, Failure, Witness, evaluate};
+
+use crate::{
+    base::Result,
+    enclose,
+    graph::{Signs, Statement, Tape},
+};
+
+/// One claim, ready to be checked.
+pub struct Checker {
+    tape: Tape,
+    constants: Vec<Interval>,
+    bounding_box: Vec<Interval>,
+    /// What the definition of a bad point says of each node.
+    premises: Facts,
+}
+
+impl Checker {
+    /// Fails if a variable has no finite bounds.
+    pub fn new(statement: &Statement) -> Result<Self> {
+        let mut checker = Self::without_box(Tape::new(statement));
+        checker.bounding_box = checker.find_bounding_box(statement)?;
+        checker.premises = checker.premises(true);
+        Ok(checker)
+    }
+
+    fn without_box(tape: Tape) -> Self {
+        let constants = tape.constants.iter().map(enclose::rational).collect();
+        Self { premises: Facts::unknown(tape.ops.len()), tape, constants, bounding_box: Vec::new() }
+    }
+
+    pub fn tape(&self) -> &Tape {
+        &self.tape
+    }
+
+    pub fn constants(&self) -> &[Interval] {
+        &self.constants
+    }
+
+    pub fn bounding_box(&self) -> &[Interval] {
+        &self.bounding_box
+    }
+
+    /// That no hypothesis is false and, if asked, that the goal is not true, passed down to the switches.
+    ///
+    /// A contradiction ends the passing early. What is known by then still holds, and every forward pass
+    /// runs into the node that has no value left.
+    pub fn premises(&self, deny_goal: bool) -> Facts {
+        let mut facts = Facts::unknown(self.tape.ops.len());
+        let hypotheses = self.tape.hypotheses.iter().map(|&node| (node, Signs::TRUE));
+        let mut premises = hypotheses.chain(deny_goal.then_some((self.tape.goal, Signs::FALSE)));
+        let _: std::result::Result<(), Contradiction> = premises
+            .try_for_each(|(node, truth)| facts.restrict(node, Fact::with_signs(truth | Signs::UNDEFINED)))
+            .and_then(|()| self.narrow(&mut facts, 0..self.tape.goal_end));
+        facts
+    }
+}

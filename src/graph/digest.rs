@@ -1,0 +1,69 @@
+//! A name for what a claim says. It improves messages, and no verdict rests on it.
+
+use std::fmt::Write;
+
+use sha2::{Digest, Sha256};
+
+use super::{Function, Relation, Statement, Term};
+
+impl Statement {
+    /// A hash of the ranges, the assumptions and `show`, with every definition written out.
+    pub fn digest(&self) -> String {
+        let mut hashes: Vec<[u8; 32]> = Vec::with_capacity(self.terms.list().len());
+        let mut label = String::new();
+        for term in self.terms.list() {
+            label.clear();
+            write_label(&mut label, term).expect("a string takes any text");
+            let mut hasher = Sha256::new_with_prefix(&label);
+            term.arguments().iter().for_each(|argument| hasher.update(hashes[argument.index()]));
+            hashes.push(hasher.finalize().into());
+        }
+
+        let mut hasher = Sha256::new();
+        for variable in &self.variables {
+            hasher.update(if variable.range.is_some() { "for;" } else { "free;" });
+            variable.range.iter().flatten().for_each(|end| hasher.update(hashes[end.index()]));
+        }
+        for assumption in &self.assumptions {
+            hasher.update("assume;");
+            hasher.update(hashes[assumption.index()]);
+        }
+        hasher.update("show;");
+        hasher.update(hashes[self.show.index()]);
+        hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+}
+
+fn write_label(label: &mut String, term: &Term) -> std::fmt::Result {
+    let word = match term {
+        Term::Variable(position) => return write!(label, "variable {position};"),
+        Term::Constant(value) => {
+            return write!(label, "constant {}/{};", value.numerator(), value.denominator());
+        }
+        Term::Apply(Function::Square, _) => "power 2",
+        Term::Apply(Function::Power(exponent), _) => return write!(label, "power {exponent};"),
+        Term::Apply(function, _) => function.name(),
+        Term::Pi => "pi",
+        Term::Neg(_) => "neg",
+        Term::Add(..) => "+",
+        Term::Sub(..) => "-",
+        Term::Mul(..) => "*",
+        Term::Div(..) => "/",
+        Term::Min(..) => "min",
+        Term::Max(..) => "max",
+        Term::Atan2(..) => "atan2",
+        Term::If(..) => "if",
+        Term::Truth(true) => "true",
+        Term::Truth(false) => "false",
+        Term::Compare(Relation::Less, ..) => "<",
+        Term::Compare(Relation::AtMost, ..) => "<=",
+        Term::Compare(Relation::Equal, ..) => "=",
+        Term::Compare(Relation::AtLeast, ..) => ">=",
+        Term::Compare(Relation::Greater, ..) => ">",
+        Term::Defined(_) => "defined",
+        Term::Not(_) => "not",
+        Term::And(..) => "and",
+        Term::Or(..) => "or",
+    };
+    write!(label, "{word};")
+}

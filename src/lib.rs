@@ -1,6 +1,7 @@
 //! An interval-arithmetic proof verifier.
 
 mod base;
+mod certificate;
 mod checker;
 #[doc(hidden)]
 pub mod cli;
@@ -9,6 +10,7 @@ mod enclose;
 mod graph;
 mod language;
 mod pack;
+mod search;
 mod smtlib;
 
 pub use base::Error;

@@ -5,6 +5,7 @@ use inari::Interval;
 use super::{
     Checker,
     fact::{Fact, Facts, Step, ZERO, point},
+    leaf::enter_box,
 };
 use crate::{
     base::{Error, Result, text::quoted},
@@ -35,6 +36,14 @@ impl Checker {
         let error =
             Error::at(&variable.place, format!("found no finite {missing} for {}", quoted(&variable.name)));
         Err(error.help("every variable needs bounds between -1.7e308 and 1.7e308"))
+    }
+
+    /// What one forward pass knows of the whole box, with nothing assumed.
+    pub fn facts_on_bounding_box(&self) -> Facts {
+        let mut facts = Facts::unknown(self.tape.ops.len());
+        let _ = enter_box(&mut facts, &self.bounding_box)
+            .and_then(|()| self.forward(&mut facts, 0..self.tape.goal_end));
+        facts
     }
 
     /// Each range runs from the least value of its lower end to the greatest value of its upper end.
@@ -69,7 +78,7 @@ impl Checker {
 
     fn bound_by_hypotheses(&self, ranges: &mut [Interval]) -> Step {
         let mut effort = EFFORT;
-        let mut facts = self.premises(false);
+        let mut facts = self.find_premises(false);
         self.settle(&mut facts, ranges, &mut effort)?;
 
         // Every point is in one of the three cases of a switch. That finds the bounds behind an `or`.
@@ -93,9 +102,7 @@ impl Checker {
 
     /// Narrows the ranges until they stand still. A bound can travel one variable further in each round.
     fn settle(&self, facts: &mut Facts, ranges: &mut [Interval], effort: &mut usize) -> Step {
-        for (variable, &range) in ranges.iter().enumerate() {
-            facts.restrict(variable as Node, Fact::defined(range))?;
-        }
+        enter_box(facts, ranges)?;
         for _ in 0..ranges.len() + 8 {
             self.hypothesis_rounds(facts, 2)?;
             *effort = effort.saturating_sub(4 * self.tape.ops.len());

@@ -8,7 +8,7 @@ use super::{
     fact::{Fact, Facts, Step, point},
     linear::Sum,
 };
-use crate::graph::{Node, Signs};
+use crate::graph::Signs;
 
 /// Which rules to try. A bad hint costs time or fails, and no more.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -53,6 +53,10 @@ impl Workspace {
     }
 }
 
+pub(super) fn enter_box(facts: &mut Facts, ranges: &[Interval]) -> Step {
+    (0..).zip(ranges).try_for_each(|(variable, &range)| facts.restrict(variable, Fact::defined(range)))
+}
+
 impl Checker {
     /// Shows that the region has no bad point, or gives up.
     pub(super) fn refute_bad_points(
@@ -75,9 +79,7 @@ impl Checker {
     }
 
     fn enter(&self, facts: &mut Facts, region: &Region) -> Step {
-        for (variable, &range) in region.ranges().iter().enumerate() {
-            facts.restrict(variable as Node, Fact::defined(range))?;
-        }
+        enter_box(facts, region.ranges())?;
         region.cases().iter().try_for_each(|&(node, signs)| facts.restrict(node, Fact::with_signs(signs)))
     }
 

@@ -28,7 +28,7 @@ mod point;
 use inari::Interval;
 
 pub use fact::Fact;
-use fact::{Contradiction, Facts};
+pub use fact::Facts;
 pub use leaf::{Closure, Hint, Multiplier, Workspace};
 pub use obligation::{Obligation, Proof, Region, Split};
 pub use point::{Evaluation, Example, Failure, Witness, evaluate};
@@ -36,7 +36,7 @@ pub use point::{Evaluation, Example, Failure, Witness, evaluate};
 use crate::{
     base::Result,
     enclose,
-    graph::{Signs, Statement, Tape},
+    graph::{Node, Signs, Statement, Tape},
 };
 
 /// One claim, ready to be checked.
@@ -53,7 +53,7 @@ impl Checker {
     pub fn new(statement: &Statement) -> Result<Self> {
         let mut checker = Self::without_box(Tape::new(statement));
         checker.bounding_box = checker.find_bounding_box(statement)?;
-        checker.premises = checker.premises(true);
+        checker.premises = checker.find_premises(true);
         Ok(checker)
     }
 
@@ -74,15 +74,21 @@ impl Checker {
         &self.bounding_box
     }
 
+    pub fn premises(&self) -> &Facts {
+        &self.premises
+    }
+
     /// That no hypothesis is false and, if asked, that the goal is not true, passed down to the switches.
     ///
     /// A contradiction ends the passing early. What is known by then still holds, and every forward pass
     /// runs into the node that has no value left.
-    pub fn premises(&self, deny_goal: bool) -> Facts {
+    fn find_premises(&self, deny_goal: bool) -> Facts {
         let mut facts = Facts::unknown(self.tape.ops.len());
+        // A switch after the goal may use a constant that no forward pass reaches.
+        let _ = self.forward(&mut facts, self.tape.goal_end..self.tape.ops.len() as Node);
         let hypotheses = self.tape.hypotheses.iter().map(|&node| (node, Signs::TRUE));
         let mut premises = hypotheses.chain(deny_goal.then_some((self.tape.goal, Signs::FALSE)));
-        let _: std::result::Result<(), Contradiction> = premises
+        let _ = premises
             .try_for_each(|(node, truth)| facts.restrict(node, Fact::with_signs(truth | Signs::UNDEFINED)))
             .and_then(|()| self.narrow(&mut facts, 0..self.tape.goal_end));
         facts

@@ -101,6 +101,10 @@ impl Tape {
         self.ranges.len()
     }
 
+    pub fn switch_index(&self, node: Node) -> Option<u32> {
+        self.switches.iter().position(|&switch| switch == node).map(|index| index as u32)
+    }
+
     pub fn op(&self, node: Node) -> Op {
         self.ops[node as usize]
     }

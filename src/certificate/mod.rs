@@ -1,0 +1,11 @@
+//! Proofs as files, and their replay by the checker alone.
+//!
+//! A fault here can reject a good proof, but cannot prove anything: only the checker makes a `Proof`.
+
+mod replay;
+pub mod steps;
+
+pub use replay::{Unproved, replay};
+
+/// The most splits above any leaf.
+pub const MAX_DEPTH: usize = 4096;

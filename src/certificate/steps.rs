@@ -1,0 +1,81 @@
+//! A proof as text: its splits and leaves, each split before its two parts. See `docs/certificate.md`.
+
+use std::fmt::Write;
+
+use crate::{
+    checker::{Hint, Multiplier, Split},
+    graph::Signs,
+};
+
+const CASES: [(&str, Signs); 3] = [("<=", Signs::NON_POSITIVE), ("<", Signs::NEGATIVE), ("=", Signs::ZERO)];
+
+#[derive(Debug, PartialEq)]
+pub enum Step {
+    Split(Split),
+    Leaf(Hint),
+}
+
+pub fn write_split(text: &mut String, split: Split) {
+    match split {
+        Split::Cut { variable, at } => {
+            let _ = write!(text, "x{variable}:");
+            write_number(text, at);
+        }
+        Split::Case { switch, signs } => {
+            let relation = CASES.iter().find(|case| case.1 == signs).map_or("?", |case| case.0);
+            let _ = write!(text, "s{switch}{relation}");
+        }
+    }
+    text.push(' ');
+}
+
+pub fn write_leaf(text: &mut String, hint: &Hint) {
+    let _ = write!(text, "{}{}", hint.hypothesis_rounds, hint.full_rounds);
+    for multiplier in &hint.multipliers {
+        let _ = write!(text, ",{}{}", multiplier.switch, if multiplier.at_least_zero { '>' } else { '<' });
+        write_number(text, multiplier.weight);
+    }
+    text.push(' ');
+}
+
+/// The shortest digits that read back as the same float.
+fn write_number(text: &mut String, x: f64) {
+    let _ =
+        if x == 0.0 || (1e-4..1e9).contains(&x.abs()) { write!(text, "{x}") } else { write!(text, "{x:e}") };
+}
+
+/// An error names the cause.
+pub fn read(word: &str) -> Result<Step, &'static str> {
+    if let Some(cut) = word.strip_prefix('x') {
+        let (variable, at) = cut.split_once(':').ok_or("a cut needs a colon")?;
+        let at = read_number(at).ok_or("the place of a cut must be a finite number")?;
+        return Ok(Step::Split(Split::Cut { variable: read_index(variable)?, at }));
+    }
+    if let Some(case) = word.strip_prefix('s') {
+        let parts = CASES.iter().find_map(|&(relation, signs)| Some((case.strip_suffix(relation)?, signs)));
+        let (switch, signs) = parts.ok_or("a case must end in <, <= or =")?;
+        return Ok(Step::Split(Split::Case { switch: read_index(switch)?, signs }));
+    }
+    let mut parts = word.split(',');
+    let Some(&[first @ b'0'..=b'9', second @ b'0'..=b'9']) = parts.next().map(str::as_bytes) else {
+        return Err("it is no cut, case or leaf");
+    };
+    let multipliers = parts.map(read_multiplier).collect::<Result<_, _>>()?;
+    Ok(Step::Leaf(Hint { hypothesis_rounds: first - b'0', full_rounds: second - b'0', multipliers }))
+}
+
+fn read_multiplier(text: &str) -> Result<Multiplier, &'static str> {
+    let (switch, weight) = text.split_once(['<', '>']).ok_or("a multiplier needs < or >")?;
+    let weight = read_number(weight)
+        .filter(|&weight| weight > 0.0)
+        .ok_or("a multiplier must be finite and positive")?;
+    Ok(Multiplier { switch: read_index(switch)?, at_least_zero: text.contains('>'), weight })
+}
+
+fn read_index(text: &str) -> Result<u32, &'static str> {
+    text.parse().ok().filter(|_| !text.starts_with('+')).ok_or("an index must be a whole number")
+}
+
+fn read_number(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|x: &f64| x.is_finite())
+}

@@ -1,0 +1,130 @@
+//! The search for a proof or a counterexample. Untrusted: all that it finds goes through the checker.
+//!
+//! `rounds` hands regions to `worker`s. A worker takes a `forecast` of a few `splits`, which the vector
+//! `kernel` and the `simplex` method compute, and `probe`s points on the way. `bound` builds on all that.
+
+mod bound;
+mod curves;
+mod forecast;
+mod kernel;
+mod probe;
+mod record;
+mod rounds;
+mod simplex;
+mod splits;
+mod worker;
+
+use std::{
+    sync::atomic::{AtomicBool, AtomicUsize, Ordering},
+    time::Duration,
+};
+
+pub use bound::{BoundEnd, LeastMargin, bound, check_has_margin};
+pub use kernel::Instructions;
+pub use record::{Attempt, Finding, Stop, Tile};
+
+use crate::{
+    base::Result,
+    checker::Checker,
+    graph::{Dialect, Statement},
+};
+
+/// Boxes to spend on finding a point that satisfies the assumptions.
+const EXAMPLE_BOXES: u64 = 50_000;
+
+pub fn tune(name: &'static str, default: f64) -> f64 {
+    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
+            .collect()
+    });
+    ALL.iter().find(|e| e.0 == name).map_or(default, |e| e.1)
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Method {
+    /// Narrowing and linear bounds, with splits chosen by looking ahead.
+    #[default]
+    Linear,
+    /// Plain interval evaluation and bisection of the widest side.
+    Natural,
+}
+
+/// The limits are for one claim.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub method: Method,
+    pub timeout: Duration,
+    pub max_boxes: u64,
+    pub instructions: Instructions,
+    pub keep_proof: bool,
+    pub keep_tiles: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            method: Method::default(),
+            timeout: Duration::from_secs(60),
+            max_boxes: 20_000_000,
+            instructions: Instructions::default(),
+            keep_proof: false,
+            keep_tiles: false,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Control<'a> {
+    pub cancel: &'a AtomicBool,
+    /// Hears the coverage after each round.
+    pub progress: &'a (dyn Fn(f64) + Sync),
+}
+
+impl Control<'_> {
+    pub const NONE: Control<'static> = {
+        static NEVER: AtomicBool = AtomicBool::new(false);
+        Control { cancel: &NEVER, progress: &|_| {} }
+    };
+}
+
+/// Runs on the current rayon pool. It fails if a variable has no bounds.
+pub fn prove(statement: &Statement, settings: &Settings, control: &Control) -> Result<Attempt> {
+    let start = std::time::Instant::now();
+    let checker = Checker::new(statement)?;
+    let mut attempt = rounds::search(&checker, &checker, settings, control);
+    if matches!(attempt.finding, Finding::Proved(_)) && statement.dialect == Dialect::Lemma {
+        let timeout = settings.timeout.saturating_sub(start.elapsed());
+        if let Finding::Fails(witness) =
+            find_example(statement, &Settings { timeout, ..settings.clone() }, control)?
+        {
+            attempt.example = checker.confirm_example(witness.point());
+        }
+    }
+    Ok(attempt)
+}
+
+/// An example is a counterexample to the claim that the assumptions never hold.
+fn find_example(statement: &Statement, settings: &Settings, control: &Control) -> Result<Finding> {
+    let mut never = statement.clone();
+    never.show = never.terms.truth(false)?;
+    let never = Checker::new(&never)?;
+    let Settings { timeout, instructions, .. } = *settings;
+    let settings = Settings { max_boxes: EXAMPLE_BOXES, timeout, instructions, ..Settings::default() };
+    Ok(rounds::search(&never, &never, &settings, &Control { progress: &|_| {}, ..*control }).finding)
+}
+
+/// Maps claims on the current rayon pool, with the results in their order.
+///
+/// A thread takes up one claim at a time, so that no claim waits, with its clock running, under another.
+/// A thread that finds none left helps with those that are still running.
+pub fn for_each_claim<T: Sync, R: Send>(claims: &[T], work: impl Fn(usize, &T) -> R + Sync) -> Vec<R> {
+    let next = AtomicUsize::new(0);
+    let take_all = |_: rayon::BroadcastContext| {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        indices.map_while(|index| Some((index, work(index, claims.get(index)?)))).collect::<Vec<_>>()
+    };
+    let mut results: Vec<(usize, R)> = rayon::broadcast(take_all).into_iter().flatten().collect();
+    results.sort_by_key(|result| result.0);
+    results.into_iter().map(|result| result.1).collect()
+}

@@ -1,0 +1,136 @@
+//! What a search leaves behind.
+
+use std::{ops::Range, time::Duration};
+
+use rustc_hash::FxHashMap;
+
+use super::splits::relative_width;
+use crate::checker::{Checker, Closure, Example, Proof, Region, Witness};
+
+/// The two findings that decide a claim hold the checker's evidence, which the search cannot make.
+#[derive(Debug)]
+pub enum Finding {
+    Proved(Proof),
+    Fails(Witness),
+    Unknown(Stop),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Timeout,
+    Boxes,
+    Memory,
+    Interrupted,
+    /// A box that floats cannot split stays open, as it does where the two sides are equal.
+    Precision,
+}
+
+/// A box as seen along the first two variables. A missing variable has the range [0, 0].
+#[derive(Clone, Copy, Debug)]
+pub struct Tile {
+    pub corners: [[f64; 2]; 2],
+    /// `None` if it is open.
+    pub closure: Option<Closure>,
+}
+
+#[derive(Debug)]
+pub struct Attempt {
+    pub finding: Finding,
+    /// For a proved claim, if one was found.
+    pub example: Option<Example>,
+    /// At most the share of the bounding box that is closed, and 1 only for a proof.
+    pub coverage: f64,
+    pub leaves: u64,
+    /// Leaves and inner boxes.
+    pub boxes: u64,
+    pub bounding_box: Vec<[f64; 2]>,
+    pub open_boxes: u64,
+    /// The least box around the open ones, or empty if there are none.
+    pub open_hull: Vec<[f64; 2]>,
+    /// The proof as a certificate holds it, if the settings keep it.
+    pub steps: Option<String>,
+    /// If the settings keep them. A large search keeps only its first leaves and its largest open boxes.
+    pub tiles: Vec<Tile>,
+    /// The time of all tasks, and of the longest in each round.
+    pub work: Duration,
+    pub span: Duration,
+}
+
+impl Attempt {
+    pub(super) fn new(checker: &Checker) -> Self {
+        Self {
+            finding: Finding::Unknown(Stop::Interrupted),
+            example: None,
+            coverage: 0.0,
+            leaves: 0,
+            boxes: 0,
+            bounding_box: checker.bounding_box().iter().map(|range| [range.inf(), range.sup()]).collect(),
+            open_boxes: 0,
+            open_hull: Vec::new(),
+            steps: None,
+            tiles: Vec::new(),
+            work: Duration::ZERO,
+            span: Duration::ZERO,
+        }
+    }
+
+    pub(super) fn describe_open<'a>(
+        &mut self,
+        regions: impl Iterator<Item = &'a Region>,
+        max_tiles: Option<usize>,
+    ) {
+        for region in regions {
+            self.open_hull.resize(region.ranges().len(), [f64::INFINITY, f64::NEG_INFINITY]);
+            for (hull, range) in self.open_hull.iter_mut().zip(region.ranges()) {
+                *hull = [hull[0].min(range.inf()), hull[1].max(range.sup())];
+            }
+            if max_tiles.is_some_and(|most| self.open_boxes < most as u64) {
+                self.tiles.push(Tile { corners: corners(region), closure: None });
+            }
+            self.open_boxes += 1;
+        }
+    }
+}
+
+pub(super) fn corners(region: &Region) -> [[f64; 2]; 2] {
+    [0, 1].map(|variable| region.ranges().get(variable).map_or([0.0; 2], |range| [range.inf(), range.sup()]))
+}
+
+/// The share of the bounding box's volume, over the sides that have a width.
+pub(super) fn share(checker: &Checker, region: &Region) -> f64 {
+    let sides = region.ranges().iter().zip(checker.bounding_box()).filter(|(part, whole)| part != whole);
+    sides.map(|(part, whole)| relative_width([part.inf(), part.sup()], [whole.inf(), whole.sup()])).product()
+}
+
+/// A proof in pieces. Each is some steps, followed by the pieces for the regions that those leave open.
+pub(super) struct Fragments {
+    pieces: Option<FxHashMap<u64, (String, Range<u64>)>>,
+    count: u64,
+}
+
+impl Fragments {
+    /// Piece 0 is the whole proof.
+    pub fn new(keep: bool) -> Self {
+        Self { pieces: keep.then(FxHashMap::default), count: 1 }
+    }
+
+    /// Returns the numbers of the pieces that follow.
+    pub fn fill(&mut self, piece: u64, steps: String, followers: usize) -> Range<u64> {
+        let followers = self.count..self.count + followers as u64;
+        self.count = followers.end;
+        if let Some(pieces) = &mut self.pieces {
+            pieces.insert(piece, (steps, followers.clone()));
+        }
+        followers
+    }
+
+    pub fn joined(self) -> String {
+        let (mut pieces, mut text, mut pending) = (self.pieces.unwrap_or_default(), String::new(), vec![0]);
+        while let Some((steps, followers)) = pending.pop().and_then(|piece| pieces.remove(&piece)) {
+            text += &steps;
+            pending.extend(followers.rev());
+        }
+        text.truncate(text.trim_end().len());
+        text
+    }
+}

@@ -1,0 +1,223 @@
+//! The search for one claim, in rounds of parallel tasks.
+//!
+//! What a round does depends only on the rounds before it. So proofs, witnesses and the effect of
+//! `max_boxes` are the same on any number of threads.
+
+use std::{
+    collections::BTreeMap,
+    sync::{Mutex, PoisonError, atomic::Ordering},
+    time::{Duration, Instant},
+};
+
+use rayon::prelude::*;
+
+use super::{
+    Attempt, Control, Finding, Settings, Stop, Tile,
+    kernel::Program,
+    record::{Fragments, corners, share},
+    worker::{Job, Open, Outcome, Worker},
+};
+use crate::{
+    certificate::steps,
+    checker::{Checker, Failure, Obligation, Region, Witness},
+};
+
+const MAX_TASKS: usize = 256;
+const MAX_BOXES_PER_TASK: u64 = 48;
+/// Beyond this many open regions only the deepest are taken up, which keeps memory bounded.
+const CROWDED: usize = 8192;
+const MAX_OPEN_BYTES: usize = 128 << 20;
+/// Boxes to spend on finding a counterexample, once a proof is out of reach.
+const HUNT_AFTER_STUCK: u64 = 20_000;
+const HUNT_AFTER_UNDEFINED: u64 = 1_000;
+const MAX_TILES: usize = 20_000;
+
+/// What one task made of its region.
+#[derive(Default)]
+struct Harvest {
+    steps: String,
+    /// In the order in which the proof needs them.
+    left: Vec<Open>,
+    stuck: Vec<Region>,
+    witnesses: Vec<Witness>,
+    tiles: Vec<Tile>,
+    boxes: u64,
+    leaves: u64,
+    closed_share: f64,
+    time: Duration,
+}
+
+pub fn search(checker: &Checker, quarry: &Checker, settings: &Settings, control: &Control) -> Attempt {
+    let (obligation, whole) = Obligation::new(checker);
+    let job = Job { checker, quarry, obligation, program: Program::new(checker), settings };
+    let mut rounds = Rounds::new(&job, control, whole);
+    let stop = loop {
+        if let Some(stop) = rounds.reason_to_stop() {
+            break stop;
+        }
+        rounds.run_round();
+    };
+    let (mut attempt, witness, fragments) = rounds.into_parts(stop);
+    if let Some(proof) = job.obligation.finish() {
+        attempt.steps = settings.keep_proof.then(|| fragments.joined());
+        (attempt.coverage, attempt.leaves, attempt.finding) = (1.0, proof.leaves(), Finding::Proved(proof));
+    } else if let Some(witness) = witness {
+        attempt.finding = Finding::Fails(witness);
+    }
+    attempt
+}
+
+struct Rounds<'a> {
+    job: &'a Job<'a>,
+    control: &'a Control<'a>,
+    deadline: Option<Instant>,
+    idle_workers: Mutex<Vec<Worker<'a>>>,
+    /// By depth and then by the fragment of the proof that each is to fill.
+    frontier: BTreeMap<(u32, u64), Box<Open>>,
+    fragments: Fragments,
+    stuck: Vec<Region>,
+    witness: Option<Witness>,
+    /// The count of boxes at which the hunt for a counterexample ends.
+    hunt_until: u64,
+    closed_share: f64,
+    open_share: f64,
+    attempt: Attempt,
+}
+
+impl<'a> Rounds<'a> {
+    fn new(job: &'a Job<'a>, control: &'a Control<'a>, whole: Region) -> Self {
+        Self {
+            job,
+            control,
+            deadline: Instant::now().checked_add(job.settings.timeout),
+            idle_workers: Mutex::default(),
+            frontier: BTreeMap::from([((0, 0), Box::new(Open::new(whole, 0)))]),
+            fragments: Fragments::new(job.settings.keep_proof),
+            stuck: Vec::new(),
+            witness: None,
+            hunt_until: u64::MAX,
+            closed_share: 0.0,
+            open_share: 1.0,
+            attempt: Attempt::new(job.checker),
+        }
+    }
+
+    fn interruption(&self) -> Option<Stop> {
+        if self.control.cancel.load(Ordering::Relaxed) {
+            return Some(Stop::Interrupted);
+        }
+        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Stop::Timeout)
+    }
+
+    fn reason_to_stop(&self) -> Option<Stop> {
+        let is_refuted = self.witness.as_ref().is_some_and(|witness| witness.failure() == Failure::False);
+        let bytes = self.frontier.len() * (size_of::<Open>() + 16 * self.job.checker.tape().variables());
+        if is_refuted || self.frontier.is_empty() || self.attempt.boxes >= self.hunt_until {
+            Some(Stop::Precision)
+        } else if self.attempt.boxes >= self.job.settings.max_boxes {
+            Some(Stop::Boxes)
+        } else if bytes > MAX_OPEN_BYTES {
+            Some(Stop::Memory)
+        } else {
+            self.interruption()
+        }
+    }
+
+    fn run_round(&mut self) {
+        let allowed = self.job.settings.max_boxes - self.attempt.boxes;
+        let count = self.frontier.len().min(MAX_TASKS).min(allowed.try_into().unwrap_or(usize::MAX));
+        // Early tasks are short, so that there soon are enough of them for all threads.
+        let budget = (self.attempt.boxes / (2 * count as u64))
+            .clamp(2, MAX_BOXES_PER_TASK)
+            .min(allowed / count as u64);
+        // Shallow regions find a counterexample anywhere, and deep ones find one that is hard to hit.
+        let shallow = if self.frontier.len() > CROWDED { 0 } else { count / 2 };
+        let take = |i| if i < shallow { self.frontier.pop_first() } else { self.frontier.pop_last() };
+        let tasks: Vec<_> = (0..count).filter_map(take).collect();
+        self.open_share -= tasks.iter().map(|(_, open)| share(self.job.checker, &open.region)).sum::<f64>();
+
+        let run = |((_, fragment), open): ((u32, u64), Box<Open>)| (fragment, self.run_task(*open, budget));
+        let harvests: Vec<_> = tasks.into_par_iter().with_max_len(1).map(run).collect();
+
+        let times = harvests.iter().map(|(_, harvest)| harvest.time);
+        self.attempt.work += times.clone().sum::<Duration>();
+        self.attempt.span += times.max().unwrap_or_default();
+        harvests.into_iter().for_each(|(fragment, harvest)| self.gather(fragment, harvest));
+        (self.control.progress)(self.coverage());
+    }
+
+    fn run_task(&self, open: Open, budget: u64) -> Harvest {
+        let start = Instant::now();
+        let idle_workers = || self.idle_workers.lock().unwrap_or_else(PoisonError::into_inner);
+        let idle = idle_workers().pop();
+        let mut worker = idle.unwrap_or_else(|| Worker::new(self.job));
+        let keeps_tiles = self.job.settings.keep_tiles && self.attempt.tiles.len() < MAX_TILES;
+
+        let (mut harvest, mut stack) = (Harvest::default(), vec![open]);
+        while harvest.boxes < budget && worker.witnesses.is_empty() && self.interruption().is_none() {
+            let Some(open) = stack.pop() else { break };
+            // Regions that a case has split share their volume, in parts that are not known.
+            let volume =
+                if open.region.cases().is_empty() { share(self.job.checker, &open.region) } else { 0.0 };
+            let corners = corners(&open.region);
+            let text = self.job.settings.keep_proof.then_some(&mut harvest.steps);
+            harvest.boxes += 1;
+            match worker.step(open, &mut stack) {
+                Outcome::Split(split) => text.into_iter().for_each(|text| steps::write_split(text, split)),
+                Outcome::Stuck(region) => harvest.stuck.push(region),
+                Outcome::Closed(hint, closure) => {
+                    text.into_iter().for_each(|text| steps::write_leaf(text, &hint));
+                    harvest.leaves += 1;
+                    harvest.closed_share += volume;
+                    harvest.tiles.extend(keeps_tiles.then_some(Tile { corners, closure: Some(closure) }));
+                }
+            }
+        }
+        stack.reverse();
+        (harvest.left, harvest.witnesses) = (stack, std::mem::take(&mut worker.witnesses));
+        idle_workers().push(worker);
+        Harvest { time: start.elapsed(), ..harvest }
+    }
+
+    fn gather(&mut self, fragment: u64, harvest: Harvest) {
+        let attempt = &mut self.attempt;
+        attempt.boxes += harvest.boxes;
+        attempt.leaves += harvest.leaves;
+        attempt.tiles.extend(harvest.tiles.into_iter().take(MAX_TILES - attempt.tiles.len()));
+        self.closed_share += harvest.closed_share;
+
+        let children = self.fragments.fill(fragment, harvest.steps, harvest.left.len());
+        for (mut open, child) in harvest.left.into_iter().zip(children) {
+            self.open_share += share(self.job.checker, &open.region);
+            if self.frontier.len() > CROWDED / 4 {
+                open.program = None;
+            }
+            self.frontier.insert((open.depth, child), Box::new(open));
+        }
+        for region in harvest.stuck {
+            self.hunt_until = self.hunt_until.min(attempt.boxes + HUNT_AFTER_STUCK);
+            self.open_share += share(self.job.checker, &region);
+            self.stuck.push(region);
+        }
+        for witness in harvest.witnesses {
+            self.hunt_until = self.hunt_until.min(attempt.boxes + HUNT_AFTER_UNDEFINED);
+            let is_false = |witness: &Witness| witness.failure() == Failure::False;
+            if self.witness.as_ref().is_none_or(|earlier| !is_false(earlier) && is_false(&witness)) {
+                self.witness = Some(witness);
+            }
+        }
+    }
+
+    /// Both are lower bounds. Only a proof has coverage 1.
+    fn coverage(&self) -> f64 {
+        self.closed_share.max(1.0 - self.open_share - 1e-12).clamp(0.0, 1.0 - 1e-12)
+    }
+
+    fn into_parts(mut self, stop: Stop) -> (Attempt, Option<Witness>, Fragments) {
+        self.attempt.coverage = self.coverage();
+        self.attempt.finding = Finding::Unknown(stop);
+        let open = self.stuck.iter().chain(self.frontier.values().map(|open| &open.region));
+        self.attempt.describe_open(open, self.job.settings.keep_tiles.then_some(MAX_TILES));
+        (self.attempt, self.witness, self.fragments)
+    }
+}

@@ -42,6 +42,10 @@ fn parse_decimal(decimal: &str, whole_text: &str) -> Result<Exact> {
     }
 
     let digits = IBig::from_str_radix(&[whole, fraction].concat(), 10).map_err(|_| malformed())?;
+    if digits.is_zero() {
+        // Zero is short, so nothing pays for the power in `0e9999`.
+        return Ok(Exact::ZERO);
+    }
     let digits = if negative { -digits } else { digits };
     let power = UBig::from(10u8).pow(scale.unsigned_abs() as usize);
     Ok(if scale < 0 { Exact::from_parts(digits, power) } else { Exact::from(digits * power) })

@@ -28,6 +28,8 @@ pub const EXPANSION: usize = 5_000_000;
 pub const STEPS: usize = 8_000_000;
 /// What a call with new arguments costs, since its result is remembered.
 pub const STEPS_PER_CALL: usize = 16;
+/// What a claim, a definition or a `use` costs.
+pub const STEPS_PER_ITEM: usize = 100;
 /// Decimal digits in the numerator or the denominator of a constant.
 pub const DIGITS: usize = 10_000;
 /// `DIGITS` in bits, rounded up.

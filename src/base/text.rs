@@ -33,7 +33,8 @@ pub fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> O
     let name: String = name.chars().take(100).flat_map(char::to_lowercase).collect();
     let (distance, nearest) = known
         .into_iter()
-        .filter(|other| other.len() <= 400)
+        .filter(|other| other.len() <= 200)
+        .take(5_000)
         .map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other))
         .min()?;
     (distance <= name.chars().count().div_ceil(3)).then(|| format!("did you mean {}?", quoted(nearest)))

@@ -59,8 +59,6 @@ impl Library {
     }
 
     fn import(&mut self, name: &str, folder: Option<&Path>) -> Result<Rc<Names>> {
-        const STEPS_TO_FIND_A_FILE: usize = 1_000;
-        self.budget.spend(STEPS_TO_FIND_A_FILE)?;
         let path = folder.map(|folder| folder.join(name)).filter(|path| path.symlink_metadata().is_ok());
         let origin = match &path {
             Some(path) => Origin::Disk(regular_file(path)?),
@@ -90,8 +88,8 @@ impl Library {
     }
 
     fn merge(&mut self, names: &mut Names, imported: &Names) -> Result<()> {
-        self.budget.spend(4 * imported.len())?;
         for (name, new) in imported {
+            self.budget.spend(4 + name.len() / 32)?;
             let known = names.entry(Rc::clone(name)).or_insert_with(|| new.clone());
             if self.identity[&known.definition] != self.identity[&new.definition] {
                 known.rival = Some(new.place.clone());

@@ -15,7 +15,7 @@ mod spelling;
 mod standalone;
 mod syntax;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use std::{
     collections::HashMap,

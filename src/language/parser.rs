@@ -9,7 +9,7 @@ use super::{
 use crate::{
     base::{
         Error, Result, Source,
-        limits::Budget,
+        limits::{self, Budget},
         text::{quoted, suggestion},
     },
     graph::Relation,
@@ -20,7 +20,9 @@ const EQUALS: Token = Token::Infix(Operator::Compare(Relation::Equal));
 pub fn parse(source: &Arc<Source>, budget: &mut Budget) -> Result<File> {
     let tokens = lexer::tokens(source)?;
     budget.spend(tokens.len() + source.text.len() / 32)?;
-    Parser { source, tokens, position: 0, depth: 0 }.file()
+    let file = Parser { source, tokens, position: 0, depth: 0 }.file()?;
+    budget.spend(limits::STEPS_PER_ITEM * (file.uses.len() + file.definitions.len() + file.claims.len()))?;
+    Ok(file)
 }
 
 pub struct Parser<'a> {

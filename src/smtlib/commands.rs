@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{
-    SEGMENT,
+    PI_BOUNDS, SEGMENT,
     lower::{Definition, Global, Lowering, Sort},
     syntax::{Expression, Form},
 };
@@ -81,6 +81,7 @@ impl<'a> Script<'a> {
                     Error::new(format!("`{word}` after `check-sat` is not supported")).help(one_problem)
                 );
             }
+            ("assert", _) if self.spells(command, PI_BOUNDS, "pi") => {}
             ("assert", [assertion]) => self.assumptions.push(self.lowering.condition(assertion)?),
             ("declare-const", [name, sort, range @ ..]) => self.declare(name, sort, range)?,
             ("declare-fun", [name, Expression { form: Form::List(arguments), .. }, sort, range @ ..]) => {
@@ -92,7 +93,7 @@ impl<'a> Script<'a> {
                 self.declare(name, sort, range)?;
             }
             ("define-const", [name, sort, body]) => self.define(name, &[], sort, body)?,
-            ("define-fun", [name, ..]) if self.is_segment(command) => {
+            ("define-fun", [name, ..]) if self.spells(command, SEGMENT, "acos") => {
                 self.lowering.add_global(name, Global::Segment)?;
             }
             ("define-fun", [name, Expression { form: Form::List(parameters), .. }, sort, body]) => {
@@ -176,10 +177,10 @@ impl<'a> Script<'a> {
         }
     }
 
-    /// `acos` is the only word in that text to which a file can give another meaning.
-    fn is_segment(&self, command: &Expression) -> bool {
-        self.lowering.place(command).text().split_whitespace().eq(SEGMENT.split_whitespace())
-            && !self.lowering.is_global("acos")
+    /// `extension` is the only word of `text` to which a file can give another meaning.
+    fn spells(&self, command: &Expression, text: &str, extension: &str) -> bool {
+        self.lowering.place(command).text().split_whitespace().eq(text.split_whitespace())
+            && !self.lowering.is_global(extension)
     }
 }
 

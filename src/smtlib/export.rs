@@ -88,7 +88,7 @@ pub fn export(statement: &Statement) -> String {
     let logic = if writer.is_polynomial { "QF_NRA" } else { "ALL" };
     let mut script =
         format!("; Claim {}: `unsat` confirms it.\n(set-logic {logic})\n", printable(&statement.id));
-    script.extend(writer.helpers.iter().flat_map(|helper| [helper.definition(), "\n"]));
+    script.extend(writer.helpers.iter().flat_map(|helper| [helper.command(), "\n"]));
     script.extend(names.iter().map(|name| format!("(declare-fun {name} () Real)\n")));
     format!("{script}{}{assertions}(assert (not {goal}))\n(check-sat)\n(exit)\n", writer.definitions)
 }

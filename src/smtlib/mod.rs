@@ -34,3 +34,8 @@ pub fn load(source: &Arc<Source>, id: &str) -> Result<Statement> {
 const SEGMENT: &str = "(define-fun segment ((d Real)) Real
   (let ((c (ite (<= d (- 1.0)) (- 1.0) (ite (>= d 1.0) 1.0 d))))
     (- (acos c) (* c (^ (- 1.0 (* c c)) 0.5)))))";
+
+/// Z3 knows only a few digits of π, and answers `sat` if some number near π would do. This assertion is true,
+/// but too tight for doubles to confirm, so the reader skips it.
+const PI_BOUNDS: &str =
+    "(assert (< 3.141592653589793238462643383279502884 pi 3.141592653589793238462643383279502885))";

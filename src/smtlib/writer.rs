@@ -16,22 +16,24 @@ const LONGEST_REPEATED: usize = 12;
 /// A higher power is written with `^`, which QF_NRA lacks.
 const LONGEST_PRODUCT: u32 = 32;
 
-/// A function that an export defines if it uses it.
+/// A command that an export starts with if it needs it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Helper {
     Minimum,
     Maximum,
     Magnitude,
     Segment,
+    PiBounds,
 }
 
 impl Helper {
-    pub fn definition(self) -> &'static str {
+    pub fn command(self) -> &'static str {
         match self {
             Self::Minimum => "(define-fun minimum ((a Real) (b Real)) Real (ite (<= a b) a b))",
             Self::Maximum => "(define-fun maximum ((a Real) (b Real)) Real (ite (>= a b) a b))",
             Self::Magnitude => "(define-fun magnitude ((a Real)) Real (ite (>= a 0.0) a (- a)))",
             Self::Segment => super::SEGMENT,
+            Self::PiBounds => super::PI_BOUNDS,
         }
     }
 }
@@ -121,8 +123,8 @@ impl<'a> Writer<'a> {
             }
             Term::Apply(Function::Abs, _) => self.helper(Helper::Magnitude, "magnitude"),
             Term::Apply(Function::Segment, _) => {
-                self.is_polynomial = false;
-                self.helper(Helper::Segment, "segment")
+                self.helpers.insert(Helper::Segment);
+                self.extension("segment")
             }
             Term::Apply(function, _) => match function.exponent() {
                 Some(n @ ..=LONGEST_PRODUCT) => {
@@ -174,8 +176,13 @@ impl<'a> Writer<'a> {
         name
     }
 
+    /// A word that QF_NRA lacks.
     fn extension(&mut self, name: &'static str) -> &'static str {
         self.is_polynomial = false;
+        // A solver brings π in for every trigonometric function.
+        if !matches!(name, "^" | "exp" | "log") {
+            self.helpers.insert(Helper::PiBounds);
+        }
         name
     }
 }

@@ -1,7 +1,33 @@
-use super::*;
+//! The language's tests, and helpers that those of SMT-LIB share.
 
-#[test]
-fn the_built_in_files_load() {
-    let counts = BUILT_IN.map(|(name, _)| load(&built_in(name).unwrap(), None).unwrap().len());
-    assert_eq!(counts, [0, 0, 17, 11, 4, 4]);
+mod files;
+mod fuzz;
+mod limits;
+mod meaning;
+mod rejected;
+pub mod support;
+pub mod trees;
+
+use super::{Parsed, load};
+use crate::{
+    base::{Result, Source},
+    graph::Statement,
+};
+
+fn read(text: &str) -> Result<Vec<Parsed>> {
+    load(&Source::new("test.lemma", text), None)
+}
+
+/// The first claim of a file.
+pub fn statement(text: &str) -> Statement {
+    read(text).unwrap_or_else(|error| panic!("{error}")).swap_remove(0).statement
+}
+
+fn error(text: &str) -> String {
+    read(text).err().unwrap_or_else(|| panic!("accepted: {text:.200}")).to_string()
+}
+
+/// A claim about `x` and `y`.
+pub fn showing(condition: &str) -> String {
+    format!("claim \"c\" {{ for x in [-9, 9] for y in [-9, 9] show {condition} }}")
 }

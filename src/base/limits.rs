@@ -9,7 +9,7 @@ use super::{
 /// Bytes in a lemma or SMT-LIB file.
 pub const FILE_BYTES: u64 = 16 << 20;
 /// Names, numbers and signs in a file.
-pub const TOKENS: usize = 2_000_000;
+pub const TOKENS: usize = 1_000_000;
 /// Levels of nested expressions, counted through the definitions that they call.
 pub const NESTING: usize = 10_000;
 /// Files in one chain of `use`.
@@ -17,7 +17,7 @@ pub const USE_DEPTH: usize = 100;
 /// Distinct operations in one claim.
 pub const GRAPH_NODES: usize = 200_000;
 /// Distinct operations in all claims of a file.
-pub const FILE_NODES: usize = 1_000_000;
+pub const FILE_NODES: usize = 500_000;
 /// Variables in one claim.
 pub const VARIABLES: usize = 1_000;
 /// Terms of one `sum` or `all`.

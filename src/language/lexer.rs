@@ -119,8 +119,10 @@ fn token(first: char, text: &str) -> Result<(Token, usize)> {
 }
 
 fn sign(first: char, text: &str) -> Result<(Token, usize)> {
-    for (signs, advice) in FOREIGN {
-        if let Some(sign) = signs.iter().find(|sign| text.starts_with(**sign)) {
+    // One byte rules out most signs, and is much cheaper to compare.
+    let is_next = |sign: &str| sign.as_bytes()[0] == text.as_bytes()[0] && text.starts_with(sign);
+    for (signs, advice) in &FOREIGN {
+        if let Some(sign) = signs.iter().find(|sign| is_next(sign)) {
             return Err(Error::new(format!("`{sign}` is not part of the language")).help(advice));
         }
     }

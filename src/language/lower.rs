@@ -25,14 +25,15 @@ pub fn lower(
     library: &Library,
     budget: &mut Budget,
 ) -> Result<Statement> {
-    let (terms, calls, locals) = Default::default();
-    Lowering { library, budget, terms, calls, source, locals, depth: 0, size: 0 }.claim(claim)
+    let (terms, literals, calls, locals) = Default::default();
+    Lowering { library, budget, terms, literals, calls, source, locals, depth: 0, size: 0 }.claim(claim)
 }
 
 struct Lowering<'a> {
     library: &'a Library,
     budget: &'a mut Budget,
     terms: Terms,
+    literals: FxHashMap<&'a str, Number>,
     /// The value of each call so far, and its size.
     calls: FxHashMap<(usize, Values), (Value, usize)>,
     /// The file and the local names of the text that is being read.
@@ -135,10 +136,7 @@ impl Lowering<'_> {
             Form::Not(inner) => {
                 return self.condition(inner).and_then(|a| self.terms.not(a)).map(Value::Condition);
             }
-            Form::Number(digits) => {
-                self.budget.spend(1 + digits.len() / 4)?;
-                self.terms.constant(exact::parse(&self.source.text[digits.clone()])?)
-            }
+            Form::Number(digits) => self.literal(digits),
             Form::Superscript(exponent) => self.terms.constant((*exponent).into()),
             Form::Negative(inner) => self.number(inner).and_then(|a| self.terms.neg(a)),
             Form::Power(parts) => {
@@ -160,6 +158,17 @@ impl Lowering<'_> {
             }
         };
         number.map(Value::Number)
+    }
+
+    fn literal(&mut self, digits: &Span) -> Result<Number> {
+        let text = &self.source.text[digits.clone()];
+        self.budget.spend(text.len() / 4)?;
+        if let Some(&number) = self.literals.get(text) {
+            return Ok(number);
+        }
+        let number = self.terms.constant(exact::parse(text)?)?;
+        self.literals.insert(text, number);
+        Ok(number)
     }
 
     fn chain(&mut self, first: &Expression, links: &[(Operator, Expression)]) -> Result<Value> {

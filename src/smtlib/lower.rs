@@ -179,7 +179,7 @@ impl<'a> Lowering<'a> {
 
     /// A local name hides a global one, which hides a built-in.
     fn apply(&mut self, name: &str, arguments: &'a [Expression<'a>], whole: &Expression) -> Result<Value> {
-        self.budget.spend(name.len() / 32)?;
+        self.budget.spend(1 + name.len() / 32)?;
         let is_visible =
             |(position, _): &&(usize, Global)| self.inside.is_none_or(|inside| *position < inside);
         let local = self.locals.get(name).map(|&value| (0, Global::Value(value)));
@@ -199,6 +199,7 @@ impl<'a> Lowering<'a> {
             (None, _) if operators::names().any(|known| known == name) => {
                 let values =
                     arguments.iter().map(|argument| self.value(argument)).collect::<Result<Vec<_>>>()?;
+                self.budget.spend(values.len())?;
                 let place = &self.place(whole);
                 Application { terms: &mut self.terms, budget: &mut self.budget, place }.apply(name, &values)
             }

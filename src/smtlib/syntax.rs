@@ -112,6 +112,7 @@ impl<'a> Parser<'a> {
             }
             items.push(self.expression(depth + 1)?);
         }
+        items.shrink_to_fit();
         Ok(Form::List(items))
     }
 

@@ -1,0 +1,114 @@
+//! Numbers for people. Whatever is certified stays so when it is rounded.
+
+use dashu_int::IBig;
+
+use crate::base::{
+    exact::{self, Exact},
+    text::grouped,
+};
+
+/// Rounded down, so that only full coverage is "100%".
+pub fn percent(coverage: f64) -> String {
+    if coverage >= 1.0 {
+        return "100%".to_owned();
+    }
+    let hundredths = ((coverage * 10_000.0) as u32).min(9_999);
+    format!("{}.{:02}%", hundredths / 100, hundredths % 100)
+}
+
+pub fn duration(seconds: f64) -> String {
+    match seconds {
+        ..0.0095 => format!("{:.1} ms", seconds * 1e3),
+        ..0.9995 => format!("{:.0} ms", seconds * 1e3),
+        _ => format!("{seconds:.1} s"),
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Towards {
+    Down,
+    Up,
+}
+
+/// At most so many significant digits, rounded in one direction.
+pub fn rounded(x: f64, digits: usize, towards: Towards) -> String {
+    match Exact::try_from(x) {
+        Ok(exact) => rounded_exact(&exact, digits, towards),
+        Err(_) => x.to_string(),
+    }
+}
+
+fn rounded_exact(x: &Exact, digits: usize, towards: Towards) -> String {
+    if x.is_zero() {
+        return "0".to_owned();
+    }
+    let power = |exponent: isize| {
+        let size = Exact::from(IBig::from(10u8).pow(exponent.unsigned_abs()));
+        if exponent < 0 { Exact::ONE / size } else { size }
+    };
+    let length = |whole: String| whole.trim_start_matches('-').len() as isize;
+    let guess = length(x.numerator().to_string()) - length(x.denominator().to_string());
+    let exponent = if (x / power(guess)).trunc().is_zero() { guess - 1 } else { guess };
+    let unit = power(exponent + 1 - digits as isize);
+    let units = x / &unit;
+    let near = Exact::from(if towards == Towards::Down { units.floor() } else { units.ceil() }) * unit;
+    match exponent {
+        -6..12 => exact::format(&near),
+        _ => format!("{}e{exponent}", exact::format(&(near / power(exponent)))),
+    }
+}
+
+/// Rounded outward.
+pub fn range([low, high]: [f64; 2], digits: usize) -> String {
+    format!("[{}, {}]", rounded(low, digits, Towards::Down), rounded(high, digits, Towards::Up))
+}
+
+/// `x = 0.25`, or for an exact number too long to read, its shortest form or its size.
+pub fn assignment(name: &str, value: &str) -> String {
+    const LONGEST: usize = 44;
+    let Some(number) = exact::parse(value).ok().filter(|_| value.len() > LONGEST / 2) else {
+        return format!("{name} = {value}");
+    };
+    let [low, high] = [Towards::Down, Towards::Up].map(|towards| rounded_exact(&number, 20, towards));
+    if low == high {
+        format!("{name} = {low}")
+    } else if value.len() <= LONGEST {
+        format!("{name} = {value}")
+    } else {
+        let digits = value.bytes().filter(u8::is_ascii_digit).count();
+        format!("{name} ≈ {low} ({} digits)", grouped(digits as u64))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_full_coverage_is_a_hundred_percent() {
+        let shown = [0.0, 0.123_49, 0.999_99, 1f64.next_down(), 1.0].map(percent);
+        assert_eq!(shown, ["0.00%", "12.34%", "99.99%", "99.99%", "100%"]);
+    }
+
+    #[test]
+    fn ranges_are_rounded_outward() {
+        assert_eq!(range([0.1, 0.1], 3), "[0.1, 0.101]");
+        assert_eq!(range([-1.0 / 3.0, -0.25], 3), "[-0.334, -0.25]");
+        assert_eq!(range([5e-324, f64::INFINITY], 2), "[4.9e-324, inf]");
+        assert_eq!(range([0.0, 999.9], 3), "[0, 1000]");
+        let mut random = fastrand::Rng::with_seed(1);
+        for x in std::iter::repeat_with(|| f64::from_bits(random.u64(..))).filter(|x| x.is_finite()).take(500)
+        {
+            let [low, high] =
+                [Towards::Down, Towards::Up].map(|to| exact::parse(&rounded(x, 6, to)).unwrap());
+            assert!((low..=high).contains(&Exact::try_from(x).unwrap()), "{x:e}");
+        }
+    }
+
+    #[test]
+    fn long_numbers_stay_readable_and_say_when_they_are_not_exact() {
+        assert_eq!(assignment("x", "1/3"), "x = 1/3");
+        assert_eq!(assignment("x", &format!("0.{}25", "0".repeat(300))), "x = 2.5e-301");
+        assert_eq!(assignment("x", &"7".repeat(2000)), "x ≈ 7.7777777777777777777e1999 (2,000 digits)");
+    }
+}

@@ -1,0 +1,122 @@
+//! The built-in claims, and the lemmas of the paper that they belong to.
+
+use std::sync::OnceLock;
+
+use super::{
+    Claim,
+    claim::{self, Origin},
+};
+use crate::language;
+
+#[derive(Debug)]
+pub struct Lemma {
+    pub id: &'static str,
+    pub title: &'static str,
+    pub claims: &'static [&'static str],
+}
+
+pub static LEMMAS: [Lemma; 6] = [
+    Lemma { id: "5", title: "top pockets", claims: &["30.1", "30.2", "top.1", "top.2"] },
+    Lemma { id: "16", title: "one subcontainer", claims: &["31.1", "31.2", "31.3", "31.4", "31.5", "sub.1"] },
+    Lemma { id: "17", title: "two subcontainers", claims: &["32.1", "32.2", "sub.2"] },
+    Lemma { id: "18", title: "three subcontainers", claims: &["33.1", "33.2", "sub.3"] },
+    Lemma { id: "19", title: "four subcontainers", claims: &["34.1", "34.2", "34.3", "sub.4"] },
+    Lemma {
+        id: "20",
+        title: "five or more subcontainers",
+        claims: &["34.2", "34.3", "35.5", "35.6", "35.7", "sub.5", "sub.6", "sub.7", "many.1", "many.2"],
+    },
+];
+
+/// The lemmas of Appendix C. Each is the draft's claims whose ids start with its number.
+pub const APPENDIX: [&str; 6] = ["30", "31", "32", "33", "34", "35"];
+
+/// One built-in file of claims.
+pub struct Group {
+    pub name: &'static str,
+    pub title: &'static str,
+    file: &'static str,
+    /// What stands before the dot in its claims' ids, so that an id leads to its file without parsing.
+    prefixes: &'static [&'static str],
+    claims: OnceLock<Vec<Claim>>,
+}
+
+pub static DRAFT: Group = Group::new("draft", "Appendix C of the draft", "draft.lemma", &APPENDIX);
+pub static REVISED: Group =
+    Group::new("revised", "the same cases without Lemma 9", "revised.lemma", &["top", "sub", "many"]);
+pub static SIDE: Group =
+    Group::new("side", "numerical steps that the paper takes by hand", "side.lemma", &["5", "13", "20"]);
+pub static ERRATA: Group =
+    Group::new("errata", "false statements of the draft", "errata/errata.lemma", &["erratum"]);
+pub static GROUPS: [&Group; 4] = [&DRAFT, &REVISED, &SIDE, &ERRATA];
+
+const CORRECTIONS: [(&str, &str); 4] = [
+    ("erratum.z-sign", "In Lemma 31, read z = T(h1 - Tinv(s1)). Claims 31.1 to 31.5 use that sign."),
+    (
+        "erratum.lemma-9",
+        "Do without Lemma 9 and keep the last square as a variable, as claims sub.1 to sub.7 do.",
+    ),
+    ("erratum.x-branch", "For a < 0, read (u - a)^2 in place of (a + u)^2, as the definition of X does."),
+    ("erratum.b6", "In the middle case of B6, read h^2/4 in place of w^2/4, as in Lemma 21."),
+];
+
+impl Group {
+    const fn new(
+        name: &'static str,
+        title: &'static str,
+        file: &'static str,
+        prefixes: &'static [&'static str],
+    ) -> Self {
+        Self { name, title, file, prefixes, claims: OnceLock::new() }
+    }
+
+    /// Parses the file on first use.
+    pub fn claims(&self) -> &[Claim] {
+        self.claims.get_or_init(|| {
+            let source = language::built_in(self.file).expect("the catalog names built-in files");
+            claim::read(&source, Origin::BuiltIn).expect("the built-in files are well formed")
+        })
+    }
+}
+
+pub fn claim(id: &str) -> Option<&'static Claim> {
+    let (prefix, _) = id.split_once('.')?;
+    let group = GROUPS.into_iter().find(|group| group.prefixes.contains(&prefix))?;
+    group.claims().iter().find(|claim| claim.id() == id)
+}
+
+/// The claims of the full proof.
+pub fn full_proof() -> Vec<Claim> {
+    [DRAFT.claims(), REVISED.claims()].concat()
+}
+
+/// The claims that a built-in target stands for.
+pub fn select(name: &str) -> Option<Vec<Claim>> {
+    if let Some(lemma) = LEMMAS.iter().find(|lemma| lemma.id == name) {
+        return lemma.claims.iter().map(|id| claim(id).cloned()).collect();
+    }
+    if APPENDIX.contains(&name) {
+        let is_part = |claim: &&Claim| claim.id().split('.').next() == Some(name);
+        return Some(DRAFT.claims().iter().filter(is_part).cloned().collect());
+    }
+    match GROUPS.into_iter().find(|group| group.name == name) {
+        Some(group) => Some(group.claims().to_vec()),
+        None => claim(name).map(|claim| vec![claim.clone()]),
+    }
+}
+
+/// Every name that `select` knows.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    let claims = GROUPS.into_iter().flat_map(Group::claims).map(Claim::id);
+    LEMMAS.iter().map(|lemma| lemma.id).chain(APPENDIX).chain(GROUPS.map(|group| group.name)).chain(claims)
+}
+
+/// Whether a claim is built in, or has the id and the meaning of one that is.
+pub fn is_the_papers(candidate: &Claim) -> bool {
+    candidate.is_built_in() || claim(candidate.id()).is_some_and(|known| known.digest() == candidate.digest())
+}
+
+/// What to read instead of a false statement of the draft.
+pub fn correction(claim: &Claim) -> Option<&'static str> {
+    CORRECTIONS.iter().find(|(id, _)| *id == claim.id() && is_the_papers(claim)).map(|entry| entry.1)
+}

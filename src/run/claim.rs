@@ -1,0 +1,137 @@
+//! A claim from either front end.
+
+use std::{
+    fmt,
+    path::{Path, PathBuf},
+    sync::{Arc, OnceLock},
+};
+
+use crate::{
+    base::{Result, Source, exact, exact::Exact},
+    graph::{Dialect, Statement},
+    language::{self, Parsed},
+    smtlib,
+};
+
+/// A statement to prove: at every point of its ranges where its assumptions hold, so does its `show`.
+///
+/// Clones share their data.
+#[derive(Clone)]
+pub struct Claim(Arc<Inner>);
+
+struct Inner {
+    form: Form,
+    /// `None` for a built-in claim or one from a string.
+    file: Option<PathBuf>,
+    is_built_in: bool,
+    digest: OnceLock<String>,
+}
+
+enum Form {
+    Lemma(Parsed),
+    SmtLib(Statement),
+}
+
+/// Where a text comes from.
+#[derive(Clone, Copy)]
+pub(super) enum Origin<'a> {
+    BuiltIn,
+    Memory,
+    File(&'a Path),
+}
+
+/// Reads the claims of a text in the lemma language or, if `name` ends in `.smt2`, in SMT-LIB.
+///
+/// `name` stands for the file in messages. The disk is not read, so `use` finds only the built-in files.
+///
+/// # Errors
+///
+/// If the text is malformed or exceeds a limit.
+pub fn parse(name: &str, text: &str) -> Result<Vec<Claim>> {
+    read(&Source::new(name, text), Origin::Memory)
+}
+
+pub(super) fn read(source: &Arc<Source>, origin: Origin) -> Result<Vec<Claim>> {
+    let file = if let Origin::File(path) = origin { Some(path) } else { None };
+    let name = Path::new(&source.name);
+    let forms = if has_extension(name, "smt2") {
+        let id = name.file_stem().unwrap_or_default().to_string_lossy();
+        vec![Form::SmtLib(smtlib::load(source, &id)?)]
+    } else {
+        language::load(source, file.and_then(Path::parent))?.into_iter().map(Form::Lemma).collect()
+    };
+    let is_built_in = matches!(origin, Origin::BuiltIn);
+    let inner = |form| Inner { form, file: file.map(Path::to_owned), is_built_in, digest: OnceLock::new() };
+    Ok(forms.into_iter().map(|form| Claim(Arc::new(inner(form)))).collect())
+}
+
+/// In any letter case.
+pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
+}
+
+impl Claim {
+    /// The name after `claim`, or the stem of an SMT-LIB file's name.
+    pub fn id(&self) -> &str {
+        &self.statement().id
+    }
+
+    /// The names of the variables, in the order in which they are declared.
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.statement().variables.iter().map(|variable| variable.name.as_str())
+    }
+
+    /// A hash of what the claim says. Comments, layout and names leave it alone.
+    pub fn digest(&self) -> &str {
+        self.0.digest.get_or_init(|| self.statement().digest())
+    }
+
+    /// The claim with the definitions that it uses, as a text that [`parse`] reads.
+    pub fn text(&self) -> String {
+        match &self.0.form {
+            Form::Lemma(parsed) => language::standalone_text(&[parsed]),
+            Form::SmtLib(statement) => statement.place.text().to_owned(),
+        }
+    }
+
+    pub(crate) fn statement(&self) -> &Statement {
+        match &self.0.form {
+            Form::Lemma(parsed) => &parsed.statement,
+            Form::SmtLib(statement) => statement,
+        }
+    }
+
+    /// `None` for SMT-LIB.
+    pub(crate) fn parsed(&self) -> Option<&Parsed> {
+        if let Form::Lemma(parsed) = &self.0.form { Some(parsed) } else { None }
+    }
+
+    pub(crate) fn is_smtlib(&self) -> bool {
+        self.statement().dialect == Dialect::SmtLib
+    }
+
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.0.is_built_in
+    }
+
+    /// The comment directly above the claim, which may be empty.
+    pub(crate) fn comment(&self) -> String {
+        self.parsed().map(Parsed::comment).unwrap_or_default()
+    }
+
+    /// The claim's own file, and those that it uses.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        self.0.file.iter().chain(self.parsed().into_iter().flat_map(Parsed::files_read)).map(PathBuf::as_path)
+    }
+
+    /// Each variable's name with its value, as a decimal or a fraction.
+    pub(crate) fn named(&self, point: &[Exact]) -> Vec<(String, String)> {
+        self.variables().map(str::to_owned).zip(point.iter().map(exact::format)).collect()
+    }
+}
+
+impl fmt::Debug for Claim {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Claim").field("id", &self.id()).finish_non_exhaustive()
+    }
+}

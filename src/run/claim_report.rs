@@ -1,0 +1,203 @@
+//! What a run found out about one claim.
+
+use std::time::Duration;
+
+use super::{Claim, Verdict, catalog};
+use crate::{
+    base::Place,
+    checker::{Example, Failure, Proof, Witness},
+    search::{Attempt, Finding, Stop, Tile},
+};
+
+/// The result for one claim.
+#[derive(Debug)]
+pub struct ClaimReport {
+    claim: Claim,
+    outcome: Outcome,
+    time: Duration,
+    search: Option<Search>,
+}
+
+/// The outcomes that decide a claim hold evidence that only the checker can make.
+#[derive(Debug)]
+enum Outcome {
+    Proved { proof: Proof, example: Option<Example>, steps: Option<String> },
+    Fails(Witness),
+    Unknown(Stop),
+    Rejected(String),
+}
+
+/// How a search went. A replay has none.
+#[derive(Debug)]
+pub struct Search {
+    coverage: f64,
+    leaves: u64,
+    /// Leaves and inner boxes.
+    pub boxes: u64,
+    /// A range for each variable.
+    pub bounding_box: Vec<[f64; 2]>,
+    pub open_boxes: u64,
+    /// The least box around the open ones, or empty if there are none.
+    pub open_hull: Vec<[f64; 2]>,
+    /// Empty unless the options keep them. A large search keeps only some.
+    pub tiles: Vec<Tile>,
+    /// The time of all tasks, and of the longest in each round.
+    pub work: Duration,
+    pub span: Duration,
+}
+
+impl ClaimReport {
+    pub(super) fn searched(claim: &Claim, attempt: Attempt, time: Duration) -> Self {
+        let Attempt {
+            coverage, leaves, boxes, bounding_box, open_boxes, open_hull, tiles, work, span, ..
+        } = attempt;
+        let search =
+            Search { coverage, leaves, boxes, bounding_box, open_boxes, open_hull, tiles, work, span };
+        let outcome = match attempt.finding {
+            Finding::Proved(proof) => {
+                Outcome::Proved { proof, example: attempt.example, steps: attempt.steps }
+            }
+            Finding::Fails(witness) => Outcome::Fails(witness),
+            Finding::Unknown(stop) => Outcome::Unknown(stop),
+        };
+        Self { claim: claim.clone(), outcome, time, search: Some(search) }
+    }
+
+    pub(super) fn replayed(claim: &Claim, proof: Proof, example: Option<Example>, time: Duration) -> Self {
+        Self::without_search(claim, Outcome::Proved { proof, example, steps: None }, time)
+    }
+
+    pub(super) fn rejected(claim: &Claim, cause: String, time: Duration) -> Self {
+        Self::without_search(claim, Outcome::Rejected(cause), time)
+    }
+
+    pub(super) fn interrupted(claim: &Claim, time: Duration) -> Self {
+        Self::without_search(claim, Outcome::Unknown(Stop::Interrupted), time)
+    }
+
+    fn without_search(claim: &Claim, outcome: Outcome, time: Duration) -> Self {
+        Self { claim: claim.clone(), outcome, time, search: None }
+    }
+
+    /// The claim that this is about.
+    pub fn claim(&self) -> &Claim {
+        &self.claim
+    }
+
+    /// What the checker's evidence shows.
+    pub fn verdict(&self) -> Verdict {
+        match &self.outcome {
+            Outcome::Proved { .. } => Verdict::Proved,
+            Outcome::Fails(witness) if witness.failure() == Failure::False => Verdict::Refuted,
+            Outcome::Fails(_) => Verdict::Undefined,
+            Outcome::Unknown(_) => Verdict::Unknown,
+            Outcome::Rejected(_) => Verdict::Rejected,
+        }
+    }
+
+    /// At most the share of the bounding box's volume in closed boxes. It is 1 only for a proved claim.
+    pub fn coverage(&self) -> f64 {
+        match &self.outcome {
+            Outcome::Proved { .. } => 1.0,
+            _ => self.search.as_ref().map_or(0.0, |search| below_one(search.coverage)),
+        }
+    }
+
+    /// The number of closed boxes.
+    pub fn leaves(&self) -> u64 {
+        match &self.outcome {
+            Outcome::Proved { proof, .. } => proof.leaves(),
+            _ => self.search.as_ref().map_or(0, |search| search.leaves),
+        }
+    }
+
+    /// The wall-clock time.
+    pub fn seconds(&self) -> f64 {
+        self.time.as_secs_f64()
+    }
+
+    /// For a proved claim, a point that satisfies its assumptions, as names and exact numbers.
+    ///
+    /// Without one, the claim may hold only because nothing satisfies them.
+    pub fn example(&self) -> Option<Vec<(String, String)>> {
+        let Outcome::Proved { example, .. } = &self.outcome else { return None };
+        Some(self.claim.named(example.as_ref()?.point()))
+    }
+
+    /// The point at which the claim is false or undefined, as names and exact numbers.
+    pub fn witness(&self) -> Option<Vec<(String, String)>> {
+        let Outcome::Fails(witness) = &self.outcome else { return None };
+        Some(self.claim.named(witness.point()))
+    }
+
+    /// Why the claim is undefined, unknown or rejected, in words for people.
+    pub fn reason(&self) -> Option<String> {
+        match &self.outcome {
+            Outcome::Unknown(stop) => Some(describe(*stop).to_owned()),
+            Outcome::Rejected(cause) => Some(cause.clone()),
+            _ => self.undefined_operation().map(describe_undefined),
+        }
+    }
+
+    /// `Place::text` is the operation as it is written.
+    pub(crate) fn undefined_operation(&self) -> Option<&Place> {
+        let Outcome::Fails(witness) = &self.outcome else { return None };
+        undefined_operation(&self.claim, witness)
+    }
+
+    pub(crate) fn stop(&self) -> Option<Stop> {
+        if let Outcome::Unknown(stop) = self.outcome { Some(stop) } else { None }
+    }
+
+    pub(crate) fn search(&self) -> Option<&Search> {
+        self.search.as_ref()
+    }
+
+    /// The proof as a certificate holds it, if the options kept it.
+    pub(super) fn steps(&self) -> Option<&str> {
+        if let Outcome::Proved { steps, .. } = &self.outcome { steps.as_deref() } else { None }
+    }
+
+    /// Whether the proof may be worthless. That an SMT-LIB problem has no example is the very claim.
+    pub(crate) fn lacks_example(&self) -> bool {
+        matches!(self.outcome, Outcome::Proved { example: None, .. }) && !self.claim.is_smtlib()
+    }
+
+    /// The answer as a solver gives it, for an SMT-LIB claim.
+    pub(crate) fn smt(&self) -> Option<&'static str> {
+        self.claim.is_smtlib().then(|| match self.verdict() {
+            Verdict::Proved => "unsat",
+            Verdict::Refuted => "sat",
+            _ => "unknown",
+        })
+    }
+
+    /// What to read instead, if the claim is one of the draft's errata.
+    pub(crate) fn correction(&self) -> Option<&'static str> {
+        catalog::correction(&self.claim)
+    }
+}
+
+pub(super) fn below_one(coverage: f64) -> f64 {
+    coverage.min(1f64.next_down())
+}
+
+pub fn undefined_operation<'a>(claim: &'a Claim, witness: &Witness) -> Option<&'a Place> {
+    let Failure::Undefined(operation) = witness.failure() else { return None };
+    claim.statement().terms.place(operation?)
+}
+
+pub fn describe_undefined(operation: &Place) -> String {
+    let text = operation.text().split_whitespace().collect::<Vec<_>>().join(" ");
+    format!("{} at {operation} has no value", crate::base::text::quoted(&text))
+}
+
+pub fn describe(stop: Stop) -> &'static str {
+    match stop {
+        Stop::Timeout => "the time limit was reached",
+        Stop::Boxes => "the limit on boxes was reached",
+        Stop::Memory => "the open boxes reached the limit on memory",
+        Stop::Interrupted => "the run was interrupted",
+        Stop::Precision => "a box too small to split stays open, as it does where the two sides are equal",
+    }
+}

@@ -1,0 +1,22 @@
+//! Runs over many claims: from targets to claims, through the search or a replay, to a [`Report`].
+
+pub mod catalog;
+mod claim;
+pub mod claim_report;
+pub mod evaluation;
+mod options;
+mod results;
+mod schedule;
+pub mod targets;
+mod verdict;
+mod verify;
+
+pub use claim::{Claim, parse};
+pub use claim_report::ClaimReport;
+pub use evaluation::Evaluation;
+pub use options::{Method, Options};
+pub use results::{Kind, LemmaReport, Report};
+pub use schedule::Watch;
+pub use targets::load;
+pub use verdict::Verdict;
+pub use verify::{verify, verify_watched};

@@ -1,0 +1,120 @@
+//! What a run found out about all of its claims.
+
+use std::time::Duration;
+
+use super::{
+    ClaimReport, Verdict,
+    catalog::{self, Lemma},
+    claim_report::below_one,
+};
+
+/// The result of [`verify`](crate::verify) or [`check`](crate::check). Nothing else can make one.
+#[derive(Debug)]
+pub struct Report {
+    kind: Kind,
+    claims: Vec<ClaimReport>,
+    lemmas: Vec<LemmaReport>,
+    time: Duration,
+    /// The revision of the user's files, as the user names it.
+    pub(crate) commit: Option<String>,
+}
+
+/// Where the proofs came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Search,
+    Replay,
+}
+
+impl Report {
+    pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    pub(super) fn new(kind: Kind, claims: Vec<ClaimReport>, time: Duration) -> Self {
+        let lemmas = catalog::LEMMAS.iter().filter_map(|lemma| LemmaReport::new(lemma, &claims)).collect();
+        Self { kind, claims, lemmas, time, commit: None }
+    }
+
+    /// `Proved` if every claim is. Else the first of refuted, undefined, rejected and unknown that occurs.
+    pub fn verdict(&self) -> Verdict {
+        Verdict::of_all(self.claims.iter().map(ClaimReport::verdict))
+    }
+
+    /// In the order in which the claims were given.
+    pub fn claims(&self) -> &[ClaimReport] {
+        &self.claims
+    }
+
+    /// The lemmas of the paper that have all of their claims in the run.
+    pub fn lemmas(&self) -> &[LemmaReport] {
+        &self.lemmas
+    }
+
+    /// The wall-clock time.
+    pub fn seconds(&self) -> f64 {
+        self.time.as_secs_f64()
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    pub(crate) fn leaves(&self) -> u64 {
+        self.claims.iter().map(ClaimReport::leaves).sum()
+    }
+
+    pub(crate) fn count(&self, verdict: Verdict) -> usize {
+        self.claims.iter().filter(|claim| claim.verdict() == verdict).count()
+    }
+}
+
+/// The result for the inequalities that one lemma of the paper rests on.
+#[derive(Debug)]
+pub struct LemmaReport {
+    lemma: &'static Lemma,
+    verdict: Verdict,
+    coverage: f64,
+    leaves: u64,
+}
+
+impl LemmaReport {
+    fn new(lemma: &'static Lemma, reports: &[ClaimReport]) -> Option<Self> {
+        let find = |id: &&str| reports.iter().find(|report| report.claim().id() == *id);
+        let parts: Vec<&ClaimReport> = lemma.claims.iter().map(find).collect::<Option<_>>()?;
+        if !parts.iter().all(|part| catalog::is_the_papers(part.claim())) {
+            return None;
+        }
+        let verdict = Verdict::of_all(parts.iter().map(|part| part.verdict()));
+        let mean = parts.iter().map(|part| part.coverage()).sum::<f64>() / parts.len() as f64;
+        let coverage = if verdict == Verdict::Proved { 1.0 } else { below_one(mean) };
+        Some(Self { lemma, verdict, coverage, leaves: parts.iter().map(|part| part.leaves()).sum() })
+    }
+
+    /// The lemma's number in the paper.
+    pub fn id(&self) -> &str {
+        self.lemma.id
+    }
+
+    /// The case that it covers, such as "two subcontainers".
+    pub fn title(&self) -> &str {
+        self.lemma.title
+    }
+
+    /// The ids of its claims.
+    pub fn claims(&self) -> &[&str] {
+        self.lemma.claims
+    }
+
+    /// The verdict of its claims together, as in [`Report::verdict`].
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// The mean of its claims' coverage. It is 1 only if all are proved.
+    pub fn coverage(&self) -> f64 {
+        self.coverage
+    }
+
+    pub(crate) fn leaves(&self) -> u64 {
+        self.leaves
+    }
+}

@@ -1,0 +1,45 @@
+//! Searching for proofs and counterexamples.
+
+use std::time::Instant;
+
+use super::{Claim, ClaimReport, Kind, Options, Report, Watch, schedule::Threads, targets};
+use crate::{
+    base::Result,
+    checker::Checker,
+    search::{self, Control},
+};
+
+/// Proves or refutes the claims, in parallel.
+///
+/// # Errors
+///
+/// If there is no claim, two claims have one id, or a variable has no bounds.
+pub fn verify(claims: &[Claim], options: &Options) -> Result<Report> {
+    verify_watched(claims, options, &Watch::NONE)
+}
+
+pub fn verify_watched(claims: &[Claim], options: &Options, watch: &Watch) -> Result<Report> {
+    let start = Instant::now();
+    let (threads, settings) = (prepare(claims, options)?, options.settings());
+    let reports = threads.map(claims, |position, claim| {
+        let start = Instant::now();
+        let progress = |coverage| (watch.progress)(position, coverage);
+        let control = Control { cancel: watch.cancel, progress: &progress };
+        let attempt = search::prove(claim.statement(), &settings, &control)?;
+        progress(1.0);
+        Ok(ClaimReport::searched(claim, attempt, start.elapsed()))
+    });
+    Ok(Report::new(Kind::Search, reports.into_iter().collect::<Result<_>>()?, start.elapsed()))
+}
+
+/// Finds bad input before any long work, and computes the digests while all threads are at hand.
+pub(super) fn prepare(claims: &[Claim], options: &Options) -> Result<Threads> {
+    targets::check_ids(claims)?;
+    let threads = Threads::new(options.threads)?;
+    let outcomes = threads.map(claims, |_, claim| {
+        claim.digest();
+        if claim.is_built_in() { Ok(()) } else { Checker::new(claim.statement()).map(drop) }
+    });
+    outcomes.into_iter().collect::<Result<()>>()?;
+    Ok(threads)
+}

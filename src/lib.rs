@@ -1,4 +1,35 @@
-//! An interval-arithmetic proof verifier.
+//! An interval-arithmetic proof verifier with replayable certificates.
+//!
+//! [`parse`] and [`load`] give claims. [`verify`] searches for their proofs, and [`check`] replays those from
+//! a [`Certificate`] with no search. Either way, each [`Verdict`] comes from a small checker that rounds
+//! outward.
+//!
+//! ```
+//! use boxproof::{Certificate, Options, Verdict};
+//!
+//! let text = r#"claim "shafer" { for x in [0.5, 50]  show atan(x) > 3*x / (1 + 2*sqrt(1 + x^2)) }"#;
+//! let claims = boxproof::parse("shafer.lemma", text)?;
+//!
+//! let mut options = Options::default();
+//! options.keep_proofs = true;
+//! let report = boxproof::verify(&claims, &options)?;
+//! assert_eq!(report.verdict(), Verdict::Proved);
+//! let saved = report.certificate()?.to_string();
+//!
+//! // Later, or on another machine.
+//! let certificate = Certificate::parse("shafer.json", &saved)?;
+//! assert_eq!(boxproof::check(&claims, &certificate, &options)?.verdict(), Verdict::Proved);
+//!
+//! // With a larger factor the claim is false. The old proof fails, and the search finds a point.
+//! let bolder = boxproof::parse("shafer.lemma", &text.replace("3*x", "3.1*x"))?;
+//! assert_eq!(boxproof::check(&bolder, &certificate, &options)?.verdict(), Verdict::Rejected);
+//! let report = boxproof::verify(&bolder, &options)?;
+//! let witness = report.claims()[0].witness().expect("a counterexample");
+//! assert_eq!(bolder[0].eval(&[("x", &witness[0].1)])?.shown, Some(false));
+//! # Ok::<(), boxproof::Error>(())
+//! ```
+//!
+//! On x86-64 the crate needs `RUSTFLAGS=-Ctarget-cpu=haswell`, or a later processor.
 
 mod base;
 mod certificate;
@@ -15,6 +46,7 @@ mod search;
 mod smtlib;
 
 pub use base::Error;
+pub use certificate::Certificate;
 pub use run::{
-    Claim, ClaimReport, Evaluation, LemmaReport, Method, Options, Report, Verdict, load, parse, verify,
+    Claim, ClaimReport, Evaluation, LemmaReport, Method, Options, Report, Verdict, check, load, parse, verify,
 };

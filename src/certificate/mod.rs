@@ -2,9 +2,11 @@
 //!
 //! A fault here can reject a good proof, but cannot prove anything: only the checker makes a `Proof`.
 
+mod file;
 mod replay;
 pub mod steps;
 
+pub use file::{Certificate, Entry};
 pub use replay::{Unproved, replay};
 
 /// The most splits above any leaf.

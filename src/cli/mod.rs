@@ -1,7 +1,13 @@
 //! The command line: arguments in, text and an exit code out.
 
+mod bound;
+mod files;
+mod flags;
+mod inspect;
 mod output;
 mod pack;
+mod prove;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -9,9 +15,15 @@ use clap::{Parser, Subcommand, ValueEnum};
 
 use crate::base::Result;
 
+const EXIT_CODES: &str = "Exit codes:
+  0  all proved, checked or packed
+  1  refuted, undefined, rejected or not all packed
+  2  bad usage or bad input
+  3  nothing failed, but something is unknown";
+
 /// Proves inequalities by interval arithmetic.
 #[derive(Parser)]
-#[command(name = "boxproof", version)]
+#[command(name = "boxproof", version, after_help = EXIT_CODES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -19,6 +31,22 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Prove or refute claims; with no target, the 28 of the paper's proof
+    Verify(prove::Verify),
+    /// Replay a certificate for the targets' claims, with no search
+    Check(prove::Check),
+    /// List what is built in, or the claims of some targets
+    List(inspect::List),
+    /// Print claims with the definitions that they use, as a file that `verify` reads
+    Show(flags::Targets),
+    /// Evaluate one claim at one point
+    Eval(inspect::Eval),
+    /// Enclose each claim's least margin
+    Bound(bound::Args),
+    /// Refute the false statements of the paper's draft
+    Errata(prove::Errata),
+    /// Print one claim as SMT-LIB
+    Export(flags::OneClaim),
     /// Pack squares into a disk with the paper's algorithm
     Pack(pack::Args),
 }
@@ -48,6 +76,14 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<Exit> {
     match command {
+        Command::Verify(args) => prove::verify(&args),
+        Command::Check(args) => prove::check(&args),
+        Command::List(args) => inspect::list(&args),
+        Command::Show(targets) => inspect::show(&targets),
+        Command::Eval(args) => inspect::eval(&args),
+        Command::Bound(args) => bound::run(&args),
+        Command::Errata(args) => prove::errata(&args),
+        Command::Export(claim) => inspect::export(&claim),
         Command::Pack(args) => pack::run(&args),
     }
 }

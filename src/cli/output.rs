@@ -3,11 +3,11 @@
 use std::{
     fmt::Display,
     fs,
-    io::{self, BufWriter, ErrorKind, Write},
-    path::Path,
+    io::{self, BufWriter, ErrorKind, IsTerminal, Write},
+    path::{Path, is_separator},
 };
 
-use crate::base::{Error, Result};
+use crate::base::{Error, Result, text::printable};
 
 /// Writes results to standard output. A reader that has stopped listening is no error.
 pub fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -24,14 +24,26 @@ pub fn print(text: &str) -> Result<()> {
     print_with(|out| out.write_all(text.as_bytes()))
 }
 
+/// Prints a user's text as it is, except for what would act on a terminal.
+pub fn print_source(text: &str) -> Result<()> {
+    if !io::stdout().is_terminal() {
+        return print(text);
+    }
+    print(&text.lines().map(|line| printable(&line.replace('\t', "    ")) + "\n").collect::<String>())
+}
+
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 pub fn tell(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
+pub fn warn(warning: impl AsRef<str>) {
+    tell(format_args!("warning: {}", printable(warning.as_ref())));
+}
+
 /// Replaces the file at `path` in one step, once all of it is on disk.
 pub fn save_with(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
-    replace(path, write).map_err(|cause| Error::new(format!("cannot write {}: {cause}", path.display())))
+    replace(path, write).map_err(|cause| cannot_write(path, cause))
 }
 
 pub fn save(path: &Path, text: &str) -> Result<()> {
@@ -47,10 +59,31 @@ pub fn check_destination<'a>(path: &Path, inputs: impl IntoIterator<Item = &'a P
         "its folder does not exist"
     } else if real.is_some() && inputs.into_iter().any(|input| fs::canonicalize(input).ok() == real) {
         "it is an input of this run"
-    } else {
+    } else if path.as_os_str().as_encoded_bytes().last().is_some_and(|&last| is_separator(last.into())) {
+        "it names a folder"
+    } else if is_device(path) {
         return Ok(());
+    } else {
+        let draft = tempfile::NamedTempFile::new_in(folder_of(real.as_deref().unwrap_or(path)));
+        return draft.map(drop).map_err(|cause| cannot_write(path, cause.kind()));
     };
-    Err(Error::new(format!("cannot write {}: {cause}", path.display())))
+    Err(cannot_write(path, cause))
+}
+
+/// Whether saving to one path would replace what was saved to the other.
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    let in_folder = |path: &Path| Some(fs::canonicalize(folder_of(path)).ok()?.join(path.file_name()?));
+    let real = |path: &Path| fs::canonicalize(path).ok().or_else(|| in_folder(path));
+    !is_device(a) && real(a) == real(b)
+}
+
+pub fn cannot_write(path: &Path, cause: impl Display) -> Error {
+    Error::new(format!("cannot write {}: {cause}", path.display()))
+}
+
+/// Or a pipe.
+fn is_device(path: &Path) -> bool {
+    path.exists() && !path.is_file()
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -62,15 +95,14 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
         let mut out = BufWriter::new(file);
         write(&mut out).and_then(|()| out.flush())
     };
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|file| !file.is_file()) {
-        // A device or a pipe has to stay what it is.
+    if is_device(path) {
+        // It has to stay what it is.
         return fill(&fs::File::create(path)?);
     }
     let path = &fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     // `File::create_new` gives the usual permissions, where a temporary file's are private.
     let draft = tempfile::Builder::new().make_in(folder_of(path), |name| fs::File::create_new(name))?;
-    if let Some(existing) = existing {
+    if let Ok(existing) = fs::metadata(path) {
         draft.as_file().set_permissions(existing.permissions())?;
     }
     fill(draft.as_file())?;

@@ -66,7 +66,7 @@ pub(super) fn read(source: &Arc<Source>, origin: Origin) -> Result<Vec<Claim>> {
 }
 
 /// In any letter case.
-pub(super) fn has_extension(path: &Path, extension: &str) -> bool {
+pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::{Claim, Verdict, catalog};
 use crate::{
-    base::Place,
+    base::{Place, text::quoted},
     checker::{Example, Failure, Proof, Witness},
     search::{Attempt, Finding, Stop, Tile},
 };
@@ -189,7 +189,7 @@ pub fn undefined_operation<'a>(claim: &'a Claim, witness: &Witness) -> Option<&'
 
 pub fn describe_undefined(operation: &Place) -> String {
     let text = operation.text().split_whitespace().collect::<Vec<_>>().join(" ");
-    format!("{} at {operation} has no value", crate::base::text::quoted(&text))
+    format!("{} at {operation} has no value", quoted(&text))
 }
 
 pub fn describe(stop: Stop) -> &'static str {

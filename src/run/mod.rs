@@ -1,6 +1,9 @@
 //! Runs over many claims: from targets to claims, through the search or a replay, to a [`Report`].
 
+pub mod bound;
 pub mod catalog;
+pub mod certificates;
+mod check;
 mod claim;
 pub mod claim_report;
 pub mod evaluation;
@@ -11,7 +14,8 @@ pub mod targets;
 mod verdict;
 mod verify;
 
-pub use claim::{Claim, parse};
+pub use check::{check, check_watched};
+pub use claim::{Claim, has_extension, parse};
 pub use claim_report::ClaimReport;
 pub use evaluation::Evaluation;
 pub use options::{Method, Options};

@@ -8,8 +8,11 @@ use std::{
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::Claim;
-use crate::base::{Error, Result};
+use super::{Claim, targets};
+use crate::{
+    base::{Error, Result},
+    checker::Checker,
+};
 
 /// Follows a run from outside, and can end it.
 #[derive(Clone, Copy)]
@@ -24,18 +27,22 @@ impl Watch<'_> {
         static NEVER: AtomicBool = AtomicBool::new(false);
         Watch { cancel: &NEVER, progress: &|_, _| {} }
     };
-
-    pub fn is_cancelled(&self) -> bool {
-        self.cancel.load(Ordering::Relaxed)
-    }
 }
 
 pub struct Threads(ThreadPool);
 
 impl Threads {
-    pub fn new(count: Option<NonZeroUsize>) -> Result<Self> {
-        let builder = ThreadPoolBuilder::new().num_threads(count.map_or(0, NonZeroUsize::get));
-        builder.build().map(Self).map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))
+    /// Finds bad input before any long work, and computes the digests while all threads are at hand.
+    pub fn ready_for(claims: &[Claim], count: Option<NonZeroUsize>) -> Result<Self> {
+        targets::check_ids(claims)?;
+        let pool = ThreadPoolBuilder::new().num_threads(count.map_or(0, NonZeroUsize::get)).build();
+        let threads = Self(pool.map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?);
+        let outcomes = threads.map(claims, |_, claim| {
+            claim.digest();
+            if claim.is_built_in() { Ok(()) } else { Checker::new(claim.statement()).map(drop) }
+        });
+        outcomes.into_iter().collect::<Result<()>>()?;
+        Ok(threads)
     }
 
     /// Maps the claims, with their positions, and returns the results in their order.

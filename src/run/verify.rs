@@ -2,10 +2,9 @@
 
 use std::time::Instant;
 
-use super::{Claim, ClaimReport, Kind, Options, Report, Watch, schedule::Threads, targets};
+use super::{Claim, ClaimReport, Kind, Options, Report, Watch, schedule::Threads};
 use crate::{
     base::Result,
-    checker::Checker,
     search::{self, Control},
 };
 
@@ -20,7 +19,7 @@ pub fn verify(claims: &[Claim], options: &Options) -> Result<Report> {
 
 pub fn verify_watched(claims: &[Claim], options: &Options, watch: &Watch) -> Result<Report> {
     let start = Instant::now();
-    let (threads, settings) = (prepare(claims, options)?, options.settings());
+    let (threads, settings) = (Threads::ready_for(claims, options.threads)?, options.settings());
     let reports = threads.map(claims, |position, claim| {
         let start = Instant::now();
         let progress = |coverage| (watch.progress)(position, coverage);
@@ -30,16 +29,4 @@ pub fn verify_watched(claims: &[Claim], options: &Options, watch: &Watch) -> Res
         Ok(ClaimReport::searched(claim, attempt, start.elapsed()))
     });
     Ok(Report::new(Kind::Search, reports.into_iter().collect::<Result<_>>()?, start.elapsed()))
-}
-
-/// Finds bad input before any long work, and computes the digests while all threads are at hand.
-pub(super) fn prepare(claims: &[Claim], options: &Options) -> Result<Threads> {
-    targets::check_ids(claims)?;
-    let threads = Threads::new(options.threads)?;
-    let outcomes = threads.map(claims, |_, claim| {
-        claim.digest();
-        if claim.is_built_in() { Ok(()) } else { Checker::new(claim.statement()).map(drop) }
-    });
-    outcomes.into_iter().collect::<Result<()>>()?;
-    Ok(threads)
 }

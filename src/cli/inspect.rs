@@ -1,0 +1,95 @@
+//! `boxproof list`, `show`, `eval` and `export`, which need no search.
+
+use super::{
+    Exit, Format,
+    flags::{OneClaim, Targets},
+    output,
+};
+use crate::{
+    base::{Error, Result, text::quoted},
+    language,
+    report::{json, text_catalog, text_point},
+    run::{Claim, catalog},
+    smtlib,
+};
+
+#[derive(clap::Args)]
+pub struct List {
+    #[command(flatten)]
+    targets: Targets,
+    /// How to print the result
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+}
+
+#[derive(clap::Args)]
+pub struct Eval {
+    #[command(flatten)]
+    claim: OneClaim,
+    /// A decimal or a fraction for each variable, as in x=0.25 y=-1/3
+    #[arg(value_name = "NAME=VALUE")]
+    point: Vec<String>,
+    /// How to print the result
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+}
+
+pub fn list(args: &List) -> Result<Exit> {
+    let claims = match args.targets.is_empty() {
+        true => catalog::GROUPS.map(catalog::Group::claims).concat(),
+        false => args.targets.select()?.claims,
+    };
+    succeed_with(&match args.format {
+        Format::Text if args.targets.is_empty() => text_catalog::built_in(),
+        Format::Text => text_catalog::claims(&claims),
+        Format::Json => json::listing(&claims),
+    })
+}
+
+pub fn show(targets: &Targets) -> Result<Exit> {
+    let claims = targets.select()?.claims;
+    let text = match (claims.iter().map(Claim::parsed).collect::<Option<Vec<_>>>(), claims.as_slice()) {
+        (Some(parsed), _) => language::standalone_text(&parsed),
+        (None, [only]) => only.text(),
+        (None, _) => {
+            return Err(Error::new("an SMT-LIB claim cannot share a file with other claims")
+                .help("show it alone, or pick one with `--claim ID`"));
+        }
+    };
+    output::print_source(&text).map(|()| Exit::Success)
+}
+
+pub fn eval(args: &Eval) -> Result<Exit> {
+    let claim = args.claim.select()?;
+    let at = claim.at(&assignments(&args.point)?)?;
+    succeed_with(&match args.format {
+        Format::Text => text_point::evaluation(&at),
+        Format::Json => json::evaluation(&at),
+    })
+}
+
+pub fn export(claim: &OneClaim) -> Result<Exit> {
+    succeed_with(&smtlib::export(claim.select()?.statement()))
+}
+
+fn succeed_with(text: &str) -> Result<Exit> {
+    output::print(text).map(|()| Exit::Success)
+}
+
+/// Also reads `x = 1, y = 2`, as it is pasted from the output of `verify`.
+fn assignments(mut words: &[String]) -> Result<Vec<(&str, &str)>> {
+    let mut point = Vec::new();
+    while let Some(first) = words.first() {
+        let (assignment, rest) = match words {
+            [name, sign, value, rest @ ..] if sign == "=" => (Some((name.as_str(), value.as_str())), rest),
+            _ => (first.rsplit_once('='), &words[1..]),
+        };
+        let (name, value) = assignment.ok_or_else(|| {
+            Error::new(format!("{} is not of the form NAME=VALUE", quoted(first)))
+                .help("write x=0.25 or x=-1/3")
+        })?;
+        point.push((name.trim(), value.trim_end_matches(',')));
+        words = rest;
+    }
+    Ok(point)
+}

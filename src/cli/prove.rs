@@ -1,0 +1,139 @@
+//! `boxproof verify`, `check` and `errata`, which all end in a report.
+
+use std::path::{Path, PathBuf};
+
+use super::{
+    Exit, Format,
+    files::Files,
+    flags::{Search, Targets, Threads},
+    output,
+    watch::{was_interrupted, watched},
+};
+use crate::{
+    base::{Result, text::quoted},
+    report::text,
+    run::{self, Claim, Kind, Options, Report, Verdict, catalog, certificates},
+};
+
+#[derive(clap::Args)]
+pub struct Verify {
+    #[command(flatten)]
+    targets: Targets,
+    #[command(flatten)]
+    reports: Reports,
+    /// Write the proofs for `check`, if all claims are proved
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
+    #[command(flatten)]
+    search: Search,
+}
+
+#[derive(clap::Args)]
+pub struct Check {
+    /// A file from `verify --certificate`, or a folder of them
+    certificate: PathBuf,
+    #[command(flatten)]
+    targets: Targets,
+    #[command(flatten)]
+    threads: Threads,
+    #[command(flatten)]
+    reports: Reports,
+}
+
+#[derive(clap::Args)]
+pub struct Errata {
+    #[command(flatten)]
+    reports: Reports,
+    #[command(flatten)]
+    search: Search,
+}
+
+#[derive(clap::Args)]
+struct Reports {
+    /// How to print the result
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    files: Files,
+}
+
+pub fn verify(args: &Verify) -> Result<Exit> {
+    let (selection, certificate) = (args.targets.select()?, args.certificate.as_deref());
+    args.reports.files.check(certificate, &selection.files)?;
+    let options = Options { keep_proofs: certificate.is_some(), ..args.search.options() };
+    let report = search(&selection.claims, options, &args.reports.files)?;
+    let certified = certificate.map_or(Ok(()), |path| save_certificate(&report, path));
+    let exit = exit_for(report.verdict());
+    args.reports.deliver(report, Report::to_string).and(certified).map(|()| exit)
+}
+
+pub fn check(args: &Check) -> Result<Exit> {
+    let (certificate, mut inputs) = certificates::open(&args.certificate)?;
+    let selection = args.targets.select()?;
+    inputs.extend(selection.files);
+    args.reports.files.check(None, &inputs)?;
+    let (claims, options) = (&selection.claims, args.threads.options());
+    let report = watched(claims, |watch| run::check_watched(claims, &certificate, &options, watch))?;
+    let is_certified = |claim: &Claim| certificate.entries.iter().any(|entry| entry.id == claim.id());
+    if args.targets.is_empty() && !claims.iter().all(is_certified) {
+        output::warn("with no target, `check` asks for all 28 claims; name the targets that were verified");
+    }
+    let exit = exit_for(report.verdict());
+    args.reports.deliver(report, Report::to_string).map(|()| exit)
+}
+
+pub fn errata(args: &Errata) -> Result<Exit> {
+    args.reports.files.check(None, &[])?;
+    let report = search(catalog::ERRATA.claims(), args.search.options(), &args.reports.files)?;
+    let exit = match report.claims().len() - report.count(Verdict::Refuted) {
+        0 => exit_for(Verdict::Proved),
+        others if others == report.count(Verdict::Unknown) => Exit::Unknown,
+        _ => Exit::Failure,
+    };
+    args.reports.deliver(report, text::errata).map(|()| exit)
+}
+
+fn search(claims: &[Claim], options: Options, files: &Files) -> Result<Report> {
+    let options = Options { keep_tiles: files.need_tiles(), ..options };
+    watched(claims, |watch| run::verify_watched(claims, &options, watch))
+}
+
+fn exit_for(verdict: Verdict) -> Exit {
+    match verdict {
+        // An interruption after the last proof can still cost its example.
+        Verdict::Proved if !was_interrupted() => Exit::Success,
+        Verdict::Proved | Verdict::Unknown => Exit::Unknown,
+        Verdict::Refuted | Verdict::Undefined | Verdict::Rejected => Exit::Failure,
+    }
+}
+
+fn save_certificate(report: &Report, path: &Path) -> Result<()> {
+    if exit_for(report.verdict()) == Exit::Success {
+        let certificate = report.certificate()?;
+        return output::save_with(path, |out| write!(out, "{certificate}"));
+    }
+    let cause = if was_interrupted() { "the run was interrupted" } else { "not all claims are proved" };
+    let fate = if path.is_file() { "is left as it was" } else { "is not written" };
+    output::warn(format!("the certificate {} {fate}, because {cause}", path.display()));
+    Ok(())
+}
+
+impl Reports {
+    /// Warnings come first, so that a terminal ends in the verdict. One output that fails costs no other.
+    fn deliver(&self, mut report: Report, as_text: fn(&Report) -> String) -> Result<()> {
+        report.commit.clone_from(&self.files.commit);
+        let lack = match report.kind() {
+            Kind::Search => "no example of its assumptions was found",
+            Kind::Replay => "the certificate has no valid example of its assumptions",
+        };
+        for claim in report.claims().iter().filter(|claim| claim.lacks_example()) {
+            output::warn(format!("claim {} may be vacuous: {lack}", quoted(claim.claim().id())));
+        }
+        let saved = self.files.save(&report);
+        let printed = output::print(&match self.format {
+            Format::Text => as_text(&report),
+            Format::Json => report.to_json(),
+        });
+        saved.and(printed)
+    }
+}

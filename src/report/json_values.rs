@@ -1,0 +1,40 @@
+//! Points and enclosures in JSON.
+
+use serde::{Serialize, Serializer, ser::Error};
+use serde_json::value::RawValue;
+
+use super::text_numbers::{Towards, rounded};
+
+/// An object that keeps the order of its members.
+pub struct Members<T>(pub Vec<(String, T)>);
+
+impl<T: Serialize> Serialize for Members<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+pub type Point = Members<String>;
+
+/// One end of an enclosure. It is a bound whether it is read as a float or as an exact decimal, which the
+/// shortest digits of a float are not.
+pub struct End(f64, Towards);
+
+impl End {
+    /// JSON has no infinite number.
+    pub fn new(x: f64, towards: Towards) -> Option<Self> {
+        x.is_finite().then_some(Self(x, towards))
+    }
+}
+
+impl Serialize for End {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        RawValue::from_string(rounded(self.0, 17, self.1)).map_err(S::Error::custom)?.serialize(serializer)
+    }
+}
+
+pub type Enclosure = [End; 2];
+
+pub fn enclosure([low, high]: [f64; 2]) -> Option<Enclosure> {
+    Some([End::new(low, Towards::Down)?, End::new(high, Towards::Up)?])
+}

@@ -1,0 +1,104 @@
+//! Certificates from a run, from a file and from a folder.
+
+use std::{
+    collections::HashSet,
+    fs::File,
+    io::Read,
+    path::{Path, PathBuf},
+};
+
+use super::{ClaimReport, Report, Verdict, claim::has_extension, targets::entries};
+use crate::{
+    base::{Error, Result, Source, text::quoted},
+    certificate::{Certificate, Entry},
+};
+
+const FILE_BYTES: u64 = 1 << 30;
+
+impl Report {
+    /// The proofs of all claims. The same claims give the same text, in any order and on any threads.
+    ///
+    /// # Errors
+    ///
+    /// Unless all claims are proved, by a [`verify`](crate::verify) with
+    /// [`keep_proofs`](crate::Options::keep_proofs).
+    pub fn certificate(&self) -> Result<Certificate> {
+        let mut entries = self.claims().iter().map(entry).collect::<Result<Vec<_>>>()?;
+        entries.sort_by(|a, b| a.id.cmp(&b.id));
+        Ok(Certificate { entries })
+    }
+}
+
+fn entry(report: &ClaimReport) -> Result<Entry> {
+    let (id, verdict) = (report.claim().id(), report.verdict());
+    let proof = report.steps().ok_or_else(|| match verdict {
+        Verdict::Proved => {
+            Error::new("the proofs were not kept").help("call `verify` with `keep_proofs` set")
+        }
+        _ => Error::new(format!("there is no certificate, as claim {} is {verdict}", quoted(id))),
+    })?;
+    Ok(Entry {
+        id: id.to_owned(),
+        digest: Some(report.claim().digest().to_owned()),
+        proof: proof.to_owned(),
+        example: report.example().map(|point| point.into_iter().map(|(_, value)| value).collect()),
+    })
+}
+
+impl Certificate {
+    /// Reads a certificate, or all that are in a folder and below it as one.
+    ///
+    /// # Errors
+    ///
+    /// If a certificate cannot be read or is malformed, or the folder has none.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Ok(open(path.as_ref())?.0)
+    }
+}
+
+/// Also returns the files that it is made of.
+pub fn open(path: &Path) -> Result<(Certificate, Vec<PathBuf>)> {
+    if !path.is_dir() {
+        return Ok((Certificate::read(&*Source::open(path, FILE_BYTES)?)?, vec![path.to_owned()]));
+    }
+    let (mut entries, mut files) = (Vec::new(), Vec::new());
+    for file in files_below(path)? {
+        if may_be_certificate(&file)
+            && let Some(certificate) = Certificate::recognise(&*Source::open(&file, FILE_BYTES)?)?
+        {
+            entries.extend(certificate.entries);
+            files.push(file);
+        }
+    }
+    if files.is_empty() {
+        return Err(Error::new(format!("there is no certificate in {} or below it", path.display()))
+            .help("`boxproof verify --certificate FILE` writes one"));
+    }
+    Ok((Certificate { entries }, files))
+}
+
+/// Regular files only, since a pipe might never end. Links may lead in a circle.
+fn files_below(folder: &Path) -> Result<Vec<PathBuf>> {
+    let (mut files, mut pending, mut seen) = (Vec::new(), vec![folder.to_owned()], HashSet::new());
+    while let Some(path) = pending.pop() {
+        if path.is_file() {
+            files.push(path);
+        } else if path.is_dir() && seen.insert(path.canonicalize().ok()) {
+            pending.extend(entries(&path)?.into_iter().rev());
+        }
+    }
+    Ok(files)
+}
+
+/// Goes by how the file starts, so that a certificate may have any name and other files any content.
+fn may_be_certificate(path: &Path) -> bool {
+    let mut head = Vec::new();
+    if File::open(path).and_then(|file| file.take(4096).read_to_end(&mut head)).is_err() {
+        // Opening it again gives the error.
+        return has_extension(path, "json");
+    }
+    // This leaves the same of every encoding.
+    let head: String = head.into_iter().filter(u8::is_ascii_graphic).map(char::from).collect();
+    head.starts_with('{') && [r#""format":"#, r#""proof":"#].iter().any(|key| head.contains(key))
+        || head.starts_with(r#"{"claims":"#)
+}

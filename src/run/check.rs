@@ -1,0 +1,75 @@
+//! Replaying a certificate with the checker alone.
+
+use std::{collections::HashMap, time::Instant};
+
+use super::{Claim, ClaimReport, Kind, Options, Report, Watch, schedule::Threads};
+use crate::{
+    base::{Result, exact},
+    certificate::{Certificate, Entry, Unproved, replay},
+    checker::{Checker, Example},
+};
+
+/// Replays the proofs of these claims, in parallel and with no search. Of the options, only `threads` counts.
+///
+/// A claim is proved if some proof under its id replays, and is rejected otherwise. Proofs of other claims
+/// are ignored, so a certificate cannot choose what it proves.
+///
+/// # Errors
+///
+/// If there is no claim, two claims have one id, or a variable has no bounds.
+pub fn check(claims: &[Claim], certificate: &Certificate, options: &Options) -> Result<Report> {
+    check_watched(claims, certificate, options, &Watch::NONE)
+}
+
+pub fn check_watched(
+    claims: &[Claim],
+    certificate: &Certificate,
+    options: &Options,
+    watch: &Watch,
+) -> Result<Report> {
+    let start = Instant::now();
+    let threads = Threads::ready_for(claims, options.threads)?;
+    let mut by_id: HashMap<&str, Vec<&Entry>> = HashMap::new();
+    for entry in &certificate.entries {
+        by_id.entry(&entry.id).or_default().push(entry);
+    }
+    let reports = threads.map(claims, |position, claim| {
+        let report = check_claim(claim, by_id.get(claim.id()).map_or(&[], Vec::as_slice), watch);
+        (watch.progress)(position, 1.0);
+        report
+    });
+    Ok(Report::new(Kind::Replay, reports.into_iter().collect::<Result<_>>()?, start.elapsed()))
+}
+
+fn check_claim(claim: &Claim, entries: &[&Entry], watch: &Watch) -> Result<ClaimReport> {
+    let start = Instant::now();
+    let checker = Checker::new(claim.statement())?;
+    let is_stale = |entry: &Entry| entry.digest.as_ref().is_some_and(|digest| digest != claim.digest());
+    // Of several faults, the one to tell is that of a proof which was made for this claim.
+    let (current, stale): (Vec<&Entry>, Vec<&Entry>) = entries.iter().partition(|entry| !is_stale(entry));
+    let mut first_fault = None;
+    for entry in current.into_iter().chain(stale) {
+        let fault = match replay(&checker, &entry.proof, watch.cancel) {
+            Ok(proof) => {
+                return Ok(ClaimReport::replayed(claim, proof, example(&checker, entry), start.elapsed()));
+            }
+            Err(Unproved::Interrupted) => return Ok(ClaimReport::interrupted(claim, start.elapsed())),
+            Err(Unproved::Rejected(fault)) => fault,
+        };
+        first_fault.get_or_insert_with(|| match is_stale(entry) {
+            true => {
+                format!("this claim has changed since it was certified, and the old proof fails: {fault}")
+            }
+            false => format!("the proof fails: {fault}"),
+        });
+    }
+    let cause = first_fault.unwrap_or_else(|| "this claim is missing from the certificate".to_owned());
+    Ok(ClaimReport::rejected(claim, cause, start.elapsed()))
+}
+
+/// A proof is good without its example, so a bad example counts as none.
+fn example(checker: &Checker, entry: &Entry) -> Option<Example> {
+    let values = entry.example.as_ref().filter(|values| values.len() == checker.tape().variables())?;
+    let point: Vec<_> = values.iter().map(|value| exact::parse(value).ok()).collect::<Option<_>>()?;
+    checker.confirm_example(&point)
+}

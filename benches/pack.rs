@@ -43,16 +43,21 @@ fn decimal(rng: &mut Rng, digits: usize) -> String {
 /// A round packs equally many squares of each size of list, so that both meet the same noise.
 fn mean_seconds(list: &Path, size: usize) -> f64 {
     let runs = SIZES[1] / size;
-    (0..runs).map(|_| seconds(list)).sum::<f64>() / runs as f64
+    let (start, cpu_before) = (Instant::now(), cpu_seconds_of_children());
+    for _ in 0..runs {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_boxproof"));
+        command.arg("pack").arg(list).args(["--fit", "--format", "json"]).stdout(Stdio::null());
+        assert!(command.status().expect("boxproof starts").success(), "not every square was packed");
+    }
+    let cpu = cpu_seconds_of_children().zip(cpu_before).map(|(after, before)| after - before);
+    cpu.unwrap_or_else(|| start.elapsed().as_secs_f64()) / runs as f64
 }
 
-fn seconds(list: &Path) -> f64 {
-    let start = Instant::now();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_boxproof"));
-    let status =
-        command.arg("pack").arg(list).args(["--fit", "--format", "json"]).stdout(Stdio::null()).status();
-    assert!(status.expect("boxproof starts").success(), "not every square was packed");
-    start.elapsed().as_secs_f64()
+/// User and system time, which Linux counts in hundredths of a second. Elsewhere the clock has to do.
+fn cpu_seconds_of_children() -> Option<f64> {
+    let stat = fs::read_to_string("/proc/self/stat").ok()?;
+    let cutime_and_cstime = stat.rsplit_once(')')?.1.split_whitespace().skip(13).take(2);
+    cutime_and_cstime.map(|ticks| ticks.parse::<f64>().ok().map(|ticks| ticks / 100.0)).sum()
 }
 
 fn main() {

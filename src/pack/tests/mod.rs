@@ -1,5 +1,6 @@
 //! Tests that need the packer's own records. `tests/pack.rs` tries the command.
 
+mod bounds;
 mod fuzz;
 mod instances;
 mod lists;

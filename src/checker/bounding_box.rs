@@ -78,7 +78,7 @@ impl Checker {
 
     fn bound_by_hypotheses(&self, ranges: &mut [Interval]) -> Step {
         let mut effort = EFFORT;
-        let mut facts = self.find_premises(false);
+        let mut facts = self.find_premises(&Facts::unknown(self.tape.ops.len()), false);
         self.settle(&mut facts, ranges, &mut effort)?;
 
         // Every point is in one of the three cases of a switch. That finds the bounds behind an `or`.

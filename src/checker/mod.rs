@@ -36,7 +36,7 @@ pub use point::{Evaluation, Example, Failure, Witness, evaluate};
 use crate::{
     base::Result,
     enclose,
-    graph::{Node, Signs, Statement, Tape},
+    graph::{Node, Op, Signs, Statement, Tape},
 };
 
 /// One claim, ready to be checked.
@@ -53,7 +53,7 @@ impl Checker {
     pub fn new(statement: &Statement) -> Result<Self> {
         let mut checker = Self::without_box(Tape::new(statement));
         checker.bounding_box = checker.find_bounding_box(statement)?;
-        checker.premises = checker.find_premises(true);
+        checker.premises = checker.find_premises(&checker.facts_on_bounding_box(), true);
         Ok(checker)
     }
 
@@ -82,10 +82,15 @@ impl Checker {
     ///
     /// A contradiction ends the passing early. What is known by then still holds, and every forward pass
     /// runs into the node that has no value left.
-    fn find_premises(&self, deny_goal: bool) -> Facts {
+    fn find_premises(&self, plain: &Facts, deny_goal: bool) -> Facts {
         let mut facts = Facts::unknown(self.tape.ops.len());
         // A switch after the goal may use a constant that no forward pass reaches.
         let _ = self.forward(&mut facts, self.tape.goal_end..self.tape.ops.len() as Node);
+        // Once a range's end is known to be defined, denying the goal denies `show`.
+        let is_about_domain = |&node: &Node| matches!(self.tape.op(node), Op::Test(_, Signs::DEFINED));
+        let _ = (0..self.tape.goal_end)
+            .filter(is_about_domain)
+            .try_for_each(|node| facts.restrict(node, plain[node]));
         let hypotheses = self.tape.hypotheses.iter().map(|&node| (node, Signs::TRUE));
         let mut premises = hypotheses.chain(deny_goal.then_some((self.tape.goal, Signs::FALSE)));
         let _ = premises

@@ -116,6 +116,11 @@ impl<'a> Forecast<'a> {
         simplex.point(&mut lane.weakest);
     }
 
+    /// By how much the linear bound may fall short.
+    pub fn error(&self, lane: usize) -> f64 {
+        self.weighing.blames.iter().map(|blames| blames[lane]).sum()
+    }
+
     /// How large the rows in use are on the box, with their multipliers or without.
     fn size(&self, lane: usize, weighted: bool) -> f64 {
         let size = |&(row, weight): &(usize, f64)| {

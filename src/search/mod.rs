@@ -32,6 +32,7 @@ use crate::{
 /// Boxes to spend on finding a point that satisfies the assumptions.
 const EXAMPLE_BOXES: u64 = 50_000;
 
+#[inline(never)]
 pub fn tune(name: &'static str, default: f64) -> f64 {
     static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
         std::env::vars()

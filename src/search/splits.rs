@@ -20,6 +20,7 @@ pub struct Lead {
     pub splits: SmallVec<[Split; CANDIDATES]>,
     objective: Option<u32>,
     bound: f64,
+    error: f64,
 }
 
 /// One open lane of a forecast, and the region that it stands for.
@@ -35,26 +36,38 @@ pub struct Outlook<'a> {
 impl Outlook<'_> {
     pub fn lead(&self) -> Lead {
         let lane = &self.forecast.lanes[self.lane];
-        let mut lead = Lead { splits: SmallVec::new(), objective: lane.objective, bound: lane.bound };
+        let mut lead = Lead {
+            splits: SmallVec::new(),
+            objective: lane.objective,
+            bound: lane.bound,
+            error: self.forecast.error(self.lane),
+        };
         if let Some(case) = self.domain_case() {
             lead.splits.push(case);
             return lead;
         }
 
+        // A bound that falls short by more than its error will not rise on smaller boxes: it lacks a premise.
+        let is_stalled = lane.objective.is_none() || -lane.bound > tune("STALL", 1.5) * lead.error;
+        let premise_case = self.premise_case();
+        if is_stalled && let Some(case) = premise_case {
+            lead.splits.push(case);
+            return lead;
+        }
         let mut cases: SmallVec<[Split; 2]> =
-            [self.choice_case(), self.premise_case()].into_iter().flatten().collect();
+            [self.choice_case(), premise_case].into_iter().flatten().collect();
         if cases.len() == 2 && (cases[0] == cases[1] || self.region.ranges().len() > 2) {
             cases.remove(self.depth as usize % 2);
         }
-        let variables = self.variables_by_blame();
+        let variables = self.variables_by_blame(!is_stalled);
         let cut = |variable: Node, share: f64| {
             Some(Split::Cut { variable, at: short_decimal(self.range(variable), share)? })
         };
         // With few variables, the spare lanes try cuts off the centre.
-        let cuts = [0.5, 0.25, 0.75]
+        let cuts = [0.5, 0.5 - tune("SIDE", 0.25), 0.5 + tune("SIDE", 0.25)]
             .into_iter()
             .flat_map(|share| variables.iter().filter_map(move |&v| cut(v, share)));
-        lead.splits.extend(cuts.take(CANDIDATES - cases.len()));
+        lead.splits.extend(cuts.take(tune("CAND", 4.0) as usize - cases.len()));
         lead.splits.extend(cases);
         lead
     }
@@ -73,8 +86,7 @@ impl Outlook<'_> {
     }
 
     /// Width breaks ties, and decides where there is no linear bound.
-    fn variables_by_blame(&self) -> SmallVec<[Node; 10]> {
-        let has_bound = self.forecast.lanes[self.lane].objective.is_some();
+    fn variables_by_blame(&self, has_bound: bool) -> SmallVec<[Node; 10]> {
         let mut ranked: SmallVec<[(f64, f64, Node); 10]> = SmallVec::new();
         for (variable, whole) in self.checker.bounding_box().iter().enumerate() {
             let blame =
@@ -83,7 +95,8 @@ impl Outlook<'_> {
             ranked.extend((width > 0.0).then_some((blame, width, variable as Node)));
         }
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
-        ranked.into_iter().map(|(_, _, variable)| variable).collect()
+        let least = ranked.first().map_or(0.0, |first| first.0 * tune("THETA", 0.25));
+        ranked.into_iter().filter(|rank| rank.0 >= least).map(|(_, _, variable)| variable).collect()
     }
 
     /// An operation that may be undefined blocks every bound, so its domain is split off first.
@@ -193,11 +206,11 @@ impl Lead {
         let cost_of_part = |index: usize| {
             let lane = &forecast.lanes[index];
             if lane.is_closed {
-                return 0.0;
+                return tune("CLOSED", 0.0);
             }
             let is_comparable =
                 lane.objective == self.objective && lane.bound.is_finite() && self.bound.is_finite();
-            let gap = if is_comparable { (lane.bound / self.bound).min(tune("CAP", 2.0)) } else { 1.0 };
+            let gap = if is_comparable { (lane.bound / self.bound).min(tune("CAP", 1.0)) } else { 1.0 };
             let ranges = region.ranges().iter().enumerate();
             let widths = ranges.map(|(i, range)| {
                 let whole = [range.inf(), range.sup()];
@@ -207,18 +220,23 @@ impl Lead {
                     1.0
                 }
             });
-            libm::pow(gap + tune("OFF", 0.0), tune("P", 1.0))
-                * libm::pow(widths.product::<f64>(), tune("Q", 0.5))
+            libm::pow(
+                if is_comparable && self.error > 0.0 { forecast.error(index) / self.error } else { 1.0 },
+                tune("R", 0.25),
+            ) * libm::pow(gap + tune("OFF", 0.1), tune("P", 0.5))
+                * libm::pow(widths.product::<f64>(), tune("Q", 0.125))
         };
         let costs = (0..self.splits.len()).map(|i| {
             (
                 i,
-                (cost_of_part(2 * i) + cost_of_part(2 * i + 1))
-                    * if matches!(self.splits[i], Split::Case { .. }) {
-                        tune("CASE", 1.0)
-                    } else {
-                        1.0 + tune("RANK", 0.0) * i as f64
-                    },
+                {
+                    let (a, b) = (cost_of_part(2 * i), cost_of_part(2 * i + 1));
+                    a.max(b) + tune("BETA", 1.0) * a.min(b)
+                } * if matches!(self.splits[i], Split::Case { .. }) {
+                    tune("CASE", 1.0)
+                } else {
+                    1.0 + tune("RANK", 0.05) * i as f64
+                },
             )
         });
         costs.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(i, _)| i)

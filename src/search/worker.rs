@@ -110,7 +110,7 @@ impl<'a> Worker<'a> {
     }
 
     fn rounds(&self, program: &Program) -> Rounds {
-        (tune("H", 1.0) as u8, if program.guards.is_empty() { tune("A", 0.0) as u8 } else { 1 })
+        (tune("H", 1.0) as u8, if program.guards.is_empty() { tune("A", 1.0) as u8 } else { 1 })
     }
 
     /// Enough to halve every side down to neighbouring floats, and for the cases on the way.
@@ -142,7 +142,11 @@ impl<'a> Worker<'a> {
     fn pruned(&self, program: &Program, lane: usize, region: &Region) -> Option<Arc<Program>> {
         let taken = |op: Op| {
             let branches = self.forecast.kernel.taken(op);
-            branches.into_iter().find(|(lanes, _)| lanes >> lane & 1 == 1).map(|(_, branch)| branch)
+            // A clamp has to stay, since a first pass may not yet know that it is idle.
+            let is_constant = |node: Node| matches!(self.job.checker.tape().op(node), Op::Constant(_));
+            let is_clamp = |other: Node| !matches!(op, Op::If(..)) && is_constant(other);
+            let is_taken = |i: &usize| branches[*i].0 >> lane & 1 == 1 && !is_clamp(branches[1 - i].1);
+            (0..2).find(is_taken).map(|i| branches[i].1)
         };
         let decided = program
             .choices

@@ -41,6 +41,17 @@ pub trait Vector:
     fn any(mask: Self::Mask) -> bool;
 }
 
+/// Evaluates an expression with a vector's instructions enabled.
+macro_rules! enabled {
+    ($vector:expr, $work:expr) => {
+        $vector.enable(
+            #[inline(always)]
+            || $work,
+        )
+    };
+}
+pub(super) use enabled;
+
 /// `K` registers of the instruction set `S`.
 #[derive(Clone, Copy)]
 pub struct Lanes<S: Simd, const K: usize>([S::f64s; K], S);
@@ -96,7 +107,7 @@ impl<S: Simd, const K: usize> Not for Mask<S, K> {
 
 impl<S: Simd, const K: usize> Lanes<S, K> {
     /// Only x86's own `min` and `max` treat NaN as `Vector` asks.
-    const HAS_X86_EXTREMA: bool = cfg!(target_arch = "x86_64") && S::F64_LANES > 1;
+    const HAS_X86_EXTREMA: bool = cfg!(target_arch = "x86_64");
 
     pub fn zero(simd: S) -> Self {
         const { assert!(K * S::F64_LANES == LANES) };

@@ -1,7 +1,7 @@
 //! The checker's linear bound on eight regions at once, and who is to blame for its error.
 
 use super::{
-    lanes::{LANES, Vector},
+    lanes::{LANES, Vector, enabled},
     program::{Code, Instruction},
     ranges::Ranges,
     span::{Span, TINY},
@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// How much of a choice's worst error to expect when the bound takes one argument for it.
-const ARM_ERROR: f64 = 0.3;
+const ARM_ERROR: f64 = 0.1;
 
 /// `constant + Σ weights[node] * node`, where only touched nodes count.
 pub struct Sum<V: Vector> {
@@ -71,8 +71,13 @@ impl<V: Vector> Sum<V> {
     }
 
     /// Replaces the nodes of these instructions by their arguments.
-    #[inline(always)]
+    #[inline(never)]
     pub fn expand<const BLAME: bool>(&mut self, ranges: &Ranges<V>, instructions: &[Instruction]) {
+        enabled!(ranges.zero, self.expand_inlined::<BLAME>(ranges, instructions));
+    }
+
+    #[inline(always)]
+    fn expand_inlined<const BLAME: bool>(&mut self, ranges: &Ranges<V>, instructions: &[Instruction]) {
         for &Instruction { node, code } in instructions.iter().rev() {
             let Some((weight, blame)) = self.take(node) else { continue };
             self.expanded = self.expanded.wrapping_add(1);

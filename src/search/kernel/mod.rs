@@ -2,13 +2,15 @@
 
 mod lanes;
 mod linear;
+mod portable;
 mod program;
 mod ranges;
 mod span;
 
 pub use lanes::{Floats, LANES};
-use lanes::{Lanes, Vector};
+use lanes::{Lanes, Vector, enabled};
 use linear::Sum;
+use portable::Portable;
 use program::Instruction;
 pub use program::{Code, Program};
 use ranges::{Ranges, Status};
@@ -89,6 +91,7 @@ pub trait Kernel: Send {
 pub fn new<'a>(checker: &'a Checker, instructions: Instructions) -> Box<dyn Kernel + 'a> {
     #[cfg(target_arch = "x86_64")]
     match (instructions, pulp::x86::V4::try_new(), pulp::x86::V3::try_new()) {
+        #[cfg(not(feature = "lab"))]
         (Instructions::Widest, Some(simd), _) => return Machine::boxed(checker, Lanes::<_, 1>::zero(simd)),
         (Instructions::Widest | Instructions::Narrow, _, Some(simd)) => {
             return Machine::boxed(checker, Lanes::<_, 2>::zero(simd));
@@ -99,7 +102,10 @@ pub fn new<'a>(checker: &'a Checker, instructions: Instructions) -> Box<dyn Kern
     if let Some(simd) = pulp::aarch64::Neon::try_new().filter(|_| instructions != Instructions::Portable) {
         return Machine::boxed(checker, Lanes::<_, 4>::zero(simd));
     }
-    Machine::boxed(checker, Lanes::<_, LANES>::zero(pulp::Scalar::new()))
+    #[cfg(feature = "lab")]
+    panic!();
+    #[cfg(not(feature = "lab"))]
+    Machine::boxed(checker, Portable([0.0; LANES]))
 }
 
 struct Machine<'a, V: Vector> {
@@ -214,7 +220,7 @@ impl<'a, V: Vector> Machine<'a, V> {
     fn add_rows(&mut self, program: &Program, out: &mut Survey) {
         let (zero, variables) = (self.ranges.zero, self.tape.variables() as Node);
         for (switch, &node) in self.tape.switches.iter().enumerate().rev() {
-            if self.ranges.status[node as usize] != Status::News
+            if matches!(self.ranges.status[node as usize], Status::Derived | Status::Held)
                 || node < variables
                 || out.rows.len() >= MAX_ROWS
             {
@@ -287,22 +293,16 @@ impl<V: Vector> Kernel for Machine<'_, V> {
     ) {
         out.rows.clear();
         out.rises.clear();
-        self.ranges.zero.enable(
-            #[inline(always)]
-            || {
-                self.enter(program, region, splits);
-                if self.run_rounds(program, rounds, out) != 0 {
-                    self.add_rows(program, out);
-                }
-            },
-        );
+        enabled!(self.ranges.zero, {
+            self.enter(program, region, splits);
+            if self.run_rounds(program, rounds, out) != 0 {
+                self.add_rows(program, out);
+            }
+        });
     }
 
     fn weigh(&mut self, program: &Program, weights: &[(u32, Floats)], out: &mut Weighing) {
-        self.ranges.zero.enable(
-            #[inline(always)]
-            || self.weigh_inlined(program, weights, out),
-        );
+        enabled!(self.ranges.zero, self.weigh_inlined(program, weights, out));
     }
 
     fn range(&self, node: Node, lane: usize) -> Range {
@@ -311,12 +311,9 @@ impl<V: Vector> Kernel for Machine<'_, V> {
     }
 
     fn taken(&self, op: Op) -> [(u8, Node); 2] {
-        self.ranges.zero.enable(
-            #[inline(always)]
-            || {
-                let [(first, a), (second, b)] = self.ranges.taken(op);
-                [(self.ranges.bits(first), a), (self.ranges.bits(second), b)]
-            },
-        )
+        enabled!(self.ranges.zero, {
+            let [(first, a), (second, b)] = self.ranges.taken(op);
+            [(self.ranges.bits(first), a), (self.ranges.bits(second), b)]
+        })
     }
 }

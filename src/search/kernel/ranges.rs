@@ -1,7 +1,7 @@
 //! The checker's forward and narrowing rules, on eight regions at once.
 
 use super::{
-    lanes::{LANES, Vector},
+    lanes::{LANES, Vector, enabled},
     program::{Code, Instruction},
     span::{Span, ends_of},
 };
@@ -18,6 +18,8 @@ pub enum Status {
     Held,
     /// It is held, and says more than the arguments do.
     News,
+    /// It had news, which has reached the arguments. As an inequality in the variables it is still of use.
+    Told,
 }
 
 pub struct Ranges<V: Vector> {
@@ -61,13 +63,18 @@ impl<V: Vector> Ranges<V> {
     }
 
     #[inline(always)]
-    fn restrict(&mut self, node: Node, span: Span<V>) {
+    fn restrict_inlined(&mut self, node: Node, span: Span<V>) {
         let known = self.at(node);
         if !self.is_constant[node as usize]
             && V::any((known.low.lt(span.low) | span.high.lt(known.high)) & self.open)
         {
             self.store(node, span.within(known), Status::News);
         }
+    }
+
+    #[inline(never)]
+    fn restrict(&mut self, node: Node, span: Span<V>) {
+        enabled!(self.zero, self.restrict_inlined(node, span));
     }
 
     /// How far `a` may be below `b`, and how far above.
@@ -105,8 +112,13 @@ impl<V: Vector> Ranges<V> {
         [(first, a), (second, b)]
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn forward(&mut self, instructions: &[Instruction]) {
+        enabled!(self.zero, self.forward_inlined(instructions));
+    }
+
+    #[inline(always)]
+    fn forward_inlined(&mut self, instructions: &[Instruction]) {
         for &Instruction { node, code } in instructions {
             let span = match code {
                 Code::Copy(a) => self.at(a),
@@ -117,7 +129,12 @@ impl<V: Vector> Ranges<V> {
             } else {
                 let known = self.at(node);
                 let has_news = V::any((span.low.lt(known.low) | known.high.lt(span.high)) & self.open);
-                self.store(node, span.within(known), if has_news { Status::News } else { Status::Held });
+                let status = match self.status[node as usize] {
+                    _ if has_news => Status::News,
+                    Status::Held => Status::Held,
+                    _ => Status::Told,
+                };
+                self.store(node, span.within(known), status);
             }
         }
     }
@@ -161,9 +178,9 @@ impl<V: Vector> Ranges<V> {
     }
 
     /// The ranges of some nodes, for each lane that is open.
-    #[inline(always)]
+    #[inline(never)]
     pub fn lanes<const N: usize>(&self, nodes: [Node; N]) -> [Option<[Range; N]>; LANES] {
-        let open = self.bits(self.open);
+        let open = enabled!(self.zero, self.bits(self.open));
         let mut lanes = [Some([[0.0; 2]; N]); LANES];
         for (i, &node) in nodes.iter().enumerate() {
             let (low, high) = (self.at(node).low.floats(), self.at(node).high.floats());
@@ -179,7 +196,7 @@ impl<V: Vector> Ranges<V> {
         lanes
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn lane_by_lane<const N: usize>(&self, nodes: [Node; N], rule: &dyn Fn([Range; N]) -> Range) -> Span<V> {
         let results = self.lanes(nodes).map(|ranges| ranges.map_or([f64::NAN; 2], rule));
         Span {
@@ -188,8 +205,13 @@ impl<V: Vector> Ranges<V> {
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn narrow(&mut self, instructions: &[Instruction]) {
+        enabled!(self.zero, self.narrow_inlined(instructions));
+    }
+
+    #[inline(always)]
+    fn narrow_inlined(&mut self, instructions: &[Instruction]) {
         for &Instruction { node, code } in instructions.iter().rev() {
             if self.status[node as usize] == Status::News {
                 match code {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::output;
 use crate::{
     base::Result,
+    report,
     run::{Report, has_extension},
 };
 
@@ -14,6 +15,15 @@ pub struct Files {
     /// Also write the result as JSON
     #[arg(long, value_name = "FILE")]
     json: Option<PathBuf>,
+    /// Also write a page with pictures, in HTML
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    /// Also write JUnit XML, with one case for each claim
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Also write a summary in Markdown
+    #[arg(long, value_name = "FILE")]
+    summary: Option<PathBuf>,
     /// The revision of your files, for the reports to name
     #[arg(long, value_name = "TEXT")]
     pub commit: Option<String>,
@@ -23,13 +33,18 @@ type Render = fn(&Report) -> String;
 
 impl Files {
     fn requested(&self) -> impl Iterator<Item = (&Path, Render)> {
-        let all: [(&Option<PathBuf>, Render); _] = [(&self.json, Report::to_json)];
+        let all: [(&Option<PathBuf>, Render); _] = [
+            (&self.json, Report::to_json),
+            (&self.report, report::html),
+            (&self.junit, report::junit),
+            (&self.summary, report::markdown),
+        ];
         all.into_iter().filter_map(|(path, render)| Some((path.as_deref()?, render)))
     }
 
     /// Whether a report draws the boxes, so that the search has to keep them.
     pub fn need_tiles(&self) -> bool {
-        false
+        self.report.is_some()
     }
 
     /// Refuses a destination that cannot be written or would destroy something, before the work starts.

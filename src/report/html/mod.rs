@@ -1,0 +1,85 @@
+//! The report as one page, which loads nothing and runs no script.
+
+mod picture;
+mod section;
+
+use askama::Template;
+use rayon::prelude::*;
+
+use self::section::{Section, excerpt};
+use super::{
+    findings,
+    text_numbers::{duration, percent},
+};
+use crate::{
+    base::text::grouped,
+    language,
+    run::{Report, Verdict},
+};
+
+/// What all claims together may spend. Each gets an equal share.
+const PATH_BYTES: usize = 2_000_000;
+const CURVE_OPERATIONS: usize = 6_000_000;
+const STATEMENT_CHARACTERS: usize = 300_000;
+/// More would take a browser long to lay out. Claims that are not proved come first.
+const PICTURES: usize = 1_000;
+const LINKS_AT_THE_TOP: usize = 30;
+
+pub fn html(report: &Report) -> String {
+    let claims = report.claims();
+    let mut ranking: Vec<usize> = (0..claims.len()).collect();
+    ranking.sort_by_key(|&position| claims[position].verdict() == Verdict::Proved);
+    let mut is_drawn = vec![false; claims.len()];
+    ranking.iter().take(PICTURES).for_each(|&position| is_drawn[position] = true);
+
+    let share = |total: usize| total / claims.len().clamp(28, PICTURES);
+    let allowance = picture::Allowance { bytes: share(PATH_BYTES), operations: share(CURVE_OPERATIONS) * 2 };
+    let section = |(position, claim)| {
+        Section::new(claim, position, share(STATEMENT_CHARACTERS), is_drawn[position].then_some(allowance))
+    };
+    let sections = claims.par_iter().enumerate().map(section).collect();
+    Page { report, sections, listing: listing(report) }.to_string() + "\n"
+}
+
+#[derive(Template)]
+#[template(path = "page.html")]
+struct Page<'a> {
+    report: &'a Report,
+    sections: Vec<Section<'a>>,
+    listing: Option<String>,
+}
+
+impl Page<'_> {
+    fn notable(&self) -> Vec<&Section<'_>> {
+        self.sections.iter().filter(|section| findings::needs_attention(section.report)).collect()
+    }
+
+    fn sections_of(&self, ids: &[&str]) -> Vec<&Section<'_>> {
+        let find = |id: &&str| self.sections.iter().find(|section| section.report.claim().id() == *id);
+        ids.iter().filter_map(find).collect()
+    }
+
+    fn has_boxes(&self) -> bool {
+        self.sections.iter().any(|section| section.picture.as_ref().is_some_and(picture::Picture::has_boxes))
+    }
+}
+
+/// The claims with the definitions that they use, if they use any.
+fn listing(report: &Report) -> Option<String> {
+    let parsed: Vec<_> = report.claims().iter().filter_map(|claim| claim.claim().parsed()).collect();
+    let text = language::standalone_text(&parsed);
+    text.lines().any(|line| line.starts_with("def")).then(|| excerpt(&text, STATEMENT_CHARACTERS))
+}
+
+/// A sign beside the colour, for print and for readers who see colours otherwise.
+fn sign(verdict: Verdict) -> char {
+    match verdict {
+        Verdict::Proved => '✓',
+        Verdict::Unknown => '?',
+        _ => '✗',
+    }
+}
+
+fn leaves(count: u64) -> String {
+    format!("{} {}", grouped(count), if count == 1 { "leaf" } else { "leaves" })
+}

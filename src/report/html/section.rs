@@ -1,0 +1,110 @@
+//! One claim's part of the page.
+
+use super::picture::{Allowance, Picture, PointKind, Subject};
+use crate::{
+    base::{
+        exact,
+        text::{counted, grouped, printable},
+    },
+    report::findings::{self, Finding},
+    run::{ClaimReport, Verdict, claim_report::Search},
+};
+
+pub struct Section<'a> {
+    pub report: &'a ClaimReport,
+    /// Anchors are numbers, since an id can be any text.
+    pub number: usize,
+    pub id: String,
+    pub comment: String,
+    pub statement: String,
+    pub findings: Vec<Finding>,
+    pub picture: Option<Picture>,
+    pub caption: String,
+}
+
+impl<'a> Section<'a> {
+    pub fn new(
+        report: &'a ClaimReport,
+        position: usize,
+        characters: usize,
+        drawing: Option<Allowance>,
+    ) -> Self {
+        let claim = report.claim();
+        let (picture, caption) = match (report.search(), drawing) {
+            (None, _) => (None, String::new()),
+            (Some(_), None) => (None, "The page has no room for this claim's picture.".to_owned()),
+            (Some(search), Some(allowance)) => {
+                let picture = draw(report, search, allowance);
+                let caption = picture.as_ref().map(|picture| caption(report, search, picture));
+                (picture, caption.unwrap_or_default())
+            }
+        };
+        Self {
+            report,
+            number: position + 1,
+            id: printable(claim.id()),
+            comment: excerpt(&claim.comment(), characters),
+            statement: excerpt(claim.statement().place.text(), characters),
+            findings: findings::findings(report),
+            picture,
+            caption,
+        }
+    }
+}
+
+fn draw(report: &ClaimReport, search: &Search, allowance: Allowance) -> Option<Picture> {
+    let (kind, point) = match report.verdict() {
+        Verdict::Proved => (PointKind::Example, report.example()),
+        Verdict::Undefined => (PointKind::Undefined, report.witness()),
+        _ => (PointKind::Counterexample, report.witness()),
+    };
+    let values: Option<Vec<_>> =
+        point.and_then(|point| point.iter().map(|(_, value)| exact::parse(value).ok()).collect());
+    let subject = Subject {
+        statement: report.claim().statement(),
+        bounding_box: &search.bounding_box,
+        tiles: &search.tiles,
+        open_hull: if report.verdict() == Verdict::Unknown { &search.open_hull } else { &[] },
+        point: values.as_deref().map(|values| (kind, values)),
+    };
+    Picture::new(&subject, allowance)
+}
+
+fn caption(report: &ClaimReport, search: &Search, picture: &Picture) -> String {
+    let mut sentences = Vec::new();
+    let variables = report.claim().variables().len();
+    if let Some((least, at, is_clipped)) = &picture.least {
+        sentences.push(format!("The least sampled margin is {least}, at {at}."));
+        sentences.extend(is_clipped.then(|| "Part of the curve lies off the picture.".to_owned()));
+    }
+    if variables > 2 {
+        sentences.push(format!("Projected from {variables} variables, so boxes overlap."));
+    }
+    if report.verdict() == Verdict::Unknown && search.open_boxes > 0 {
+        sentences.push("Every open box lies within the dashed frame.".to_owned());
+    }
+    if report.witness().is_some() {
+        sentences.push("The search ended at the marked point.".to_owned());
+    }
+    let open = search.tiles.iter().filter(|tile| tile.closure.is_none()).count();
+    let closed = search.tiles.len() - open;
+    for (kept, all, kind) in [(closed, report.leaves(), "closed"), (open, search.open_boxes, "open")] {
+        if (1..all).contains(&(kept as u64)) {
+            let (kept, all) = (grouped(kept as u64), grouped(all));
+            sentences.push(format!("Only {kept} of the {all} {kind} boxes are drawn."));
+        }
+    }
+    sentences.join(" ")
+}
+
+/// The start of a text, with its line breaks kept and any other control character spelled out.
+pub fn excerpt(text: &str, characters: usize) -> String {
+    let text = text.trim();
+    let (start, rest) = text.split_at(text.char_indices().nth(characters).map_or(text.len(), |(end, _)| end));
+    let lines = start.lines().flat_map(|line| line.split('\r'));
+    let shown = lines.map(|line| printable(&line.replace('\t', "  "))).collect::<Vec<_>>().join("\n");
+    match rest.chars().count() {
+        0 => shown,
+        left_out => format!("{shown}\n… and {} more", counted(left_out, "character", "characters")),
+    }
+}

@@ -1,0 +1,69 @@
+//! The report as a summary in GitHub's and GitLab's Markdown.
+
+use super::{
+    findings::{self, Finding, WHAT_A_LEMMA_MEANS},
+    text_numbers::{duration, percent},
+};
+use crate::{
+    base::text::{grouped, printable},
+    run::Report,
+};
+
+pub fn markdown(report: &Report) -> String {
+    let mut lines = vec![
+        format!("# boxproof: {}", report.verdict()),
+        format!("\n**{}**, in {}.\n", findings::tally(report), duration(report.seconds())),
+        format!("- Version: {}", Report::VERSION),
+        format!("- Commit: {}", escaped(&findings::commit(report))),
+        format!("- Method: {}", findings::method(report)),
+    ];
+
+    let mut notable = report.claims().iter().filter(|claim| findings::needs_attention(claim)).peekable();
+    lines.extend(notable.peek().map(|_| "\n## Findings\n".to_owned()));
+    for claim in notable {
+        lines.push(format!("- Claim “{}” is **{}**.", escaped(claim.claim().id()), claim.verdict()));
+        let line = |Finding { label, text }| format!("  - {label}: {}", escaped(&text));
+        lines.extend(findings::findings(claim).into_iter().map(line));
+    }
+
+    if !report.lemmas().is_empty() {
+        lines.push(format!("\n## Lemmas\n\n{WHAT_A_LEMMA_MEANS}\n"));
+        lines.push("| Lemma | Case | Verdict | Coverage | Claims |\n|---|---|---|--:|---|".to_owned());
+    }
+    for lemma in report.lemmas() {
+        let (verdict, coverage) = (lemma.verdict().as_str(), percent(lemma.coverage()));
+        lines.push(row([lemma.id(), lemma.title(), verdict, &coverage, &lemma.claims().join(", ")]));
+    }
+
+    lines.push(
+        "\n## Claims\n\n| Claim | Verdict | Coverage | Leaves | Digest |\n|---|---|--:|--:|---|".to_owned(),
+    );
+    for claim in report.claims() {
+        let (id, digest) = (escaped(claim.claim().id()), format!("`{}`", claim.claim().digest()));
+        let (coverage, leaves) = (percent(claim.coverage()), grouped(claim.leaves()));
+        lines.push(row([&id, claim.verdict().as_str(), &coverage, &leaves, &digest]));
+    }
+    lines.join("\n") + "\n"
+}
+
+fn row(cells: [&str; 5]) -> String {
+    format!("| {} |", cells.join(" | "))
+}
+
+/// Safe in a table's cell, and anywhere in a line but at its start.
+fn escaped(text: &str) -> String {
+    let mut safe = String::new();
+    for c in printable(text).chars() {
+        match c {
+            '&' => safe += "&amp;",
+            '<' => safe += "&lt;",
+            '>' => safe += "&gt;",
+            // Tables are cut into cells before backslashes are read.
+            '|' => safe += "&#124;",
+            '\\' | '`' | '*' | '_' | '[' | ']' | '~' | '$' | ':' | '@' | '#' | '{' => safe.extend(['\\', c]),
+            '.' if safe.ends_with("www") => safe += "\\.",
+            _ => safe.push(c),
+        }
+    }
+    safe
+}

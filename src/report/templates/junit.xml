@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+{%- let seconds = "{:.3}"|format(report.seconds()) %}
+<testsuites name="boxproof" tests="{{ report.claims().len() }}" failures="{{ failures }}" errors="{{ errors }}" time="{{ seconds }}">
+  <testsuite name="boxproof" tests="{{ report.claims().len() }}" failures="{{ failures }}" errors="{{ errors }}" skipped="0" time="{{ seconds }}">
+    <properties>
+      <property name="version" value="{{ Report::VERSION }}"/>
+      <property name="commit" value="{{ findings::commit(report) }}"/>
+      <property name="method" value="{{ findings::method(report) }}"/>
+    </properties>
+    {%- for claim in report.claims() %}
+    {%- let lines = self::lines(claim) %}
+    <testcase classname="boxproof" name="{{ self::printable(claim.claim().id()) }}" time="{{ "{:.3}"|format(claim.seconds()) }}">
+      <properties>
+        <property name="verdict" value="{{ claim.verdict() }}"/>
+        <property name="digest" value="{{ claim.claim().digest() }}"/>
+        <property name="leaves" value="{{ claim.leaves() }}"/>
+      </properties>
+      {%- if let Some(fault) = self::fault(claim) %}
+      <{{ fault }} type="{{ claim.verdict() }}" message="{{ claim.verdict() }}{% if let Some(line) = lines.first() %}. {{ line }}{% endif %}">{{ lines.join("\n") }}</{{ fault }}>
+      {%- else %}
+      <system-out>{{ lines.join("\n") }}</system-out>
+      {%- endif %}
+    </testcase>
+    {%- endfor %}
+  </testsuite>
+</testsuites>

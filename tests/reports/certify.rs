@@ -1,0 +1,110 @@
+//! `ci/certify`, with the binary that the tests have built.
+
+use std::os::unix::fs::PermissionsExt;
+
+use super::*;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+const OUT: &str = "the results";
+
+/// A user's folder with a copy of the job, which is in no checkout.
+struct Project(tempfile::TempDir);
+
+impl Project {
+    fn new() -> Self {
+        let project = Self(tempfile::Builder::new().prefix("a project ").tempdir().unwrap());
+        project.write("box proof/ci/certify", &fs::read_to_string(format!("{ROOT}/ci/certify")).unwrap());
+        project.write("my claims.lemma", PROVED);
+        project
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        let path = self.0.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(&path, text).unwrap();
+        fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
+    }
+
+    fn certify(&self, binary: &str, targets: &[&str]) -> i32 {
+        let mut command = Command::new("bash");
+        command.current_dir(self.0.path()).args(["box proof/ci/certify", OUT]).args(targets);
+        command
+            .env("BOXPROOF", binary)
+            .env("BOXPROOF_OPTIONS", "--max-boxes 5000")
+            .env_remove("BOXPROOF_COMMIT");
+        let output = command.env("GIT_CEILING_DIRECTORIES", std::env::temp_dir()).output().unwrap();
+        println!("{}", String::from_utf8_lossy(&output.stderr));
+        output.status.code().unwrap()
+    }
+
+    fn reports(&self, binary: &str, targets: &[&str]) -> Reports {
+        Reports::read(&self.0.path().join(OUT), self.certify(binary, targets))
+    }
+
+    fn left(&self) -> String {
+        let entries = fs::read_dir(self.0.path().join(OUT)).unwrap();
+        let mut names: Vec<String> =
+            entries.map(|entry| entry.unwrap().file_name().display().to_string()).collect();
+        names.sort();
+        names.join(" ")
+    }
+}
+
+#[test]
+fn a_good_run_leaves_five_files_and_a_failed_one_none_of_those() {
+    let project = Project::new();
+    let succeed = || {
+        let reports = project.reports(BOXPROOF, &["my claims.lemma", "30.1"]);
+        assert_eq!((reports.exit, reports.pictures().len()), (0, 2));
+        assert!(
+            reports.summary.starts_with("# boxproof: proved\n")
+                && reports.summary.contains("Commit: unknown")
+        );
+        assert_eq!(project.left(), "certificate.json junit.xml report.html report.json summary.md");
+    };
+    for (text, exit, verdict) in [(REFUTED, 1, "refuted"), (UNKNOWN, 3, "unknown")] {
+        succeed();
+        project.write("other.lemma", text);
+        let reports = project.reports(BOXPROOF, &["other.lemma"]);
+        assert_eq!((reports.exit, reports.json["verdict"].as_str()), (exit, Some(verdict)));
+        assert_eq!(project.left(), "junit.xml report.html report.json summary.md");
+    }
+    for (binary, target) in [(BOXPROOF, "missing.lemma"), ("./missing", "30.1")] {
+        succeed();
+        assert_eq!((project.certify(binary, &[target]), project.left().as_str()), (2, ""));
+    }
+}
+
+#[test]
+fn no_report_says_proved_after_a_failed_replay() {
+    let wrong_proof = r#"{"format": 1, "claims": [{"id": "bowl", "digest": "", "proof": ""}]}"#;
+    for (certificate, exit) in [(wrong_proof, 1), ("cut short", 2)] {
+        let project = Project::new();
+        let spoil =
+            r#"for a; do case $a in */certificate.json) [ "$1" != check ] || cat spoilt >"$a"; esac; done"#;
+        project.write("spoilt", certificate);
+        project.write("faulty", &format!("#!/bin/sh\n{spoil}\nexec '{BOXPROOF}' \"$@\"\n"));
+        let reports = project.reports("./faulty", &["my claims.lemma"]);
+        assert_eq!((reports.exit, reports.json["verdict"].as_str()), (exit, Some("rejected")));
+        assert!(reports.summary.starts_with("# boxproof: rejected\n"));
+        assert!(
+            reports.junit.contains("failures=\"1\"") && reports.html.contains("id=\"verdict\">rejected<")
+        );
+    }
+}
+
+#[test]
+fn lemmas_with_the_bound_raised_turn_the_job_red() {
+    let project = Project::new();
+    for name in ["geometry", "bounds", "draft", "revised"] {
+        let text = fs::read_to_string(format!("{ROOT}/lemmas/{name}.lemma")).unwrap();
+        project.write(&format!("copy/{name}.lemma"), &text.replace("8/5", "1.61"));
+    }
+    let reports = project.reports(BOXPROOF, &["copy/draft.lemma", "copy/revised.lemma"]);
+    assert_eq!(reports.exit, 1);
+    let claim =
+        reports.json["claims"].as_array().unwrap().iter().find(|claim| claim["id"] == "31.1").unwrap();
+    let [s1, h1] = ["s1", "h1"].map(|name| claim["witness"][name].as_str().unwrap());
+    let finding = format!("“31.1” is **refuted**.\n  - Counterexample: s1 = {s1}, h1 = {h1}\n");
+    assert!(reports.summary.contains(&finding), "{}", reports.summary);
+}

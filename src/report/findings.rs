@@ -1,6 +1,6 @@
 //! What the HTML, JUnit and Markdown reports all say, as plain text that each escapes in its own way.
 
-use super::text_numbers::{assignment, percent, range};
+use super::text_numbers::{assignment, range};
 use crate::{
     base::text::{counted, grouped, printable},
     run::{ClaimReport, Kind, Report, Verdict},
@@ -83,7 +83,7 @@ fn open_boxes(claim: &ClaimReport) -> Option<String> {
     let search =
         claim.search().filter(|search| claim.verdict() == Verdict::Unknown && search.open_boxes > 0)?;
     let sides = claim.claim().variables().zip(&search.open_hull);
-    let sides: String = sides.map(|(name, &side)| format!(", {name} in {}", range(side, 8))).collect();
-    let (count, covered) = (grouped(search.open_boxes), percent(claim.coverage()));
-    Some(format!("{count}{sides}; {covered} of the volume is closed"))
+    let sides: Vec<String> = sides.map(|(name, &side)| format!("{name} in {}", range(side, 6))).collect();
+    let count = grouped(search.open_boxes);
+    Some(if sides.is_empty() { count } else { format!("{count}, all with {}", sides.join(", ")) })
 }

@@ -84,7 +84,9 @@ fn caption(report: &ClaimReport, search: &Search, picture: &Picture) -> String {
         sentences.push("Every open box lies within the dashed frame.".to_owned());
     }
     if report.witness().is_some() {
-        sentences.push("The search ended at the marked point.".to_owned());
+        sentences.push(
+            "The search ended at the marked point, and says nothing of the open boxes around it.".to_owned(),
+        );
     }
     let open = search.tiles.iter().filter(|tile| tile.closure.is_none()).count();
     let closed = search.tiles.len() - open;

@@ -13,6 +13,7 @@
       <properties>
         <property name="verdict" value="{{ claim.verdict() }}"/>
         <property name="digest" value="{{ claim.claim().digest() }}"/>
+        <property name="coverage" value="{{ claim.coverage() }}"/>
         <property name="leaves" value="{{ claim.leaves() }}"/>
       </properties>
       {%- if let Some(fault) = self::fault(claim) %}

@@ -106,6 +106,10 @@ impl Picture {
         };
         let extent =
             |ranges: &[[f64; 2]]| [x.extent(ranges[0]), y.map_or([0.0, 1.0], |y| y.extent(ranges[1]))];
+        let mut subdivision = Subdivision::new(tiles, extent, allowance.bytes);
+        if point.is_some_and(|(kind, _)| kind != PointKind::Example) {
+            subdivision.fade_open_boxes();
+        }
         let upward = y.map(|y| (name(1), y)).or(curve.as_ref().map(|curve| ("margin".into(), curve.margins)));
         Some(Self {
             title: match y {
@@ -123,7 +127,7 @@ impl Picture {
                 .map(|(kind, [a, b])| (kind, [to_x(x.place(a)), boxes.y(y.map_or(0.5, |y| y.place(b)))])),
             plot,
             boxes,
-            subdivision: Subdivision::new(tiles, extent, allowance.bytes),
+            subdivision,
         })
     }
 

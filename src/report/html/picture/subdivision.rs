@@ -10,6 +10,8 @@ const KINDS: [(Option<Closure>, &str, &str); 4] = [
     (Some(Closure::Linear), "by linear bounds", "#62a8e0"),
     (None, "left open", "#e66a00"),
 ];
+/// Strong orange would suggest that a claim is false wherever the search had not yet looked.
+const ABANDONED: &str = "#fcdfc2";
 const COARSEST_GRID: u32 = 16;
 
 /// Its paths count the cells of a square grid, from the lower left corner.
@@ -51,5 +53,10 @@ impl Subdivision {
             (count > 0).then(|| Layer { label, colour, is_open: closure.is_none(), area })
         });
         Self { grid: mosaic.grid, layers: layers.collect(), edges: mosaic.edges }
+    }
+
+    /// For a search that a witness has ended.
+    pub fn fade_open_boxes(&mut self) {
+        self.layers.iter_mut().filter(|layer| layer.is_open).for_each(|layer| layer.colour = ABANDONED);
     }
 }

@@ -103,7 +103,8 @@ impl Facts {
     #[inline(always)]
     pub(super) fn derive(&mut self, node: Node, fact: Fact) -> Step {
         let known = &mut self.facts[node as usize];
-        let has_news = !fact.implies(*known);
+        // A fact that leaves all signs open is not worth keeping.
+        let has_news = known.signs != Signs::ANY && !fact.implies(*known);
         self.has_news[node as usize] = has_news;
         *known = if has_news { known.and(fact) } else { fact };
         if known.signs == Signs::NONE { Err(Contradiction) } else { Ok(()) }

@@ -16,7 +16,15 @@ use crate::{
 
 impl Checker {
     pub(super) fn forward(&self, facts: &mut Facts, mut nodes: Range<Node>) -> Step {
-        nodes.try_for_each(|node| facts.derive(node, self.result(facts, self.tape.op(node))))
+        nodes.try_for_each(|node| match self.tape.op(node) {
+            // Nothing is to be learnt of these, once they have a sign and a fact that is not empty.
+            Op::Variable | Op::Constant(_)
+                if facts[node].is_defined() && facts[node].signs != Signs::NONE =>
+            {
+                Ok(())
+            }
+            op => facts.derive(node, self.result(facts, op)),
+        })
     }
 
     /// What holds of an operation's result, given what holds of its arguments.

@@ -84,8 +84,9 @@ impl Checker {
     /// runs into the node that has no value left.
     fn find_premises(&self, plain: &Facts, deny_goal: bool) -> Facts {
         let mut facts = Facts::unknown(self.tape.ops.len());
-        // A switch after the goal may use a constant that no forward pass reaches.
-        let _ = self.forward(&mut facts, self.tape.goal_end..self.tape.ops.len() as Node);
+        // Constants are known from the start, also those after the goal, which no forward pass reaches.
+        let mut constants = (0..).zip(&self.tape.ops).filter(|(_, op)| matches!(op, Op::Constant(_)));
+        let _ = constants.try_for_each(|(node, _)| self.forward(&mut facts, node..node + 1));
         // Once a range's end is known to be defined, denying the goal denies `show`.
         let is_about_domain = |&node: &Node| matches!(self.tape.op(node), Op::Test(_, Signs::DEFINED));
         let _ = (0..self.tape.goal_end)

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::{
-    kernel::{self, Floats, Instructions, Kernel, LANES, Program, Rounds, Survey, Weighing},
+    kernel::{self, Floats, Instructions, Kernel, LANES, Program, ROUNDS, Survey, Weighing},
     simplex::Simplex,
 };
 use crate::{
@@ -35,7 +35,6 @@ pub struct Forecast<'a> {
     pub weighing: Weighing,
     tape: &'a Tape,
     goal_switch: Option<u32>,
-    rounds: Rounds,
     survey: Survey,
     simplex: Simplex,
     weights: Vec<(u32, Floats)>,
@@ -50,7 +49,6 @@ impl<'a> Forecast<'a> {
             weighing: Weighing::default(),
             tape,
             goal_switch: goal_switch(tape),
-            rounds: (0, 0),
             survey: Survey::default(),
             simplex: Simplex::default(),
             weights: Vec::new(),
@@ -58,9 +56,8 @@ impl<'a> Forecast<'a> {
     }
 
     /// Lanes `2i` and `2i + 1` are the parts of split `i`. With no split, lane 0 is the region itself.
-    pub fn run(&mut self, program: &Program, region: &Region, splits: &[Split], rounds: Rounds) {
-        self.rounds = rounds;
-        self.kernel.survey(program, region, splits, rounds, &mut self.survey);
+    pub fn run(&mut self, program: &Program, region: &Region, splits: &[Split]) {
+        self.kernel.survey(program, region, splits, &mut self.survey);
         for lane in 0..LANES {
             self.lanes[lane].is_closed = self.survey.closed[lane].is_some();
             if !self.lanes[lane].is_closed {
@@ -79,7 +76,7 @@ impl<'a> Forecast<'a> {
                 self.weights[row].1[i] = if self.survey.rows[row].at_least_zero { -weight } else { weight };
             }
         }
-        self.weights.retain(|(_, weights)| *weights != [0.0; LANES]);
+        self.weights.retain(|(_, weights)| weights.iter().any(|&weight| weight != 0.0));
         self.kernel.weigh(program, &self.weights, &mut self.weighing);
         for lane in 0..LANES {
             if !self.lanes[lane].is_closed && !self.lanes[lane].multipliers.is_empty() {
@@ -130,10 +127,15 @@ impl<'a> Forecast<'a> {
         self.lanes[lane].multipliers.iter().map(size).sum()
     }
 
+    /// Whether a lane is closed by a linear bound that may well hold without the last round.
+    pub fn may_skip_round(&self, lane: usize) -> bool {
+        self.survey.closed[lane].is_none() && self.survey.shrinkage[lane] < crate::search::tune("SKIP", 0.01)
+    }
+
     /// The hint for a closed lane. Its multipliers are the shortest whole numbers that keep the bound positive.
     pub fn hint(&self, index: usize) -> Hint {
         let lane = &self.lanes[index];
-        let (hypothesis_rounds, full_rounds) = self.survey.closed[index].unwrap_or(self.rounds);
+        let (hypothesis_rounds, full_rounds) = self.survey.closed[index].unwrap_or(ROUNDS);
         let mut hint = Hint { hypothesis_rounds, full_rounds, multipliers: SmallVec::new() };
         if self.survey.closed[index].is_some() {
             return hint;

@@ -4,6 +4,7 @@
 //! `kernel` and the `simplex` method compute, and `probe`s points on the way. `bound` builds on all that.
 
 mod bound;
+mod cases;
 mod curves;
 mod forecast;
 mod kernel;

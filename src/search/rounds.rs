@@ -28,7 +28,7 @@ const MAX_BOXES_PER_TASK: u64 = 48;
 const CROWDED: usize = 8192;
 const MAX_OPEN_BYTES: usize = 128 << 20;
 /// Boxes to spend on finding a counterexample, once a proof is out of reach.
-const HUNT_AFTER_STUCK: u64 = 20_000;
+const HUNT_AFTER_STUCK: u64 = 4_000;
 const HUNT_AFTER_UNDEFINED: u64 = 1_000;
 const MAX_TILES: usize = 20_000;
 
@@ -131,7 +131,10 @@ impl<'a> Rounds<'a> {
             .clamp(2, MAX_BOXES_PER_TASK)
             .min(allowed / count as u64);
         // Shallow regions find a counterexample anywhere, and deep ones find one that is hard to hit.
-        let shallow = if self.frontier.len() > CROWDED { 0 } else { count / 2 };
+        let (shallow, budget) = match self.frontier.len() {
+            _ if self.hunt_until < u64::MAX => (count, budget.min(2)),
+            size => (if size > CROWDED { 0 } else { count / 2 }, budget),
+        };
         let take = |i| if i < shallow { self.frontier.pop_first() } else { self.frontier.pop_last() };
         let tasks: Vec<_> = (0..count).filter_map(take).collect();
         self.open_share -= tasks.iter().map(|(_, open)| share(self.job.checker, &open.region)).sum::<f64>();

@@ -38,6 +38,8 @@ pub enum Instructions {
 
 /// The rounds of a hint: over the hypotheses, and over the whole claim.
 pub type Rounds = (u8, u8);
+/// More rounds save a few leaves, and cost more time than that gains.
+pub const ROUNDS: Rounds = (1, 1);
 
 /// A linear lower bound on a switch, or on its negative, that is at most 0 at bad points.
 pub struct Row {
@@ -57,6 +59,8 @@ pub struct Row {
 pub struct Survey {
     /// The rounds after which a lane met an empty range.
     pub closed: [Option<Rounds>; LANES],
+    /// The share of their width that the variables lost in the last round, summed.
+    pub shrinkage: Floats,
     pub rows: Vec<Row>,
     /// For each row and then each variable, the rise from the centre of the narrowed box to its face.
     pub rises: Vec<Floats>,
@@ -73,14 +77,7 @@ pub struct Weighing {
 
 pub trait Kernel: Send {
     /// Lanes `2i` and `2i + 1` are the parts of split `i`. With no split, lane 0 is the region itself.
-    fn survey(
-        &mut self,
-        program: &Program,
-        region: &Region,
-        splits: &[Split],
-        rounds: Rounds,
-        out: &mut Survey,
-    );
+    fn survey(&mut self, program: &Program, region: &Region, splits: &[Split], out: &mut Survey);
     /// After a survey, with a signed weight on each of some switches.
     fn weigh(&mut self, program: &Program, weights: &[(u32, Floats)], out: &mut Weighing);
     fn range(&self, node: Node, lane: usize) -> Range;
@@ -114,6 +111,8 @@ struct Machine<'a, V: Vector> {
     sum: Sum<V>,
     /// The switches after the goal that a case is on.
     late: Vec<Instruction>,
+    /// The variables' radii before a round.
+    radii: Vec<V>,
 }
 
 impl<'a, V: Vector> Machine<'a, V> {
@@ -135,7 +134,13 @@ impl<'a, V: Vector> Machine<'a, V> {
             open: zero.le(zero),
             zero,
         };
-        Box::new(Self { tape, ranges, sum: Sum::new(zero, tape.ops.len()), late: Vec::new() })
+        Box::new(Self {
+            tape,
+            ranges,
+            sum: Sum::new(zero, tape.ops.len()),
+            late: Vec::new(),
+            radii: Vec::new(),
+        })
     }
 
     #[inline(always)]
@@ -179,7 +184,8 @@ impl<'a, V: Vector> Machine<'a, V> {
 
     /// The checker's order of passes. Returns the lanes that are still open.
     #[inline(always)]
-    fn run_rounds(&mut self, program: &Program, (of_hypotheses, of_all): Rounds, out: &mut Survey) -> u8 {
+    fn run_rounds(&mut self, program: &Program, out: &mut Survey) -> u8 {
+        let (of_hypotheses, of_all) = ROUNDS;
         out.closed = [None; LANES];
         let mut open = self.ranges.bits(self.ranges.open);
         note_closed(out, !open, (0, 0));
@@ -191,6 +197,10 @@ impl<'a, V: Vector> Machine<'a, V> {
                 (_, 0) => [&[], hypotheses],
                 _ => [&self.late, all],
             };
+            self.radii.clear();
+            for variable in 0..self.tape.variables() as Node {
+                self.radii.push(self.ranges.at(variable).radius());
+            }
             for instructions in narrowed {
                 self.ranges.narrow(instructions);
             }
@@ -204,6 +214,12 @@ impl<'a, V: Vector> Machine<'a, V> {
                 break;
             }
         }
+        let mut shrinkage = self.ranges.zero;
+        for (variable, &before) in (0..).zip(&self.radii) {
+            shrinkage =
+                shrinkage + ((before - self.ranges.at(variable).radius()) / before).max(self.ranges.zero);
+        }
+        out.shrinkage = shrinkage.floats();
         open
     }
 
@@ -283,19 +299,12 @@ fn note_closed(out: &mut Survey, lanes: u8, rounds: Rounds) {
 }
 
 impl<V: Vector> Kernel for Machine<'_, V> {
-    fn survey(
-        &mut self,
-        program: &Program,
-        region: &Region,
-        splits: &[Split],
-        rounds: Rounds,
-        out: &mut Survey,
-    ) {
+    fn survey(&mut self, program: &Program, region: &Region, splits: &[Split], out: &mut Survey) {
         out.rows.clear();
         out.rises.clear();
         enabled!(self.ranges.zero, {
             self.enter(program, region, splits);
-            if self.run_rounds(program, rounds, out) != 0 {
+            if self.run_rounds(program, out) != 0 {
                 self.add_rows(program, out);
             }
         });

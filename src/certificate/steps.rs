@@ -31,6 +31,9 @@ pub fn write_split(text: &mut String, split: Split) {
 
 pub fn write_leaf(text: &mut String, hint: &Hint) {
     let _ = write!(text, "{}{}", hint.hypothesis_rounds, hint.full_rounds);
+    for switch in &hint.tightened {
+        let _ = write!(text, "~{switch}");
+    }
     for multiplier in &hint.multipliers {
         let _ = write!(text, ",{}{}", multiplier.switch, if multiplier.at_least_zero { '>' } else { '<' });
         write_number(text, multiplier.weight);
@@ -57,11 +60,18 @@ pub fn read(word: &str) -> Result<Step, &'static str> {
         return Ok(Step::Split(Split::Case { switch: read_index(switch)?, signs }));
     }
     let mut parts = word.split(',');
-    let Some(&[first @ b'0'..=b'9', second @ b'0'..=b'9']) = parts.next().map(str::as_bytes) else {
+    let mut head = parts.next().unwrap_or_default().split('~');
+    let Some(&[first @ b'0'..=b'9', second @ b'0'..=b'9']) = head.next().map(str::as_bytes) else {
         return Err("it is no cut, case or leaf");
     };
+    let tightened = head.map(read_index).collect::<Result<_, _>>()?;
     let multipliers = parts.map(read_multiplier).collect::<Result<_, _>>()?;
-    Ok(Step::Leaf(Hint { hypothesis_rounds: first - b'0', full_rounds: second - b'0', multipliers }))
+    Ok(Step::Leaf(Hint {
+        tightened,
+        hypothesis_rounds: first - b'0',
+        full_rounds: second - b'0',
+        multipliers,
+    }))
 }
 
 fn read_multiplier(text: &str) -> Result<Multiplier, &'static str> {

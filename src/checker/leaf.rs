@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::{
     Checker, Region,
-    fact::{Fact, Facts, Step, point},
+    fact::{Fact, Facts, NON_NEGATIVE, ONE, Step, point},
     linear::Sum,
 };
 use crate::graph::Signs;
@@ -13,6 +13,8 @@ use crate::graph::Signs;
 /// Which rules to try. A bad hint costs time or fails, and no more.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Hint {
+    /// Switches whose ranges are first cut down to their linear bounds, in this order.
+    pub tightened: SmallVec<[u32; 4]>,
     /// Rounds of forward evaluation and narrowing over the hypotheses.
     pub hypothesis_rounds: u8,
     /// Rounds over the whole claim, after those.
@@ -65,11 +67,15 @@ impl Checker {
         hint: &Hint,
         space: &mut Workspace,
     ) -> Option<Closure> {
+        space.facts.copy_from(&self.premises);
+        if self.enter(&mut space.facts, region).is_err() {
+            return Some(Closure::Outside);
+        }
+        if self.tighten(space, &hint.tightened).is_err() {
+            return Some(Closure::Linear);
+        }
         let facts = &mut space.facts;
-        facts.copy_from(&self.premises);
-        if self.enter(facts, region).is_err()
-            || self.hypothesis_rounds(facts, hint.hypothesis_rounds).is_err()
-        {
+        if self.hypothesis_rounds(facts, hint.hypothesis_rounds).is_err() {
             return Some(Closure::Outside);
         }
         if self.full_rounds(facts, region, hint.full_rounds).is_err() {
@@ -81,6 +87,30 @@ impl Checker {
     fn enter(&self, facts: &mut Facts, region: &Region) -> Step {
         enter_box(facts, region.ranges())?;
         region.cases().iter().try_for_each(|&(node, signs)| facts.restrict(node, Fact::with_signs(signs)))
+    }
+
+    /// A defined node is at least the linear bound on it, and at most minus the bound on its negative.
+    ///
+    /// Plain evaluation overestimates a long polynomial many times over, and a function of it squares that.
+    fn tighten(&self, space: &mut Workspace, switches: &[u32]) -> Step {
+        let mut evaluated = 0;
+        for &node in switches.iter().filter_map(|&switch| self.tape.switches.get(switch as usize)) {
+            // Each node is taken once at most, which bounds the work that a hint can ask for.
+            if !(evaluated..self.tape.goal_end).contains(&node) {
+                continue;
+            }
+            self.forward(&mut space.facts, evaluated..node + 1)?;
+            evaluated = node + 1;
+            if space.facts[node].is_defined() {
+                for sign in [ONE, -ONE] {
+                    let mut sum = Sum::new(&space.facts, &mut space.weights, evaluated as usize);
+                    sum.add(sign, node);
+                    let at_least = point(sum.lower_bound(self)) + NON_NEGATIVE;
+                    space.facts.restrict(node, Fact::defined(sign * at_least))?;
+                }
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn hypothesis_rounds(&self, facts: &mut Facts, rounds: u8) -> Step {

@@ -46,6 +46,7 @@ impl Tape {
         flat.tape.values = values.iter().map(|&value| flat.visit(value)).collect();
         flat.add_switches_of_extrema();
         flat.add_guards();
+        flat.add_arguments_of_functions();
         flat.tape
     }
 }
@@ -171,6 +172,15 @@ impl<'a> Flattener<'a> {
                     switch: switch.node,
                     inside: inside.mirrored_if(switch.mirrored),
                 });
+            }
+        }
+    }
+
+    /// Makes them switches, so that a proof can ask for tighter ranges on them.
+    fn add_arguments_of_functions(&mut self) {
+        for operation in 0..self.tape.goal_end {
+            if let Op::Apply(_, node) = self.tape.op(operation) {
+                self.listed(Switch { node, mirrored: false });
             }
         }
     }

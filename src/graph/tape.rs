@@ -88,7 +88,8 @@ pub struct Tape {
     pub goal_end: Node,
     /// The nodes of the extra values that were asked for.
     pub values: Vec<Node>,
-    /// The nodes whose signs decide a comparison, `min`, `max` or domain. A proof names them by their index.
+    /// The nodes that a proof can name, by their index here: those whose signs decide a comparison, `min`,
+    /// `max` or domain, and the arguments of functions.
     pub switches: Vec<Node>,
     /// Advice for the search. The checker does not read it.
     pub guards: Vec<Guard>,

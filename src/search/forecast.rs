@@ -133,10 +133,11 @@ impl<'a> Forecast<'a> {
     }
 
     /// The hint for a closed lane. Its multipliers are the shortest whole numbers that keep the bound positive.
-    pub fn hint(&self, index: usize) -> Hint {
+    pub fn hint(&self, program: &Program, index: usize) -> Hint {
         let lane = &self.lanes[index];
         let (hypothesis_rounds, full_rounds) = self.survey.closed[index].unwrap_or(ROUNDS);
-        let mut hint = Hint { hypothesis_rounds, full_rounds, multipliers: SmallVec::new() };
+        let tightened = program.tightened.iter().map(|&(_, switch)| switch).collect();
+        let mut hint = Hint { tightened, hypothesis_rounds, full_rounds, multipliers: SmallVec::new() };
         if self.survey.closed[index].is_some() {
             return hint;
         }

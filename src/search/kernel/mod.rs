@@ -111,6 +111,9 @@ struct Machine<'a, V: Vector> {
     sum: Sum<V>,
     /// The switches after the goal that a case is on.
     late: Vec<Instruction>,
+    /// The inequalities worth a row are on the nodes that a comparison tests, or that a case is on.
+    is_compared: Vec<bool>,
+    cases: Vec<Node>,
     /// The variables' radii before a round.
     radii: Vec<V>,
 }
@@ -134,11 +137,19 @@ impl<'a, V: Vector> Machine<'a, V> {
             open: zero.le(zero),
             zero,
         };
+        let mut is_compared = vec![false; tape.ops.len()];
+        for op in &tape.ops {
+            if let Op::Test(node, _) = *op {
+                is_compared[node as usize] = true;
+            }
+        }
         Box::new(Self {
             tape,
             ranges,
             sum: Sum::new(zero, tape.ops.len()),
             late: Vec::new(),
+            is_compared,
+            cases: Vec::new(),
             radii: Vec::new(),
         })
     }
@@ -150,6 +161,7 @@ impl<'a, V: Vector> Machine<'a, V> {
         self.ranges.open = lanes.lt(zero.splat((2 * splits.len()).max(1) as f64));
         self.ranges.status.fill(Status::Derived);
         self.late.clear();
+        self.cases.clear();
         for (variable, range) in region.ranges().iter().enumerate() {
             self.ranges.hold(variable as Node, Span::splat(zero, [range.inf(), range.sup()]));
         }
@@ -179,7 +191,30 @@ impl<'a, V: Vector> Machine<'a, V> {
         if node >= self.tape.goal_end && is_new {
             self.late.push(Instruction { node, code: Code::Op(self.tape.op(node)) });
         }
+        self.cases.push(node);
         self.ranges.hold(node, span);
+    }
+
+    #[inline(always)]
+    fn tighten(&mut self, program: &Program) {
+        let (zero, mut evaluated) = (self.ranges.zero, 0);
+        for &(node, _) in &program.tightened {
+            let end = program.instructions.partition_point(|instruction| instruction.node <= node);
+            self.ranges.forward(&program.instructions[evaluated..end]);
+            evaluated = end;
+            let mut bounds = [zero.splat(1.0), zero.splat(-1.0)];
+            for bound in &mut bounds {
+                self.sum.constant = zero;
+                self.sum.add::<false>(&self.ranges, node, *bound, zero);
+                self.expand::<false>(program, node);
+                *bound = self.sum.constant;
+                for variable in 0..self.tape.variables() as Node {
+                    let (slope, _) = self.sum.take(variable).unwrap_or((zero, zero));
+                    *bound = *bound + self.ranges.at(variable).scale(slope).low;
+                }
+            }
+            self.ranges.restrict(node, Span { low: bounds[0], high: -bounds[1] });
+        }
     }
 
     /// The checker's order of passes. Returns the lanes that are still open.
@@ -236,6 +271,9 @@ impl<'a, V: Vector> Machine<'a, V> {
     fn add_rows(&mut self, program: &Program, out: &mut Survey) {
         let (zero, variables) = (self.ranges.zero, self.tape.variables() as Node);
         for (switch, &node) in self.tape.switches.iter().enumerate().rev() {
+            if !self.is_compared[node as usize] && !self.cases.contains(&node) {
+                continue;
+            }
             if matches!(self.ranges.status[node as usize], Status::Derived | Status::Held)
                 || node < variables
                 || out.rows.len() >= MAX_ROWS
@@ -304,6 +342,7 @@ impl<V: Vector> Kernel for Machine<'_, V> {
         out.rises.clear();
         enabled!(self.ranges.zero, {
             self.enter(program, region, splits);
+            self.tighten(program);
             if self.run_rounds(program, out) != 0 {
                 self.add_rows(program, out);
             }

@@ -1,10 +1,15 @@
 //! The part of a tape that still matters in a region.
 
+use std::collections::BTreeSet;
+
 use super::span::ends_of;
 use crate::{
     checker::Checker,
     graph::{Guard, Node, Op, Signs, Tape},
 };
+
+/// Each costs two passes over the tape.
+const MAX_TIGHTENED: usize = 64;
 
 #[derive(Clone, Copy)]
 pub enum Code {
@@ -31,6 +36,8 @@ pub struct Program {
     pub choices: Vec<Instruction>,
     /// The edges of the domains that are not plainly out of reach.
     pub guards: Vec<Guard>,
+    /// The nodes to cut down to their linear bounds, in order, with their indices as switches.
+    pub tightened: Vec<(Node, u32)>,
 }
 
 impl Program {
@@ -62,7 +69,8 @@ impl Program {
         let plain = checker.facts_on_bounding_box();
         let guards =
             tape.guards.iter().filter(|guard| !plain[guard.operation].is_defined()).copied().collect();
-        Self { instructions, premises, guards, ..Self::default() }.pruned(tape, &[], |_| None)
+        Self { instructions, premises, guards, tightened: overestimated_arguments(tape), ..Self::default() }
+            .pruned(tape, &[], |_| None)
     }
 
     /// Without what only decided choices need. `taken` gives the argument that a choice is known to take.
@@ -97,6 +105,7 @@ impl Program {
             pruned.instructions.push(Instruction { node, code });
         }
         pruned.guards.extend(self.guards.iter().filter(|guard| is_live[guard.operation as usize]));
+        pruned.tightened.extend(self.tightened.iter().filter(|(node, _)| is_live[*node as usize]));
         pruned.instructions.reverse();
         pruned.hypotheses = pruned.instructions.partition_point(|step| step.node < tape.hypotheses_end);
         pruned
@@ -105,4 +114,33 @@ impl Program {
     pub fn computes(&self, node: Node) -> bool {
         self.instructions.binary_search_by_key(&node, |step| step.node).is_ok()
     }
+}
+
+/// The smooth arguments of functions and divisions in which variables occur over and over.
+fn overestimated_arguments(tape: &Tape) -> Vec<(Node, u32)> {
+    // For each node: which variables occur in it, and how often in all. That is NaN below a choice.
+    let mut occurrences: Vec<(u64, f32)> = Vec::new();
+    let mut nodes = BTreeSet::new();
+    for node in 0..tape.goal_end {
+        let op = tape.op(node);
+        let of_arguments = op.arguments().into_iter().map(|argument| occurrences[argument as usize]);
+        let (variables, count) = of_arguments.fold((0, 0.0), |all, one| (all.0 | one.0, all.1 + one.1));
+        let is_overestimated = |&argument: &Node| {
+            let (variables, count) = occurrences[argument as usize];
+            count > 2.0 * variables.count_ones() as f32
+        };
+        match op {
+            Op::Apply(_, a) | Op::Div(_, a) => nodes.extend(Some(a).filter(is_overestimated)),
+            Op::Atan2(y, x) => nodes.extend([y, x].into_iter().filter(is_overestimated)),
+            _ => {}
+        }
+        occurrences.push(match op {
+            Op::Variable => (1 << (node % 64), 1.0),
+            Op::Min(..) | Op::Max(..) | Op::If(..) => (variables, f32::NAN),
+            // A function of a tight range has one too.
+            Op::Apply(..) => (variables, count.clamp(0.0, variables.count_ones() as f32)),
+            _ => (variables, count),
+        });
+    }
+    nodes.into_iter().take(MAX_TIGHTENED).filter_map(|node| Some((node, tape.switch_index(node)?))).collect()
 }

@@ -73,7 +73,7 @@ impl<V: Vector> Ranges<V> {
     }
 
     #[inline(never)]
-    fn restrict(&mut self, node: Node, span: Span<V>) {
+    pub fn restrict(&mut self, node: Node, span: Span<V>) {
         enabled!(self.zero, self.restrict_inlined(node, span));
     }
 

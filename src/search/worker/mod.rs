@@ -196,7 +196,7 @@ impl<'a> Worker<'a> {
     fn plan(&mut self, program: &Program, lane: usize, region: &Region, depth: u32) -> Plan {
         if self.forecast.lanes[lane].is_closed {
             return Plan::Close {
-                hint: self.forecast.hint(lane),
+                hint: self.forecast.hint(program, lane),
                 may_skip_round: self.forecast.may_skip_round(lane),
             };
         }

@@ -14,6 +14,10 @@ use crate::{
 impl Outlook<'_> {
     /// An operation that may be undefined blocks every bound, so its domain is split off first.
     pub fn domain_case(&self) -> Option<Split> {
+        // On a large box, an argument that is overestimated most likely only seems to reach the edge.
+        if !self.program.tightened.is_empty() && (self.depth as usize) < 3 * self.region.ranges().len() {
+            return None;
+        }
         self.program.guards.iter().find_map(|guard| {
             let (tape, op) = (self.tape(), self.tape().op(guard.operation));
             let argument = self.range(*op.arguments().last()?);

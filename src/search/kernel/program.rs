@@ -136,6 +136,7 @@ fn overestimated_arguments(tape: &Tape) -> Vec<(Node, u32)> {
         }
         occurrences.push(match op {
             Op::Variable => (1 << (node % 64), 1.0),
+            Op::If(_, a, b) if a == b => occurrences[a as usize],
             Op::Min(..) | Op::Max(..) | Op::If(..) => (variables, f32::NAN),
             // A function of a tight range has one too.
             Op::Apply(..) => (variables, count.clamp(0.0, variables.count_ones() as f32)),

@@ -1,0 +1,122 @@
+//! The figures of `docs/performance.md`: `cargo bench --bench proof [-- FOLDER_OF_OUTSIDE_PROBLEMS]`.
+
+mod outside;
+mod process;
+
+use std::{fs, path::Path};
+
+use process::Run;
+
+/// The fastest round counts, since other work on the machine only ever adds time.
+const ROUNDS: usize = 15;
+/// A command is not repeated once its rounds have taken this many seconds.
+const PATIENCE: f64 = 10.0;
+/// What the two harder claims add to the right side of sub.4, whose least margin is about 0.094.
+const RAISES: [&str; 2] = ["0.05", "0.093"];
+
+fn main() {
+    // `cargo test --benches` runs this too, without the flag and without optimisation.
+    if !std::env::args().any(|argument| argument == "--bench") {
+        return;
+    }
+    let scratch = tempfile::tempdir().expect("a temporary folder");
+    report_proofs(scratch.path());
+    if let Some(folder) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
+        outside::report(Path::new(&folder), scratch.path());
+    }
+}
+
+fn report_proofs(scratch: &Path) {
+    let path = |name: &str| scratch.join(name).to_string_lossy().into_owned();
+    let (certificate, hard) = (path("certificate.json"), RAISES.map(path));
+    Run::boxproof(&["verify", "--certificate", &certificate]);
+    let text = Run::boxproof(&["show", "sub.4"]).output;
+    for (file, raise) in hard.iter().zip(RAISES) {
+        fs::write(file, text.replace("> 8/5", &format!("> 8/5 + {raise}"))).expect("room for a file");
+    }
+
+    let [two, one, portable, natural, check, claim_two, claim_one, hard, harder, harder_one, _, _] =
+        measure([
+            ("verify", 2, &["verify"]),
+            ("verify", 1, &["verify"]),
+            ("verify --instructions portable", 2, &["verify", "--instructions=portable"]),
+            ("verify --method natural", 2, &["verify", "--method=natural"]),
+            ("check", 2, &["check", &certificate]),
+            ("verify sub.4", 2, &["verify", "sub.4"]),
+            ("verify sub.4", 1, &["verify", "sub.4"]),
+            (&format!("sub.4 raised by {}", RAISES[0]), 2, &["verify", &hard[0]]),
+            (&format!("sub.4 raised by {}", RAISES[1]), 2, &["verify", &hard[1]]),
+            (&format!("sub.4 raised by {}", RAISES[1]), 1, &["verify", &hard[1]]),
+            ("bound", 2, &["bound"]),
+            ("bound --tolerance 1e-4", 2, &["bound", "--tolerance=1e-4"]),
+        ]);
+
+    println!("\nThe certificate has {} bytes.", fs::metadata(&certificate).expect("a certificate").len());
+    for (name, slow, fast) in [
+        ("natural / verify", &natural, &two),
+        ("portable / vector", &portable, &two),
+        ("verify / check", &two, &check),
+        ("1 thread / 2 threads, all claims", &one, &two),
+        ("1 thread / 2 threads, sub.4", &claim_one, &claim_two),
+        ("1 thread / 2 threads, sub.4 raised", &harder_one, &harder),
+    ] {
+        println!("{name:36} {:>6.2}", slow.seconds / fast.seconds);
+    }
+    println!(
+        "{:.1} times the leaves take {:.1} times the time and {:.1} times the memory.",
+        harder.total("leaves") / hard.total("leaves"),
+        harder.seconds / hard.seconds,
+        harder.megabytes / hard.megabytes,
+    );
+    predict("All claims", &one);
+    predict("sub.4 raised", &harder_one);
+}
+
+/// Rounds take turns, so that all commands meet the same noise.
+fn measure<const N: usize>(commands: [(&str, u32, &[&str]); N]) -> [Run; N] {
+    let mut runs: [Vec<Run>; N] = std::array::from_fn(|_| Vec::new());
+    for _ in 0..ROUNDS {
+        for ((name, threads, arguments), runs) in commands.iter().zip(&mut runs) {
+            if runs.iter().map(|run| run.seconds).sum::<f64>() < PATIENCE {
+                let run = Run::boxproof(
+                    &[*arguments, &["--format=json", &format!("--threads={threads}")]].concat(),
+                );
+                let is_done =
+                    |claim: &serde_json::Value| claim["verdict"] == "proved" || claim["status"] == "enclosed";
+                assert!(run.claims().iter().all(is_done), "{name} did not finish:\n{}", run.output);
+                runs.push(run);
+            }
+        }
+    }
+    let fastest =
+        runs.map(|runs| runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("a round"));
+    println!("{:32} {:>7} {:>9} {:>10} {:>9}", "command", "threads", "leaves", "time", "memory");
+    for ((name, threads, _), run) in commands.iter().zip(&fastest) {
+        println!(
+            "{name:32} {threads:>7} {:>9} {:>8.3} s {:>6.1} MB",
+            run.total("leaves"),
+            run.seconds,
+            run.megabytes
+        );
+    }
+    fastest
+}
+
+/// From a run on one thread. Brent's bound: no schedule that keeps cores busy takes more than the critical
+/// path plus an even share of the work.
+fn predict(name: &str, run: &Run) {
+    let number = |claim: &serde_json::Value, field: &str| claim[field].as_f64().expect("a time");
+    // All that a claim does outside its tasks is serial.
+    let path =
+        |claim| number(claim, "seconds") - number(claim, "work_seconds") + number(claim, "span_seconds");
+    let (work, longest) = (run.total("seconds"), run.claims().iter().map(path).fold(0.0, f64::max));
+    let start = run.seconds - work;
+    println!(
+        "{name}: start-up and output {:.1} ms, work {:.1} ms, critical path {:.1} ms. On 64 cores: {:.1} to {:.1} ms.",
+        1e3 * start,
+        1e3 * work,
+        1e3 * longest,
+        1e3 * (start + longest.max(work / 64.0)),
+        1e3 * (start + longest + work / 64.0),
+    );
+}

@@ -36,6 +36,7 @@ fn tiny_open_boxes_get_a_frame_that_can_be_seen() {
 fn odd_ranges_give_sound_pictures() {
     let bodies = [
         "show 1 < 2",
+        "for x in [1, 0]  show x > 5",
         "for x in [0.1, 0.1]  show x > 0",
         "for x in [2, 2]  for y in [0, 1]  show x + y > 2.5",
         "for x in [-1e308, 1e308]  show x > 0",
@@ -46,7 +47,7 @@ fn odd_ranges_give_sound_pictures() {
     ];
     let claims: String = bodies.iter().map(|body| format!("claim \"{body}\" {{ {body} }}\n")).collect();
     let reports = verify(&claims);
-    assert_eq!(reports.pictures().len(), bodies.len() - 1);
+    assert_eq!(reports.pictures().len(), bodies.len() - 2);
     for picture in reports.pictures() {
         assert!(Document::parse(picture).is_ok());
         assert!(!picture.contains("NaN") && !picture.contains("inf"), "{picture}");

@@ -92,7 +92,9 @@ impl Picture {
         let curve = (y.is_none() && !x.is_point())
             .then(|| curve::trace(statement, x, point.map(|point| point.1[0]), samples.clamp(64, 1200)))
             .flatten();
-        if tiles.is_empty() && curve.is_none() && point.is_none() {
+        // Where the assumptions contradict each other at once, the bounding box is an arbitrary point.
+        let shows_boxes = !tiles.is_empty() && !axes.iter().all(|axis| axis.is_point());
+        if !shows_boxes && curve.is_none() && point.is_none() {
             return None;
         }
 

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{
-    json_values::{Enclosure, End, Members, Point, enclosure},
+    json_values::{Enclosure, End, Members, Point, enclosure, harmless},
     text_numbers::Towards,
 };
 use crate::{
@@ -26,7 +26,8 @@ fn document(body: impl Serialize) -> String {
         body: T,
     }
     let document = Document { schema: 1, version: Report::VERSION, body };
-    serde_json::to_string_pretty(&document).expect("all keys are strings, and all ends are finite") + "\n"
+    let text = serde_json::to_string_pretty(&document).expect("all keys are strings, and all ends finite");
+    harmless(&text) + "\n"
 }
 
 #[derive(Serialize)]

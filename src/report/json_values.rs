@@ -4,6 +4,19 @@ use serde::{Serialize, Serializer, ser::Error};
 use serde_json::value::RawValue;
 
 use super::text_numbers::{Towards, rounded};
+use crate::base::text::is_unprintable;
+
+/// The same JSON, with escapes for the characters that it allows and a terminal would act on.
+pub fn harmless(json: &str) -> String {
+    let mut text = String::with_capacity(json.len());
+    for c in json.chars() {
+        match c != '\n' && is_unprintable(c) {
+            true => text += &format!("\\u{:04x}", u32::from(c)),
+            false => text.push(c),
+        }
+    }
+    text
+}
 
 /// An object that keeps the order of its members.
 pub struct Members<T>(pub Vec<(String, T)>);

@@ -7,7 +7,7 @@ use super::{
         Align::{Left, Right},
         at_point, listing, paragraph, table,
     },
-    text_numbers::{duration, percent, range},
+    text_numbers::{duration, enclosed, percent, range},
 };
 use crate::{
     base::text::{counted, grouped, printable},
@@ -105,8 +105,7 @@ fn margin_at(report: &ClaimReport, point: &[(String, String)]) -> Option<String>
     let point: Vec<(&str, &str)> =
         point.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
     let margin = report.claim().eval(&point).ok()?.margin?;
-    let size = if margin == [0.0; 2] { "0".to_owned() } else { format!("in {}", range(margin, 4)) };
-    Some(paragraph(2, &format!("the margin is {size}")))
+    Some(paragraph(2, &format!("margin: {}", enclosed(margin, 4))))
 }
 
 fn conclusion(report: &Report) -> String {

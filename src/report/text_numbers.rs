@@ -63,6 +63,12 @@ pub fn range([low, high]: [f64; 2], digits: usize) -> String {
     format!("[{}, {}]", rounded(low, digits, Towards::Down), rounded(high, digits, Towards::Up))
 }
 
+/// The number itself if the enclosure pins it to these digits, and else its range.
+pub fn enclosed(ends: [f64; 2], digits: usize) -> String {
+    let low = rounded(ends[0], digits, Towards::Down);
+    if low == rounded(ends[1], digits, Towards::Up) { low } else { range(ends, digits) }
+}
+
 /// `x = 0.25`, or for an exact number too long to read, its shortest form or its size.
 pub fn assignment(name: &str, value: &str) -> String {
     const LONGEST: usize = 44;

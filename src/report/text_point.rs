@@ -2,7 +2,7 @@
 
 use super::{
     text_layout::{Align::Left, at_point, paragraph, table},
-    text_numbers::{Towards, range, rounded},
+    text_numbers::enclosed,
 };
 use crate::{
     base::text::quoted,
@@ -56,12 +56,8 @@ fn truth(signs: Signs) -> &'static str {
 }
 
 fn number(fact: Fact) -> String {
-    const DIGITS: usize = 12;
     match enclosure(fact) {
-        Some([low, high]) if rounded(low, DIGITS, Towards::Down) == rounded(high, DIGITS, Towards::Up) => {
-            rounded(low, DIGITS, Towards::Down)
-        }
-        Some(ends) => range(ends, DIGITS),
+        Some(ends) => enclosed(ends, 12),
         None if fact.signs == Signs::UNDEFINED => "undefined".to_owned(),
         None => "possibly undefined".to_owned(),
     }

@@ -1,0 +1,18 @@
+//! The commands as a user runs them. This is one binary, since each one costs a link.
+
+mod bad_input;
+mod bound;
+mod certificate_fuzz;
+mod certificates;
+mod digests;
+mod eval;
+mod layering;
+mod library;
+mod paper;
+mod process;
+mod round_trips;
+mod support;
+mod targets;
+mod transcription;
+mod tutorial;
+mod verdicts;

@@ -1,0 +1,114 @@
+//! Which claims a command line selects.
+
+use crate::support::{Folder, ids, json, run};
+
+const TWO: &str = r#"claim "first" { show 1 < 2 }  claim "second" { show 2 < 1 }"#;
+const UNSAT: &str = "(declare-const x Real) (assert (< 0 x 1)) (assert (> (* x x) 2))";
+
+/// `verify` gives up at once, and reports on all that it selected.
+fn selected(folder: &Folder, targets: &str) -> String {
+    ids(&folder.run(&format!("verify {targets} --max-boxes 1 --format json")).json()["claims"]).join(" ")
+}
+
+#[test]
+fn built_in_names_select_their_claims() {
+    for (targets, claims) in [
+        ("5", "30.1 30.2 top.1 top.2"),
+        ("16", "31.1 31.2 31.3 31.4 31.5 sub.1"),
+        ("17", "32.1 32.2 sub.2"),
+        ("18", "33.1 33.2 sub.3"),
+        ("19", "34.1 34.2 34.3 sub.4"),
+        ("20", "34.2 34.3 35.5 35.6 35.7 sub.5 sub.6 sub.7 many.1 many.2"),
+        ("32", "32.1 32.2"),
+        ("35 30", "35.5 35.6 35.7 30.1 30.2"),
+        ("revised", "top.1 top.2 sub.1 sub.2 sub.3 sub.4 sub.5 sub.6 sub.7 many.1 many.2"),
+        ("sub.4 5.large erratum.b6 20.seven", "sub.4 5.large erratum.b6 20.seven"),
+        ("32.2 17 32", "32.2 32.1 sub.2"),
+        ("17 --claim sub.2", "sub.2"),
+        ("--claim 31.2 --claim 13.fit", "31.2 13.fit"),
+    ] {
+        assert_eq!(selected(&Folder::new(), targets), claims);
+    }
+    assert_eq!(selected(&Folder::new(), "draft revised"), selected(&Folder::new(), ""));
+}
+
+#[test]
+fn every_listed_name_is_a_target() {
+    let listing = json("list", 0);
+    assert_eq!(ids(&listing["groups"]), ["draft", "revised", "side", "errata"]);
+    assert_eq!((ids(&listing["lemmas"]).len(), ids(&listing["claims"]).len()), (6, 36));
+    let claims = ids(&listing["claims"]).join(" ");
+    assert_eq!(json(&format!("list {claims}"), 0), listing);
+    ids(&listing["claims"]).into_iter().fold(run("list").exits(0), |run, id| run.prints(id));
+}
+
+#[test]
+fn a_lemma_is_reported_only_with_all_of_its_own_claims() {
+    let lemmas =
+        |folder: &Folder, targets| ids(&folder.json(&format!("verify {targets}"), 0)["lemmas"]).join(" ");
+    let folder = Folder::with("copy.lemma", run("show 5").out);
+    assert_eq!(lemmas(&folder, "30 top.1"), "");
+    assert_eq!(lemmas(&folder, "30 top.1 top.2"), "5");
+    assert_eq!(lemmas(&folder, "copy.lemma"), "5");
+    folder.write("weaker.lemma", folder.read("copy.lemma").replace("0.645", "0.6"));
+    assert_eq!(lemmas(&folder, "weaker.lemma"), "");
+    folder.write("fake.lemma", r#"claim "top.2" { show 1 < 2 }"#);
+    assert_eq!(lemmas(&folder, "30 top.1 fake.lemma"), "");
+}
+
+#[test]
+fn claims_are_picked_from_a_file() {
+    let folder = Folder::with("two.lemma", TWO);
+    folder.run("verify two.lemma").exits(1);
+    folder.run("verify two.lemma --claim first").exits(0);
+    assert_eq!(selected(&folder, "two.lemma ./two.lemma --claim second --claim first"), "first second");
+    folder.run("verify two.lemma --claim frist").is_refused("did you mean `first`?");
+    folder.run("export two.lemma").is_refused("`--claim ID`: `first`, `second`");
+    folder.run("eval 17").is_refused("17 has 3 claims");
+}
+
+#[test]
+fn a_folder_is_its_files_of_claims() {
+    let folder = Folder::with("all/two.lemma", TWO);
+    folder.write("all/Problem.SMT2", UNSAT);
+    folder.write("all/definitions.lemma", "def one = 1");
+    for ignored in ["all/notes.txt", "all/.#two.lemma", "all/below/bad.lemma"] {
+        folder.write(ignored, "not a claim");
+    }
+    assert_eq!(selected(&folder, "all"), "Problem first second");
+    assert_eq!(selected(&folder, "all/definitions.lemma 31.1"), "31.1");
+    folder.run("verify all/definitions.lemma").is_refused("there is no claim in all/definitions.lemma");
+    folder.write("none/notes.txt", "");
+    folder.run("verify none").is_refused("there is no claim in none");
+}
+
+#[test]
+fn different_claims_cannot_share_an_id() {
+    let folder = Folder::with("a.lemma", TWO);
+    folder.write("b.lemma", r#"claim "second" { show 1 < 3 }  claim "31.1" { show 1 < 3 }"#);
+    folder.run("verify a.lemma b.lemma").is_refused("the id `second`").says("a.lemma:1:").says("b.lemma:1:");
+    folder.run("verify 16 b.lemma").is_refused("one is built in");
+}
+
+#[test]
+fn a_built_in_name_comes_before_a_file_and_says_so() {
+    let folder = Folder::with("side", TWO);
+    folder.run("verify side").exits(0).prints("13.fit").says("./side");
+    assert_eq!(selected(&folder, "./side"), "first second");
+}
+
+#[test]
+fn an_unknown_target_gets_a_suggestion() {
+    let folder = Folder::with("mine.lemma", TWO);
+    for (target, near) in [
+        ("sub4", "sub.4"),
+        ("Draft", "draft"),
+        ("revized", "revised"),
+        ("lemma16", "16"),
+        ("mine", "mine.lemma"),
+        ("mien.lemma", "mine.lemma"),
+    ] {
+        folder.run(&format!("verify {target}")).is_refused(&format!("did you mean `{near}`?"));
+    }
+    folder.run("verify nothing/here.lemma").is_refused("nothing/here.lemma: there is no such file");
+}

@@ -1,0 +1,126 @@
+//! The verdicts on users' files, and the evidence that comes with them.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::support::{Folder, Run, assignments, items, number, project, text, utf16};
+
+/// Each id starts with the verdict that its claim must get.
+fn cases_get_their_verdicts(file: &str) {
+    let source = fs::read_to_string(project("tests/cases").join(file)).unwrap();
+    let folder = Folder::with(file, &source);
+    let report = folder.json(&format!("verify {file} --max-boxes 50000"), 1);
+    assert_eq!(items(&report["claims"]).len(), source.matches("\nclaim ").count());
+    for claim in items(&report["claims"]) {
+        let (id, verdict) = (text(&claim["id"]), text(&claim["verdict"]));
+        let allowed = match id.split_once(':').unwrap().0 {
+            "true" => ["proved", "unknown"],
+            "false" => ["refuted", "unknown"],
+            exactly => [exactly; 2],
+        };
+        assert!(allowed.contains(&verdict), "{claim}");
+        assert_eq!(number(&claim["coverage"]) == 1.0, verdict == "proved", "{claim}");
+        assert_eq!(claim["witness"].is_object(), ["refuted", "undefined"].contains(&verdict), "{claim}");
+        if verdict == "refuted" {
+            let line = format!("eval {file} --format json{}", assignments(&claim["witness"]));
+            let at = Run::of(folder.command(&line).args(["--claim", id]).output().unwrap()).json();
+            assert_eq!((&at["assumed"], &at["shown"]), (&json!(true), &json!(false)), "{claim}");
+        }
+    }
+}
+
+#[test]
+fn the_core_cases_get_their_verdicts() {
+    cases_get_their_verdicts("core.lemma");
+}
+
+#[test]
+fn the_cases_with_functions_get_their_verdicts() {
+    cases_get_their_verdicts("functions.lemma");
+}
+
+#[test]
+fn an_undefined_claim_names_the_operation_and_its_place() {
+    let folder = Folder::with("a.lemma", "claim \"a\" {\n  for x in [0, 1]\n  show 2 + 1/x > 0\n}");
+    let claim = &folder.json("verify a.lemma", 1)["claims"][0];
+    assert_eq!((&claim["witness"], text(&claim["operation"])), (&json!({"x": "0"}), "1/x"));
+    assert_eq!(claim["place"], json!({"file": "a.lemma", "line": 3, "column": 12}));
+    folder.run("verify a.lemma").exits(1).prints("undefined at x = 0 `1/x` at a.lemma:3:12 has no value");
+}
+
+#[test]
+fn a_failure_outweighs_an_unknown_claim() {
+    let folder = Folder::with("a.lemma", r#"claim "a" { show 2 < 1 }"#);
+    folder
+        .run("verify 34.2 a.lemma 13.fit --max-boxes 5")
+        .exits(1)
+        .prints("refuted: 1 of 3 claims; 1 unknown; 1 proved");
+}
+
+#[test]
+fn a_vacuous_claim_is_proved_with_a_warning() {
+    let folder = Folder::with("a.lemma", r#"claim "a" { for x in [0, 1]  assume x > 2  show x < 0 }"#);
+    let run =
+        folder.run("verify a.lemma --format json --certificate c.json").exits(0).says("`a` may be vacuous");
+    assert!(run.json()["claims"][0]["example"].is_null());
+    folder.run("check c.json a.lemma").exits(0).says("`a` may be vacuous");
+}
+
+#[test]
+fn smtlib_gets_the_solvers_word_too() {
+    let problem = |bound| {
+        format!(
+            "(set-info :status sat) (declare-const x Real) (assert (<= 0 x 1)) (assert (>= (* x x) {bound}))"
+        )
+    };
+    let folder = Folder::with("no.smt2", problem(2));
+    folder.write("yes.smt2", problem(1));
+    assert_eq!(folder.run("verify no.smt2").exits(0).prints("no proved (unsat)").err, "");
+    folder.run("verify yes.smt2").exits(1).prints("yes refuted (sat)").prints("satisfied at x = 1");
+    let claims = &folder.json("verify no.smt2 yes.smt2", 1)["claims"];
+    assert_eq!([&claims[0]["smt"], &claims[1]["smt"], &claims[1]["witness"]["x"]], ["unsat", "sat", "1"]);
+    assert_eq!(folder.json("verify no.smt2 --timeout 1e-9", 3)["claims"][0]["smt"], "unknown");
+}
+
+#[test]
+fn files_as_editors_save_them_say_the_same() {
+    let plain = "# Müller\nclaim \"ä\" {\n  for sigma in [-1, 2]\n  show 2*sigma - 1 <= 3\n}\n";
+    let pasted = "claim \"ä\" { for σ in [−1, 2]  show 2·σ − 1 ≤ 3 }";
+    let result = |bytes: Vec<u8>| {
+        let claim = &Folder::with("a.lemma", bytes).json("verify a.lemma", 0)["claims"][0];
+        [claim["id"].clone(), claim["digest"].clone()]
+    };
+    let expected = result(plain.into());
+    for bytes in [
+        format!("\u{feff}{}", plain.replace('\n', "\r\n")).into_bytes(),
+        utf16(&format!("\u{feff}{pasted}"), u16::to_le_bytes),
+        utf16(plain, u16::to_be_bytes),
+        plain.replace('*', "·").chars().map(|c| u8::try_from(c).unwrap()).collect(),
+        pasted.into(),
+    ] {
+        assert_eq!(result(bytes), expected);
+    }
+}
+
+#[test]
+fn a_users_text_stays_text_on_a_terminal() {
+    let name = "\u{1b}[2J\u{9b}\u{202e}";
+    let file = format!("{name}.smt2");
+    let folder = Folder::with(&file, format!("(declare-const |{name}| Real) (assert (<= 0 |{name}| 1))"));
+    for command in ["verify", "verify --format json", "list", "export", "eval", "bound"] {
+        let run = folder.run(&format!("{command} {file}"));
+        let all = run.out + &run.err;
+        assert!(all.contains("[2J") && !all.contains(['\u{1b}', '\u{9b}', '\u{202e}']), "{command}: {all:?}");
+    }
+    assert_eq!(folder.json(&format!("verify {file}"), 1)["claims"][0]["id"], name);
+}
+
+#[test]
+fn a_long_witness_is_exact_in_json_and_short_in_text() {
+    let value = format!("0.{}1", "12".repeat(200));
+    let folder =
+        Folder::with("a.lemma", format!(r#"claim "a" {{ for x in [{value}, {value}]  show x < 0 }}"#));
+    assert_eq!(folder.json("verify a.lemma", 1)["claims"][0]["witness"]["x"], value);
+    folder.run("verify a.lemma").prints("false at x ≈ 0.12121212121212121212 (402 digits)");
+}

@@ -111,10 +111,14 @@ fn unknown_target(target: &Path) -> Error {
         .filter_map(|path| Some(folder.join(path.file_name()?).display().to_string()))
         .collect();
     let known = || neighbours.iter().map(String::as_str).chain(catalog::names().map(|name| -> &str { name }));
-    let without_word = name.trim_start_matches(|c: char| !c.is_ascii_digit());
-    let near = suggestion(&name, known())
-        .or_else(|| suggestion(&format!("{name}.lemma"), known().filter(|known| known.starts_with(&*name))))
-        .or_else(|| suggestion(without_word, catalog::names().filter(|known| *known == without_word)));
+    // `mine` for `mine.lemma`, and `lemma16` for `16`.
+    let meant = [
+        format!("{name}.lemma"),
+        format!("{name}.smt2"),
+        name.trim_start_matches(|c: char| !c.is_ascii_digit()).to_owned(),
+    ];
+    let meant = meant.iter().find(|meant| known().any(|known| known == *meant));
+    let near = suggestion(meant.map_or(&name, String::as_str), known());
     let is_path = !is_bare || has_extension(target, "lemma") || has_extension(target, "smt2");
     if is_path {
         return Error::new(format!("cannot read {name}: there is no such file or folder")).maybe_help(near);

@@ -43,7 +43,7 @@ fn an_exported_claim_of_the_paper_keeps_its_verdict() {
     for [id, _] in digests(&json("list", 0)) {
         folder.write(&format!("all/{id}.smt2"), run(&format!("export {id}")).exits(0).out);
     }
-    let report = folder.json("verify all --timeout 600", 1);
+    let report = folder.json("verify all --timeout 600 --max-boxes 20000", 1);
     assert_eq!(items(&report["claims"]).len(), 36);
     for claim in items(&report["claims"]) {
         let expected = if text(&claim["id"]).starts_with("erratum") { "sat" } else { "unsat" };

@@ -4,27 +4,30 @@ use std::fs;
 
 use serde_json::json;
 
-use crate::support::{Folder, Run, assignments, items, number, project, text, utf16};
+use crate::support::{Folder, Run, assignments, ids, number, project, text, utf16};
 
 /// Each id starts with the verdict that its claim must get.
 fn cases_get_their_verdicts(file: &str) {
     let source = fs::read_to_string(project("tests/cases").join(file)).unwrap();
     let folder = Folder::with(file, &source);
-    let report = folder.json(&format!("verify {file} --max-boxes 50000"), 1);
-    assert_eq!(items(&report["claims"]).len(), source.matches("\nclaim ").count());
-    for claim in items(&report["claims"]) {
-        let (id, verdict) = (text(&claim["id"]), text(&claim["verdict"]));
-        let allowed = match id.split_once(':').unwrap().0 {
-            "true" => ["proved", "unknown"],
-            "false" => ["refuted", "unknown"],
-            exactly => [exactly; 2],
+    let listing = folder.json(&format!("list {file}"), 0);
+    assert_eq!(ids(&listing["claims"]).len(), source.matches("\nclaim ").count());
+    for id in ids(&listing["claims"]) {
+        let json = |line: String| {
+            Run::of(folder.command(&line).args(["--format", "json", "--claim", id]).output().unwrap()).json()
         };
+        let (allowed, boxes) = match id.split_once(':').unwrap().0 {
+            "true" => (["proved", "unknown"], 20_000),
+            "false" => (["refuted", "unknown"], 20_000),
+            exactly => ([exactly; 2], 500_000),
+        };
+        let claim = &json(format!("verify {file} --timeout 600 --max-boxes {boxes}"))["claims"][0];
+        let verdict = text(&claim["verdict"]);
         assert!(allowed.contains(&verdict), "{claim}");
         assert_eq!(number(&claim["coverage"]) == 1.0, verdict == "proved", "{claim}");
         assert_eq!(claim["witness"].is_object(), ["refuted", "undefined"].contains(&verdict), "{claim}");
         if verdict == "refuted" {
-            let line = format!("eval {file} --format json{}", assignments(&claim["witness"]));
-            let at = Run::of(folder.command(&line).args(["--claim", id]).output().unwrap()).json();
+            let at = json(format!("eval {file}{}", assignments(&claim["witness"])));
             assert_eq!((&at["assumed"], &at["shown"]), (&json!(true), &json!(false)), "{claim}");
         }
     }

@@ -8,6 +8,7 @@ mod digests;
 mod eval;
 mod layering;
 mod library;
+mod pack;
 mod paper;
 mod process;
 mod round_trips;

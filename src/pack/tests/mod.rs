@@ -1,4 +1,4 @@
-//! Tests that need the packer's own records. `tests/pack.rs` tries the command.
+//! Tests that need the packer's own records. `tests/commands/pack.rs` tries the command.
 
 mod bounds;
 mod fuzz;

@@ -1,10 +1,13 @@
 //! Replaying a certificate with the checker alone.
 
-use std::{collections::HashMap, time::Instant};
+use std::{
+    collections::HashMap,
+    time::{Duration, Instant},
+};
 
 use super::{Claim, ClaimReport, Kind, Options, Report, Watch, schedule::Threads};
 use crate::{
-    base::{Result, exact},
+    base::{Result, exact, text::quoted},
     certificate::{Certificate, Entry, Unproved, replay},
     checker::{Checker, Example},
 };
@@ -33,8 +36,13 @@ pub fn check_watched(
     for entry in &certificate.entries {
         by_id.entry(&entry.id).or_default().push(entry);
     }
+    let ids_by_digest: HashMap<&str, &str> =
+        certificate.entries.iter().filter_map(|entry| Some((entry.digest.as_deref()?, &*entry.id))).collect();
     let reports = threads.map(claims, |position, claim| {
-        let report = check_claim(claim, by_id.get(claim.id()).map_or(&[], Vec::as_slice), watch);
+        let report = match by_id.get(claim.id()) {
+            Some(entries) => check_claim(claim, entries, watch),
+            None => Ok(missing(claim, ids_by_digest.get(claim.digest()).copied())),
+        };
         (watch.progress)(position, 1.0);
         report
     });
@@ -63,8 +71,13 @@ fn check_claim(claim: &Claim, entries: &[&Entry], watch: &Watch) -> Result<Claim
             false => format!("the proof fails: {fault}"),
         });
     }
-    let cause = first_fault.unwrap_or_else(|| "this claim is missing from the certificate".to_owned());
-    Ok(ClaimReport::rejected(claim, cause, start.elapsed()))
+    Ok(ClaimReport::rejected(claim, first_fault.unwrap_or_default(), start.elapsed()))
+}
+
+fn missing(claim: &Claim, other_id: Option<&str>) -> ClaimReport {
+    let renamed = other_id.map(|id| format!(", which has the same statement under the id {}", quoted(id)));
+    let cause = format!("this claim is missing from the certificate{}", renamed.unwrap_or_default());
+    ClaimReport::rejected(claim, cause, Duration::ZERO)
 }
 
 /// A proof is good without its example, so a bad example counts as none.

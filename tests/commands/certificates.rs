@@ -59,6 +59,13 @@ fn a_removed_claim_is_rejected_and_named() {
 }
 
 #[test]
+fn a_renamed_claim_is_rejected_with_its_old_id() {
+    let (folder, _) = certified();
+    folder.write("a.lemma", TRUE.replace("\"a\"", "\"b\""));
+    folder.run("check c.json a.lemma").exits(1).prints("the same statement under the id `a`");
+}
+
+#[test]
 fn a_certificate_cannot_choose_what_it_proves() {
     let (folder, _) = certified();
     folder.run("check c.json").exits(1).prints("rejected: 28 of 28").says("name the targets");

@@ -60,6 +60,9 @@ fn split(random: &mut Rng) -> String {
 
 fn leaf(random: &mut Rng) -> String {
     let mut leaf = format!("{}{}", random.u8(..10), random.u8(..10));
+    while random.u8(..4) == 0 {
+        leaf += &format!("~{}", random.u8(..6));
+    }
     while random.u8(..3) == 0 {
         leaf += &format!(",{}{}{}", random.u8(..6), if random.bool() { '<' } else { '>' }, number(random));
     }

@@ -99,13 +99,12 @@ impl<'a> Obligation<'a> {
     /// Takes the region if the hint shows that it has no bad point, and else hands it back.
     #[expect(clippy::result_large_err, reason = "a box on the heap would cost an allocation per region")]
     pub fn close(&self, region: Region, hint: &Hint, space: &mut Workspace) -> Result<Closure, Region> {
-        match self.checker.refute_bad_points(&region, hint, space) {
-            Some(closure) if region.owner == self.id => {
-                self.leaves.fetch_add(1, Ordering::Relaxed);
-                Ok(closure)
-            }
-            _ => Err(region),
+        if region.owner != self.id {
+            return Err(region);
         }
+        let closure = self.checker.refute_bad_points(&region, hint, space).ok_or(region)?;
+        self.leaves.fetch_add(1, Ordering::Relaxed);
+        Ok(closure)
     }
 
     /// `n` splits make `n + 1` regions. Taking `self` means that no other thread is still at work.

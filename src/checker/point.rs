@@ -142,6 +142,8 @@ impl Checker {
                 Op::Variable => point.get(node as usize).cloned(),
                 _ => self.exact_result(&facts, &values, op, max_bits),
             };
+            effort =
+                effort.saturating_sub(value.as_ref().map_or(0, |value| (exact::bits(value) / 64).pow(2)));
             let value = value.filter(|value| exact::bits(value) <= max_bits);
             let fact = match (&value, op) {
                 (Some(value), _) => Fact::new(enclose::rational(value), Signs::of(value.cmp(&Exact::ZERO))),
@@ -155,8 +157,6 @@ impl Checker {
             // A defined number in a range of one point is that point, as 0 times a root is.
             let pinned = || Exact::try_from(fact.range.inf()).ok();
             let value = value.or_else(|| (fact.is_defined() && fact.range.is_singleton()).then(pinned)?);
-            effort =
-                effort.saturating_sub(value.as_ref().map_or(0, |value| (exact::bits(value) / 64).pow(2)));
             values.push(value);
             // Nothing is assumed here, so nothing can be contradicted.
             let _ = facts.derive(node, fact);
@@ -171,7 +171,8 @@ impl Checker {
         op: Op,
         max_bits: usize,
     ) -> Option<Exact> {
-        let value = |node: Node| values[node as usize].as_ref();
+        let value =
+            |node: Node| values[node as usize].as_ref().filter(|value| exact::bits(value) <= max_bits);
         Some(match op {
             Op::Constant(index) => self.tape.constants[index as usize].clone(),
             Op::Neg(a) => -value(a)?.clone(),

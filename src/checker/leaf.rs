@@ -68,7 +68,7 @@ impl Checker {
         space: &mut Workspace,
     ) -> Option<Closure> {
         space.facts.copy_from(&self.premises);
-        if self.enter(&mut space.facts, region).is_err() {
+        if self.enter_part(&mut space.facts, region.ranges(), region.cases()).is_err() {
             return Some(Closure::Outside);
         }
         if self.tighten(space, &hint.tightened).is_err() {
@@ -82,11 +82,6 @@ impl Checker {
             return Some(Closure::Ranges);
         }
         self.multipliers_clash(space, &hint.multipliers).then_some(Closure::Linear)
-    }
-
-    fn enter(&self, facts: &mut Facts, region: &Region) -> Step {
-        enter_box(facts, region.ranges())?;
-        region.cases().iter().try_for_each(|&(node, signs)| facts.restrict(node, Fact::with_signs(signs)))
     }
 
     /// A defined node is at least the linear bound on it, and at most minus the bound on its negative.

@@ -24,6 +24,8 @@ mod linear;
 mod narrow;
 mod obligation;
 mod point;
+#[cfg(test)]
+pub mod tests;
 
 use inari::Interval;
 
@@ -44,6 +46,8 @@ pub struct Checker {
     tape: Tape,
     constants: Vec<Interval>,
     bounding_box: Vec<Interval>,
+    /// Whether a bad point may lie outside the box.
+    has_open_faces: bool,
     /// What the definition of a bad point says of each node.
     premises: Facts,
 }
@@ -59,7 +63,8 @@ impl Checker {
 
     fn without_box(tape: Tape) -> Self {
         let constants = tape.constants.iter().map(enclose::rational).collect();
-        Self { premises: Facts::unknown(tape.ops.len()), tape, constants, bounding_box: Vec::new() }
+        let premises = Facts::unknown(tape.ops.len());
+        Self { tape, constants, bounding_box: Vec::new(), has_open_faces: false, premises }
     }
 
     pub fn tape(&self) -> &Tape {

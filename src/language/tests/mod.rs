@@ -31,3 +31,7 @@ fn error(text: &str) -> String {
 pub fn showing(condition: &str) -> String {
     format!("claim \"c\" {{ for x in [-9, 9] for y in [-9, 9] show {condition} }}")
 }
+
+pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+    super::functions::BUILT_INS.into_iter().map(|(name, _)| name)
+}

@@ -9,10 +9,10 @@ fn showing(condition: &str) -> String {
 #[test]
 fn an_error_quotes_the_line_and_points_at_the_place() {
     let folder = Folder::with("a.lemma", "claim \"a\" {\n  for x in [0, 1]\n  show sqr(x) < 2\n}");
-    let run = folder.run("verify a.lemma").is_refused("a.lemma:3:8").says("show sqr(x) < 2").says("^^^");
+    let run = folder.run("verify a.lemma").refuses("a.lemma:3:8").says("show sqr(x) < 2").says("^^^");
     run.says("did you mean `sqrt`?");
     folder.write("a.lemma", showing("x + < 2"));
-    folder.run("verify a.lemma --format json").is_refused("a.lemma:1:").says("expected");
+    folder.run("verify a.lemma --format json").refuses("a.lemma:1:").says("expected");
 }
 
 #[test]
@@ -38,7 +38,7 @@ fn hostile_files_are_refused() {
         (String::new(), "there is no claim in a.lemma"),
         ("\0\0\0\0binary".repeat(9), "UTF"),
     ] {
-        let run = Folder::with("a.lemma", file).run("verify a.lemma").is_refused(cause);
+        let run = Folder::with("a.lemma", file).run("verify a.lemma").refuses(cause);
         assert!(run.err.len() < 1000, "{}", run.err);
     }
 }
@@ -60,7 +60,7 @@ fn smtlib_that_is_out_of_reach_is_named() {
     ] {
         // The other claim would run for ten minutes.
         let line = "verify sub.4 a.smt2 --method natural --threads 1 --timeout 600 --max-boxes 1e12";
-        Folder::with("a.smt2", file).run(line).is_refused(cause);
+        Folder::with("a.smt2", file).run(line).refuses(cause);
     }
 }
 
@@ -68,17 +68,17 @@ fn smtlib_that_is_out_of_reach_is_named() {
 fn flags_take_only_sensible_numbers() {
     for flag in ["verify --threads", "verify --timeout", "verify --max-boxes", "bound --tolerance"] {
         for value in ["0", "-1", "NaN", "inf", "many", "1e400"] {
-            run(&format!("{flag} {value}")).is_refused(flag.split_once(' ').unwrap().1).says("expected a");
+            run(&format!("{flag} {value}")).refuses(flag.split_once(' ').unwrap().1).says("expected a");
         }
     }
-    run("verify --threads 1000000").is_refused("1 to 1024");
-    run("verify --max-boxes 2.5").is_refused("whole number");
+    run("verify --threads 1000000").refuses("1 to 1024");
+    run("verify --max-boxes 2.5").refuses("whole number");
     run("verify 30.1 --timeout 1e300 --max-boxes 18446744073709551615").exits(0);
     run("bound 30.1 --timeout 1e300 --max-boxes 18446744073709551615 --tolerance 1e300").exits(0);
 }
 
 #[test]
-fn a_destination_that_would_fail_or_destroy_is_refused_first() {
+fn a_destination_that_would_fail_or_destroy_refuses_first() {
     let folder = Folder::with("a.txt", r#"use "b.txt" claim "a" { show one < 2 }"#);
     folder.write("b.txt", "def one = 1");
     folder.write("mine.lemma", "precious");
@@ -93,7 +93,7 @@ fn a_destination_that_would_fail_or_destroy_is_refused_first() {
         ("verify a.txt --certificate x.json --json ./x.json", "two flags name it"),
         ("verify --certificate mine.lemma", "it is named like a file of claims"),
     ] {
-        folder.run(line).is_refused(cause);
+        folder.run(line).refuses(cause);
     }
     assert_eq!(folder.read("mine.lemma"), "precious");
     assert_eq!(folder.path("").read_dir().unwrap().count(), 4);

@@ -50,9 +50,9 @@ fn a_limit_leaves_a_wider_enclosure() {
 }
 
 #[test]
-fn a_claim_with_no_single_inequality_is_refused() {
+fn a_claim_with_no_single_inequality_refuses() {
     for body in ["show x < 2 or x > 3", "show 0 <= x <= 1", "show x = x"] {
-        showing(body).run("bound 34.2 a.lemma").is_refused("`a` has no margin");
+        showing(body).run("bound 34.2 a.lemma").refuses("`a` has no margin");
     }
 }
 

@@ -148,7 +148,7 @@ fn the_command_answers_a_mutated_certificate_with_exit_1_or_2() {
     for round in 0..120 {
         folder.write("c.json", forged(&family, round % 2, &mut random));
         match folder.run("check c.json a.lemma") {
-            run if run.exit == 2 => run.is_refused("c.json"),
+            run if run.exit == 2 => run.refuses("c.json"),
             run => run.exits(1).prints("rejected: 1 of 1 claim"),
         };
     }

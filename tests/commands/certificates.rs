@@ -138,7 +138,7 @@ fn a_damaged_proof_is_rejected_with_its_cause() {
 }
 
 #[test]
-fn a_malformed_file_is_refused_with_its_cause() {
+fn a_malformed_file_refuses_with_its_cause() {
     let (folder, entry) = certified();
     let (whole, deep) = (folder.read("c.json"), "[".repeat(1_000_000) + &"]".repeat(1_000_000));
     for (content, cause) in [
@@ -155,9 +155,9 @@ fn a_malformed_file_is_refused_with_its_cause() {
         (String::new(), "it is empty"),
     ] {
         folder.write("c.json", content);
-        assert!(folder.run("check c.json a.lemma").is_refused(cause).err.len() < 500);
+        assert!(folder.run("check c.json a.lemma").refuses(cause).err.len() < 500);
     }
-    folder.run("check missing.json").is_refused("cannot read missing.json");
+    folder.run("check missing.json").refuses("cannot read missing.json");
 }
 
 #[test]
@@ -177,7 +177,7 @@ fn a_folder_of_certificates_is_taken_together() {
     let folder = Folder::with("jobs/one/picture.png", b"\x89PNG\0\0\0\r");
     folder.write("jobs/two/deep/settings.json", r#"{"format": "wide"}"#);
     folder.run("verify 30 --json jobs/one/report.json").exits(0);
-    folder.run("check jobs 5").is_refused("there is no certificate in jobs");
+    folder.run("check jobs 5").refuses("there is no certificate in jobs");
     folder.run("verify 30 --certificate jobs/one/certificate.json").exits(0);
     folder.run("check jobs 5").exits(1).prints("top.1 this claim is missing");
     folder.run("verify top.1 top.2 30.2 --certificate jobs/two/deep/top.cert").exits(0);
@@ -185,7 +185,7 @@ fn a_folder_of_certificates_is_taken_together() {
     std::os::unix::fs::symlink(folder.path("jobs"), folder.path("jobs/two/circle")).unwrap();
     folder.run("check jobs 5").exits(0).prints("Lemma 5: top pockets proved");
     folder.write("jobs/three.json", &folder.read("jobs/one/certificate.json")[..60]);
-    folder.run("check jobs 5").is_refused("three.json is cut short");
+    folder.run("check jobs 5").refuses("three.json is cut short");
 }
 
 #[test]

@@ -108,7 +108,7 @@ fn text_says_which_range_or_assumption_fails() {
 }
 
 #[test]
-fn a_bad_point_is_refused() {
+fn a_bad_point_refuses() {
     for (point, cause) in [
         ("s1=0.8", "needs a value for `h1`"),
         ("s1=0.8 h=0.7", "no variable `h`"),
@@ -118,7 +118,7 @@ fn a_bad_point_is_refused() {
         ("s1=0.8 h1=1e999999999", "digits"),
         ("0.8 0.7", "NAME=VALUE"),
     ] {
-        run(&format!("eval 31.1 {point}")).is_refused(cause);
+        run(&format!("eval 31.1 {point}")).refuses(cause);
     }
 }
 

@@ -34,7 +34,7 @@ fn show_prints_smtlib_as_it_is() {
     let problem = "; a comment\n(assert false)\n";
     let folder = Folder::with("a.smt2", problem);
     assert_eq!(folder.run("show a.smt2").exits(0).out, problem);
-    folder.run("show a.smt2 31.1").is_refused("SMT-LIB");
+    folder.run("show a.smt2 31.1").refuses("SMT-LIB");
 }
 
 #[test]

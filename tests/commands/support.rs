@@ -110,7 +110,7 @@ impl Run {
 
     /// As bad input, with no result.
     #[track_caller]
-    pub fn is_refused(self, cause: &str) -> Self {
+    pub fn refuses(self, cause: &str) -> Self {
         assert_eq!(self.out, "");
         self.exits(2).says(cause)
     }

@@ -62,9 +62,9 @@ fn claims_are_picked_from_a_file() {
     folder.run("verify two.lemma").exits(1);
     folder.run("verify two.lemma --claim first").exits(0);
     assert_eq!(selected(&folder, "two.lemma ./two.lemma --claim second --claim first"), "first second");
-    folder.run("verify two.lemma --claim frist").is_refused("did you mean `first`?");
-    folder.run("export two.lemma").is_refused("`--claim ID`: `first`, `second`");
-    folder.run("eval 17").is_refused("17 has 3 claims");
+    folder.run("verify two.lemma --claim frist").refuses("did you mean `first`?");
+    folder.run("export two.lemma").refuses("`--claim ID`: `first`, `second`");
+    folder.run("eval 17").refuses("17 has 3 claims");
 }
 
 #[test]
@@ -77,17 +77,17 @@ fn a_folder_is_its_files_of_claims() {
     }
     assert_eq!(selected(&folder, "all"), "Problem first second");
     assert_eq!(selected(&folder, "all/definitions.lemma 31.1"), "31.1");
-    folder.run("verify all/definitions.lemma").is_refused("there is no claim in all/definitions.lemma");
+    folder.run("verify all/definitions.lemma").refuses("there is no claim in all/definitions.lemma");
     folder.write("none/notes.txt", "");
-    folder.run("verify none").is_refused("there is no claim in none");
+    folder.run("verify none").refuses("there is no claim in none");
 }
 
 #[test]
 fn different_claims_cannot_share_an_id() {
     let folder = Folder::with("a.lemma", TWO);
     folder.write("b.lemma", r#"claim "second" { show 1 < 3 }  claim "31.1" { show 1 < 3 }"#);
-    folder.run("verify a.lemma b.lemma").is_refused("the id `second`").says("a.lemma:1:").says("b.lemma:1:");
-    folder.run("verify 16 b.lemma").is_refused("one is built in");
+    folder.run("verify a.lemma b.lemma").refuses("the id `second`").says("a.lemma:1:").says("b.lemma:1:");
+    folder.run("verify 16 b.lemma").refuses("one is built in");
 }
 
 #[test]
@@ -108,7 +108,7 @@ fn an_unknown_target_gets_a_suggestion() {
         ("mine", "mine.lemma"),
         ("mien.lemma", "mine.lemma"),
     ] {
-        folder.run(&format!("verify {target}")).is_refused(&format!("did you mean `{near}`?"));
+        folder.run(&format!("verify {target}")).refuses(&format!("did you mean `{near}`?"));
     }
-    folder.run("verify nothing/here.lemma").is_refused("nothing/here.lemma: there is no such file");
+    folder.run("verify nothing/here.lemma").refuses("nothing/here.lemma: there is no such file");
 }

@@ -12,10 +12,10 @@ use crate::base::exact::Exact;
 
 impl Tape {
     pub fn new(statement: &Statement) -> Self {
-        Self::with_values(statement, &[])
+        Self::with_values(statement.with_equations_solved().as_ref().unwrap_or(statement), &[])
     }
 
-    /// A tape that also computes these values.
+    /// A tape of the claim as it is written, which also computes these values.
     pub fn with_values(statement: &Statement, values: &[Value]) -> Self {
         let mut flat = Flattener::new(statement);
         for (position, variable) in statement.variables.iter().enumerate() {
@@ -263,11 +263,17 @@ impl<'a> Flattener<'a> {
 
     fn push_from(&mut self, op: Op, term: Number) -> Node {
         let node = self.push(op);
-        self.tape.origins.push((node, term));
+        self.tape.origins.push((node, self.terms.original(term)));
         node
     }
 
     fn push(&mut self, op: Op) -> Node {
+        if let Op::Add(a, b) | Op::Mul(a, b) = op {
+            let swapped = if op == Op::Add(a, b) { Op::Add(b, a) } else { Op::Mul(b, a) };
+            if let Some(&node) = self.node_of_op.get(&swapped) {
+                return node;
+            }
+        }
         let next = self.end();
         let node = *self.node_of_op.entry(op).or_insert(next);
         if node == next {

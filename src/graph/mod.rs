@@ -4,11 +4,13 @@
 //! canonical order, which the checker and the search run over.
 
 mod digest;
+mod equations;
 mod flatten;
 mod function;
 mod linear_form;
 mod signs;
 mod statement;
+mod substitute;
 mod tape;
 mod terms;
 

@@ -49,6 +49,18 @@ impl Value {
     }
 }
 
+impl From<Number> for Value {
+    fn from(number: Number) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<Condition> for Value {
+    fn from(condition: Condition) -> Self {
+        Self::Condition(condition)
+    }
+}
+
 impl Statement {
     /// The greater and the lesser side of `show`, if it is a single inequality.
     pub fn sides(&self) -> Option<(Number, Number)> {

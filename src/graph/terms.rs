@@ -105,6 +105,8 @@ pub struct Terms {
     indices: FxHashMap<Term, u32>,
     /// Where each partial operation was first written.
     places: FxHashMap<Number, Place>,
+    /// The written term that a substitution made each new one from.
+    originals: FxHashMap<Number, Number>,
 }
 
 impl Terms {
@@ -115,6 +117,22 @@ impl Terms {
 
     pub fn place(&self, number: Number) -> Option<&Place> {
         self.places.get(&number)
+    }
+
+    pub(super) fn value_at(&self, index: usize) -> Value {
+        use Term::{And, Compare, Defined, Not, Or, Truth};
+        match self.list[index] {
+            Truth(_) | Compare(..) | Defined(_) | Not(_) | And(..) | Or(..) => Condition(index as u32).into(),
+            _ => Number(index as u32).into(),
+        }
+    }
+
+    pub(super) fn original(&self, number: Number) -> Number {
+        self.originals.get(&number).copied().unwrap_or(number)
+    }
+
+    pub(super) fn note_copy(&mut self, copy: Number, of: Number) {
+        self.originals.insert(copy, self.original(of));
     }
 
     pub fn as_constant(&self, number: Number) -> Option<&Exact> {

@@ -81,7 +81,9 @@ impl<'a> Forecast<'a> {
         for lane in 0..LANES {
             if !self.lanes[lane].is_closed && !self.lanes[lane].multipliers.is_empty() {
                 self.lanes[lane].bound = self.weighing.bounds[lane];
-                self.lanes[lane].is_closed = self.lanes[lane].bound >= -TIE * self.size(lane, true);
+                let is_strict = |&(row, _): &(usize, f64)| self.survey.rows[row].strict >> lane & 1 == 1;
+                let slack = if self.lanes[lane].multipliers.iter().any(is_strict) { -TIE } else { TIE };
+                self.lanes[lane].is_closed = self.lanes[lane].bound >= slack * self.size(lane, true);
             }
         }
     }
@@ -97,8 +99,8 @@ impl<'a> Forecast<'a> {
 
         lane.multipliers.clear();
         let goal = rows.clone().find(|(_, row)| Some(row.switch) == self.goal_switch);
-        let most_complex = || useful.clone().max_by_key(|(_, row)| row.cost);
-        let Some((objective, row)) = goal.or_else(most_complex).or_else(|| rows.clone().next()) else {
+        let most_complex = || rows.clone().max_by_key(|(_, row)| (row.cost, row.strict >> index & 1));
+        let Some((objective, row)) = goal.or_else(most_complex) else {
             (lane.objective, lane.bound) = (None, f64::NEG_INFINITY);
             return lane.weakest.fill(0.0);
         };
@@ -125,11 +127,6 @@ impl<'a> Forecast<'a> {
             (row.centre[lane].abs() + row.reach[lane]) * if weighted { weight } else { 1.0 }
         };
         self.lanes[lane].multipliers.iter().map(size).sum()
-    }
-
-    /// Whether a lane is closed by a linear bound that may well hold without the last round.
-    pub fn may_skip_round(&self, lane: usize) -> bool {
-        self.survey.closed[lane].is_none() && self.survey.shrinkage[lane] < crate::search::tune("SKIP", 0.01)
     }
 
     /// The hint for a closed lane. Its multipliers are the shortest whole numbers that keep the bound positive.

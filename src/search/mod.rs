@@ -33,16 +33,6 @@ use crate::{
 /// Boxes to spend on finding a point that satisfies the assumptions.
 const EXAMPLE_BOXES: u64 = 50_000;
 
-#[inline(never)]
-pub fn tune(name: &'static str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    ALL.iter().find(|e| e.0 == name).map_or(default, |e| e.1)
-}
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Method {
     /// Narrowing and linear bounds, with splits chosen by looking ahead.

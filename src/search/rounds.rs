@@ -24,6 +24,7 @@ use crate::{
 
 const MAX_TASKS: usize = 256;
 const MAX_BOXES_PER_TASK: u64 = 48;
+const DIVE: u64 = 600;
 /// Beyond this many open regions only the deepest are taken up, which keeps memory bounded.
 const CROWDED: usize = 8192;
 const MAX_OPEN_BYTES: usize = 128 << 20;
@@ -139,7 +140,12 @@ impl<'a> Rounds<'a> {
         let tasks: Vec<_> = (0..count).filter_map(take).collect();
         self.open_share -= tasks.iter().map(|(_, open)| share(self.job.checker, &open.region)).sum::<f64>();
 
-        let run = |((_, fragment), open): ((u32, u64), Box<Open>)| (fragment, self.run_task(*open, budget));
+        // A proof seldom goes this deep. A dive tells soon whether the boxes ever close.
+        let may_dive = allowed > count as u64 * budget + DIVE && self.hunt_until == u64::MAX;
+        let diver = tasks.iter().map(|task| task.0).max().filter(|&(depth, _)| may_dive && depth > 40);
+        let run = |(key, open): ((u32, u64), Box<Open>)| {
+            (key.1, self.run_task(*open, if Some(key) == diver { DIVE } else { budget }))
+        };
         let harvests: Vec<_> = tasks.into_par_iter().with_max_len(1).map(run).collect();
 
         let times = harvests.iter().map(|(_, harvest)| harvest.time);

@@ -19,6 +19,7 @@ const CANDIDATES: usize = LANES / 2;
 const NOTABLE_BLAME: f64 = 0.25;
 /// A bound that falls short by this many times its error will not close on smaller boxes either.
 const STALLED: f64 = 1.5;
+const NEGLECTED: f64 = 16384.0;
 /// A part that keeps more than this share of the bound's shortfall has gained nothing.
 const NO_GAIN: f64 = 0.98;
 
@@ -69,7 +70,12 @@ impl Outlook<'_> {
         if cases.len() == 2 && (cases[0] == cases[1] || self.region.ranges().len() > 2) {
             cases.remove(self.depth as usize % 2);
         }
-        let ranked = self.variables_by_blame(!is_stalled);
+        let mut ranked = self.variables_by_blame(!is_stalled);
+        // Blame can dwell on one variable for ever, so now and then a far wider one goes first.
+        if self.depth % 8 == 7 && ranked.iter().any(|rank| rank.1 > NEGLECTED * ranked[0].1) {
+            ranked = self.variables_by_blame(false);
+            ranked.truncate(1);
+        }
         let notable = ranked.partition_point(|&(blame, ..)| blame >= NOTABLE_BLAME * ranked[0].0);
         let (notable, others) = ranked.split_at(notable.min(CANDIDATES - cases.len()));
         let cut = |variable: Node, share: f64| {

@@ -35,7 +35,7 @@ pub struct Open {
 
 enum Plan {
     Unseen,
-    Close { hint: Hint, may_skip_round: bool },
+    Close(Hint),
     Split(Lead),
 }
 
@@ -95,12 +95,10 @@ impl<'a> Worker<'a> {
             open.plan = self.plan(program, 0, &open.region, open.depth);
         }
         match std::mem::replace(&mut open.plan, Plan::Unseen) {
-            Plan::Close { mut hint, may_skip_round } => {
-                match self.close(open.region, &mut hint, may_skip_round) {
-                    Ok(closure) => Outcome::Closed(hint, closure),
-                    Err(region) => self.after_decline(region, open.depth, hint, stack),
-                }
-            }
+            Plan::Close(hint) => match self.job.obligation.close(open.region, &hint, &mut self.space) {
+                Ok(closure) => Outcome::Closed(hint, closure),
+                Err(region) => self.after_decline(region, open.depth, hint, stack),
+            },
             Plan::Split(lead) if !lead.splits.is_empty() && open.depth < self.max_depth() => {
                 // The checker knows of strict signs, which the forecast follows only in part.
                 if open.depth == 0 || (open.depth > 24 && open.depth % 4 == 0) {
@@ -157,24 +155,6 @@ impl<'a> Worker<'a> {
         (first.index, lead.splits[first.index])
     }
 
-    /// Tries the hint without its round over the whole claim first, if that round seemed to change little.
-    #[expect(clippy::result_large_err, reason = "a box on the heap would cost an allocation per region")]
-    fn close(
-        &mut self,
-        mut region: Region,
-        hint: &mut Hint,
-        may_skip_round: bool,
-    ) -> Result<Closure, Region> {
-        if may_skip_round {
-            let rounds = std::mem::take(&mut hint.full_rounds);
-            match self.job.obligation.close(region, hint, &mut self.space) {
-                Err(declined) => (region, hint.full_rounds) = (declined, rounds),
-                closed => return closed,
-            }
-        }
-        self.job.obligation.close(region, hint, &mut self.space)
-    }
-
     /// A shorter program for a lane's region, if enough choices are decided there.
     fn pruned(&self, program: &Program, lane: usize, region: &Region) -> Option<Arc<Program>> {
         let taken = |op: Op| {
@@ -195,10 +175,7 @@ impl<'a> Worker<'a> {
 
     fn plan(&mut self, program: &Program, lane: usize, region: &Region, depth: u32) -> Plan {
         if self.forecast.lanes[lane].is_closed {
-            return Plan::Close {
-                hint: self.forecast.hint(program, lane),
-                may_skip_round: self.forecast.may_skip_round(lane),
-            };
+            return Plan::Close(self.forecast.hint(program, lane));
         }
         for kind in if depth < 2 { 0..4 } else { depth % 4..depth % 4 + 1 } {
             let coordinate = |(variable, &weakest): (usize, &f64)| {

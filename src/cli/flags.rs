@@ -99,8 +99,8 @@ pub struct Search {
     /// How to close and split boxes
     #[arg(long, value_enum, default_value = "linear")]
     method: Method,
-    /// The vector instructions of the search; all find the same proofs
-    #[arg(long, value_enum, default_value = "widest")]
+    /// The vector instructions of the search; both find the same proofs
+    #[arg(long, value_enum, default_value = "vector")]
     instructions: Instructions,
 }
 
@@ -114,10 +114,8 @@ enum Method {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Instructions {
-    /// The widest that the processor has
-    Widest,
-    /// At most 256 bits
-    Narrow,
+    /// AVX2 or NEON, if the processor has it
+    Vector,
     /// None that are chosen at run time
     Portable,
 }
@@ -132,8 +130,7 @@ impl Search {
                 Method::Natural => run::Method::Natural,
             },
             instructions: match self.instructions {
-                Instructions::Widest => search::Instructions::Widest,
-                Instructions::Narrow => search::Instructions::Narrow,
+                Instructions::Vector => search::Instructions::Vector,
                 Instructions::Portable => search::Instructions::Portable,
             },
             ..self.threads.options()

@@ -56,10 +56,6 @@ impl Signs {
     pub fn mirrored_if(self, wanted: bool) -> Self {
         if wanted { self.mirrored() } else { self }
     }
-
-    pub fn bits(self) -> u8 {
-        self.0
-    }
 }
 
 impl BitOr for Signs {

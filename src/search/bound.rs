@@ -31,8 +31,8 @@ pub struct LeastMargin {
 pub enum BoundEnd {
     /// The two ends are within the tolerance.
     Enclosed,
-    /// No point is feasible.
-    Vacuous(Proof),
+    /// The checker has proved that no point is feasible.
+    Vacuous,
     Undefined(Witness),
     Stopped(Stop),
 }
@@ -85,7 +85,7 @@ impl Bounder<'_> {
         loop {
             let upper = match finding {
                 Finding::Unknown(stop) => return Ok(BoundEnd::Stopped(stop)),
-                Finding::Proved(proof) => return Ok(BoundEnd::Vacuous(proof)),
+                Finding::Proved(_) => return Ok(BoundEnd::Vacuous),
                 Finding::Fails(witness) if witness.failure() != Failure::False => {
                     return Ok(BoundEnd::Undefined(witness));
                 }

@@ -16,7 +16,7 @@ mod splits;
 mod worker;
 
 use std::{
-    sync::atomic::{AtomicBool, AtomicUsize, Ordering},
+    sync::atomic::AtomicBool,
     time::Duration,
 };
 
@@ -104,19 +104,4 @@ fn find_example(statement: &Statement, settings: &Settings, control: &Control) -
     let Settings { timeout, instructions, .. } = *settings;
     let settings = Settings { max_boxes: EXAMPLE_BOXES, timeout, instructions, ..Settings::default() };
     Ok(rounds::search(&never, &never, &settings, &Control { progress: &|_| {}, ..*control }).finding)
-}
-
-/// Maps claims on the current rayon pool, with the results in their order.
-///
-/// A thread takes up one claim at a time, so that no claim waits, with its clock running, under another.
-/// A thread that finds none left helps with those that are still running.
-pub fn for_each_claim<T: Sync, R: Send>(claims: &[T], work: impl Fn(usize, &T) -> R + Sync) -> Vec<R> {
-    let next = AtomicUsize::new(0);
-    let take_all = |_: rayon::BroadcastContext| {
-        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        indices.map_while(|index| Some((index, work(index, claims.get(index)?)))).collect::<Vec<_>>()
-    };
-    let mut results: Vec<(usize, R)> = rayon::broadcast(take_all).into_iter().flatten().collect();
-    results.sort_by_key(|result| result.0);
-    results.into_iter().map(|result| result.1).collect()
 }

@@ -40,7 +40,7 @@ fn the_full_certificate_is_small_and_replays() {
 
 #[test]
 fn threads_instructions_and_the_order_of_targets_leave_the_bytes_alone() {
-    for flags in ["--threads 1", "revised draft --instructions narrow", "--instructions portable"] {
+    for flags in ["--threads 1", "revised draft --instructions vector", "--instructions portable"] {
         let folder = Folder::new();
         folder.run(&format!("verify {flags} --timeout 600 --certificate c.json")).exits(0);
         assert!(folder.read("c.json") == FULL_PROOF.certificate, "{flags}");

@@ -45,7 +45,6 @@ impl Open {
     }
 }
 
-#[expect(clippy::large_enum_variant, reason = "a box on the heap would cost an allocation per region")]
 pub enum Outcome {
     Closed(Hint, Closure),
     /// The parts are on the stack.
@@ -101,7 +100,7 @@ impl<'a> Worker<'a> {
             },
             Plan::Split(lead) if !lead.splits.is_empty() && open.depth < self.max_depth() => {
                 // The checker knows of strict signs, which the forecast follows only in part.
-                if open.depth == 0 || (open.depth > 24 && open.depth % 4 == 0) {
+                if open.depth == 0 || (open.depth > 24 && open.depth.is_multiple_of(4)) {
                     let hint = thorough(Hint::default());
                     match self.job.obligation.close(open.region, &hint, &mut self.space) {
                         Ok(closure) => return Outcome::Closed(hint, closure),

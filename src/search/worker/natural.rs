@@ -17,7 +17,7 @@ impl Worker<'_> {
         let sides = sides.filter(|(_, range)| range.inf() < range.mid() && range.mid() < range.sup());
         let widest = sides.max_by(|a, b| (a.1.sup() - a.1.inf()).total_cmp(&(b.1.sup() - b.1.inf())));
         let split = widest.map(|(variable, range)| Split::Cut { variable: variable as u32, at: range.mid() });
-        if (open.depth % 8 == 0 || split.is_none()) && self.witnesses.is_empty() {
+        if (open.depth.is_multiple_of(8) || split.is_none()) && self.witnesses.is_empty() {
             let pick = |range: &inari::Interval| match open.depth % 16 {
                 8 => range.mid(),
                 _ => simplest_in([range.inf(), range.sup()]),

@@ -60,7 +60,7 @@ impl Margin {
     pub fn status(&self) -> Status {
         match self.least.end {
             BoundEnd::Enclosed => Status::Enclosed,
-            BoundEnd::Vacuous(_) => Status::Vacuous,
+            BoundEnd::Vacuous => Status::Vacuous,
             BoundEnd::Undefined(_) => Status::Undefined,
             BoundEnd::Stopped(_) => Status::Unknown,
         }
@@ -89,7 +89,7 @@ impl Margin {
     pub fn reason(&self) -> Option<String> {
         match &self.least.end {
             BoundEnd::Enclosed => None,
-            BoundEnd::Vacuous(_) => Some("no point satisfies the assumptions".to_owned()),
+            BoundEnd::Vacuous => Some("no point satisfies the assumptions".to_owned()),
             BoundEnd::Undefined(witness) => undefined_operation(&self.claim, witness).map(describe_undefined),
             BoundEnd::Stopped(search::Stop::Precision) => {
                 Some("floats cannot resolve it any further".to_owned())

@@ -15,10 +15,7 @@ mod simplex;
 mod splits;
 mod worker;
 
-use std::{
-    sync::atomic::AtomicBool,
-    time::Duration,
-};
+use std::{sync::atomic::AtomicBool, time::Duration};
 
 pub use bound::{BoundEnd, LeastMargin, bound, check_has_margin};
 pub use kernel::Instructions;

@@ -112,11 +112,11 @@ pub fn neg(a: &Outcome) -> Outcome {
 }
 
 pub fn add(a: &Outcome, b: &Outcome) -> Outcome {
-    strict(&[a, b], |x, bits| {
+    strict(&[a, b], |x, _| {
         let sum = x[0] + x[1];
-        let largest = x.iter().filter(|x| !x.is_zero()).map(|x| magnitude(x)).max().unwrap_or(0);
-        let cancelled = (largest - magnitude(&sum)).max(0);
-        real(sum, bits.map(|bits| bits - cancelled - 2))
+        let error = [a, b].iter().zip(x).filter_map(|(term, x)| Some(magnitude(x) - term.bits()?)).max();
+        let bits = error.map(|error| magnitude(&sum) - error - 1);
+        real(sum, bits)
     })
 }
 
@@ -156,7 +156,11 @@ pub fn choose(condition: &Outcome, a: &Outcome, b: &Outcome) -> Outcome {
 }
 
 pub fn max(a: &Outcome, b: &Outcome) -> Outcome {
-    choose(&compare(Relation::AtLeast, a, b), a, b)
+    match compare(Relation::AtLeast, a, b) {
+        // In a tie, either will do.
+        Unclear => strict(&[a, b], |x, bits| real(x[0].max(x[1]).clone(), bits.map(|bits| bits - 1))),
+        order => choose(&order, a, b),
+    }
 }
 
 pub fn and(a: &Outcome, b: &Outcome) -> Outcome {

@@ -64,6 +64,8 @@ fn each_operation_keeps_its_meaning_on_operands_that_invite_a_rewrite() {
             formula.write("# - #", &[x, x]),
             formula.write("# - #", &[&root, &root]),
             formula.write("# * #", &[&zero, &quotient]),
+            // Too long a factor for a linear form.
+            formula.write("# * #", &[&Named::constant(&exact::parse("1e-650").unwrap()), x]),
         ];
         let positive = formula.write("# > #", &[&root, &zero]);
         let conditions = [
@@ -163,6 +165,9 @@ fn what_floats_cannot_decide_is_no_evidence() {
         "assume sqrt(x)*sqrt(3) < sqrt(6) show x < 0",
         "show sqrt(x)*sqrt(3) = sqrt(6)",
         "show sqrt(sqrt(x)*sqrt(3) - sqrt(6)) < 1",
+        "show 0*sqrt(sqrt(x)*sqrt(3) - sqrt(6) - 1e-30) > 1",
+        "show (if sqrt(x)*sqrt(3) < sqrt(6) then 1 else 0) = 0",
+        "show (if sqrt(x)*sqrt(3) = sqrt(6) then 1 else 0) = 1",
     ] {
         let checker =
             Checker::new(&statement(&format!("claim \"c\" {{ for x in [0, 3] {clauses} }}"))).unwrap();

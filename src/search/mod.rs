@@ -13,6 +13,8 @@ mod record;
 mod rounds;
 mod simplex;
 mod splits;
+#[cfg(test)]
+mod tests;
 mod worker;
 
 use std::{sync::atomic::AtomicBool, time::Duration};

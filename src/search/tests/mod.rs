@@ -1,0 +1,3 @@
+//! Tests that need the search.
+
+mod soundness;

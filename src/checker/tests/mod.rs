@@ -5,6 +5,7 @@
 
 pub mod claims;
 mod coverage;
+mod equations;
 mod formula;
 pub mod hostile;
 mod operations;

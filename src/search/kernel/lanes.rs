@@ -59,12 +59,13 @@ pub struct Lanes<S: Simd, const K: usize>([S::f64s; K], S);
 #[derive(Clone, Copy)]
 pub struct Mask<S: Simd, const K: usize>([S::m64s; K], S);
 
-/// A plain loop, since a closure would not be compiled with the enabled instructions.
+/// The plainest loop, since it is inlined thousands of times. A closure would lose the enabled instructions.
 macro_rules! each {
     ($start:expr, $i:ident => $value:expr) => {{
-        let mut parts = $start;
-        for ($i, part) in parts.iter_mut().enumerate() {
-            *part = $value;
+        let (mut parts, mut $i) = ($start, 0);
+        while $i < K {
+            parts[$i] = $value;
+            $i += 1;
         }
         parts
     }};
@@ -136,13 +137,13 @@ impl<S: Simd, const K: usize> Vector for Lanes<S, K> {
         Self([self.1.splat_f64s(value); K], self.1)
     }
 
-    #[inline(always)]
+    #[inline]
     fn load(mut self, values: Floats) -> Self {
         bytemuck::cast_slice_mut(&mut self.0).copy_from_slice(&values);
         self
     }
 
-    #[inline(always)]
+    #[inline]
     fn floats(self) -> Floats {
         let mut values = [0.0; LANES];
         values.copy_from_slice(bytemuck::cast_slice(&self.0));
@@ -196,10 +197,12 @@ impl<S: Simd, const K: usize> Vector for Lanes<S, K> {
 
     #[inline(always)]
     fn any(mask: Self::Mask) -> bool {
-        let mut all = mask.0[0];
-        for &part in &mask.0[1..] {
-            all = mask.1.or_m64s(all, part);
+        let (mut all, mut i) = (mask.0[0], 1);
+        while i < K {
+            all = mask.1.or_m64s(all, mask.0[i]);
+            i += 1;
         }
-        mask.1.first_true_m64s(all) < S::F64_LANES
+        // `first_true_m64s` would branch on every lane.
+        bytemuck::bytes_of(&all) != bytemuck::bytes_of(&<S::m64s as bytemuck::Zeroable>::zeroed())
     }
 }

@@ -2,11 +2,13 @@
 //!
 //! The order is depth first and left to right, so it depends on what a claim says and not on its helpers.
 
+mod switches;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Function, Guard, Node, Number, Op, Signs, Statement, Switch, Tape, Term, Terms, Value,
-    linear_form::LinearForm,
+    Function, Node, Number, Op, Signs, Statement, Switch, Tape, Term, Terms, Value,
+    linear_form::{Forms, LinearForm},
 };
 use crate::base::exact::Exact;
 
@@ -57,7 +59,7 @@ struct Flattener<'a> {
     node_of_term: Vec<Option<Node>>,
     node_of_op: FxHashMap<Op, Node>,
     constant_indices: FxHashMap<Exact, u32>,
-    forms: Vec<LinearForm>,
+    forms: Forms,
     /// For each shape, the first node that is a multiple of it, and the factor.
     first_of_shape: FxHashMap<LinearForm, (Node, Exact)>,
     switches: FxHashSet<Node>,
@@ -72,7 +74,7 @@ impl<'a> Flattener<'a> {
             node_of_term: vec![None; statement.terms.list().len()],
             node_of_op: FxHashMap::default(),
             constant_indices: FxHashMap::default(),
-            forms: (0..variables as Node).map(LinearForm::node).collect(),
+            forms: Forms::new(variables as Node),
             first_of_shape: FxHashMap::default(),
             switches: FxHashSet::default(),
         }
@@ -136,121 +138,6 @@ impl<'a> Flattener<'a> {
         self.push(op)
     }
 
-    /// Replaces the placeholder in every `min` and `max`.
-    fn add_switches_of_extrema(&mut self) {
-        for node in 0..self.tape.ops.len() {
-            self.tape.ops[node] = match self.tape.ops[node] {
-                Op::Min(a, b, _) => Op::Min(a, b, self.switch(a, b)),
-                Op::Max(a, b, _) => Op::Max(a, b, self.switch(a, b)),
-                op => op,
-            };
-        }
-    }
-
-    /// Makes the edges of each operation's domain switches, so that a proof can treat the outside apart.
-    fn add_guards(&mut self) {
-        for operation in 0..self.tape.goal_end {
-            let edges = match self.tape.op(operation) {
-                Op::Apply(Function::Sqrt, a) => vec![(a, 0, Signs::NON_NEGATIVE)],
-                Op::Apply(Function::Log, a) => vec![(a, 0, Signs::POSITIVE)],
-                Op::Apply(Function::Asin | Function::Acos, a) => {
-                    vec![(a, -1, Signs::NON_NEGATIVE), (a, 1, Signs::NON_POSITIVE)]
-                }
-                Op::Div(_, b) => vec![(b, 0, Signs::NON_ZERO)],
-                Op::Atan2(y, x) => vec![(y, 0, Signs::NON_ZERO), (x, 0, Signs::NON_ZERO)],
-                _ => continue,
-            };
-            for (argument, edge, inside) in edges {
-                let switch = if edge == 0 {
-                    self.listed(Switch { node: argument, mirrored: false })
-                } else {
-                    let edge = self.constant(&edge.into());
-                    self.switch(argument, edge)
-                };
-                self.tape.guards.push(Guard {
-                    operation,
-                    switch: switch.node,
-                    inside: inside.mirrored_if(switch.mirrored),
-                });
-            }
-        }
-    }
-
-    /// Makes them switches, so that a proof can ask for tighter ranges on them.
-    fn add_arguments_of_functions(&mut self) {
-        for operation in 0..self.tape.goal_end {
-            if let Op::Apply(_, node) = self.tape.op(operation) {
-                self.listed(Switch { node, mirrored: false });
-            }
-        }
-    }
-
-    fn compare(&mut self, a: Node, b: Node, signs: Signs) -> Node {
-        let switch = self.switch(a, b);
-        self.push(Op::Test(switch.node, signs.mirrored_if(switch.mirrored)))
-    }
-
-    /// The switch for `a - b`. Proportional differences share one, so a comparison meets its negation.
-    fn switch(&mut self, a: Node, b: Node) -> Switch {
-        let form = self.without_idle_variables(self.form(b).negated().plus(self.form(a)));
-        let (node, ratio) = match form.factored() {
-            Some((factor, shape)) => self.first_of(shape, factor, |flat| flat.difference(a, b)),
-            None if form.parts.is_empty() => (self.constant(&form.constant), Exact::ONE),
-            // Everything cancels, so the difference is this constant wherever it is defined.
-            None => {
-                let (difference, constant) = (self.difference(a, b), self.constant(&form.constant));
-                let defined = self.push(Op::Test(difference, Signs::DEFINED));
-                (self.push(Op::If(defined, constant, constant)), Exact::ONE)
-            }
-        };
-        self.listed(Switch { node, mirrored: ratio < Exact::ZERO })
-    }
-
-    fn listed(&mut self, switch: Switch) -> Switch {
-        if self.switches.insert(switch.node) {
-            self.tape.switches.push(switch.node);
-        }
-        switch
-    }
-
-    /// The same number as a multiple of its switch, so that `x >= 1` is seen to guard `sqrt(2*x - 2)`.
-    fn through_first_of_shape(&mut self, node: Node) -> Node {
-        let Some((factor, shape)) = self.form(node).factored() else { return node };
-        let (first, ratio) = self.first_of(shape, factor, |_| node);
-        if ratio.is_one() {
-            return first;
-        }
-        let ratio = self.constant(&ratio);
-        self.push(Op::Scale(ratio, first))
-    }
-
-    /// A node and a ratio whose product is `factor` times `shape`. `written` makes a node of that value.
-    fn first_of(
-        &mut self,
-        shape: LinearForm,
-        factor: Exact,
-        written: impl FnOnce(&mut Self) -> Node,
-    ) -> (Node, Exact) {
-        if let ([(node, _)], true) = (&shape.parts[..], shape.constant.is_zero()) {
-            return (*node, factor);
-        }
-        if let Some((node, its_factor)) = self.first_of_shape.get(&shape) {
-            return (*node, factor / its_factor);
-        }
-        let node = written(self);
-        self.first_of_shape.insert(shape, (node, factor));
-        (node, Exact::ONE)
-    }
-
-    fn difference(&mut self, a: Node, b: Node) -> Node {
-        let is_zero = |node| self.form(node).parts.is_empty() && self.form(node).constant.is_zero();
-        match (is_zero(a), is_zero(b)) {
-            (_, true) => a,
-            (true, _) => self.push(Op::Neg(b)),
-            _ => self.push(Op::Sub(a, b)),
-        }
-    }
-
     fn constant(&mut self, value: &Exact) -> Node {
         let index = self.constant_indices.get(value).copied().unwrap_or_else(|| {
             let index = self.tape.constants.len() as u32;
@@ -277,35 +164,9 @@ impl<'a> Flattener<'a> {
         let next = self.end();
         let node = *self.node_of_op.entry(op).or_insert(next);
         if node == next {
-            let form =
-                self.form_of(op).filter(LinearForm::is_small).map(|form| self.without_idle_variables(form));
-            self.forms.push(form.unwrap_or_else(|| LinearForm::node(node)));
+            self.forms.push(op, &self.tape.constants);
             self.tape.ops.push(op);
         }
         node
-    }
-
-    fn form(&self, node: Node) -> &LinearForm {
-        &self.forms[node as usize]
-    }
-
-    fn form_of(&self, op: Op) -> Option<LinearForm> {
-        match op {
-            Op::Constant(index) => Some(LinearForm::constant(self.tape.constants[index as usize].clone())),
-            Op::Neg(a) => Some(self.form(a).negated()),
-            Op::Add(a, b) => Some(self.form(a).clone().plus(self.form(b))),
-            Op::Sub(a, b) => Some(self.form(b).negated().plus(self.form(a))),
-            Op::Scale(a, b) if self.form(a).parts.is_empty() => {
-                Some(self.form(b).times(&self.form(a).constant))
-            }
-            _ => None,
-        }
-    }
-
-    /// A variable is always defined, so one that has cancelled can go.
-    fn without_idle_variables(&self, mut form: LinearForm) -> LinearForm {
-        form.parts
-            .retain(|(node, coefficient)| !(coefficient.is_zero() && self.tape.op(*node) == Op::Variable));
-        form
     }
 }

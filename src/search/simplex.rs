@@ -134,3 +134,43 @@ impl Simplex {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A point and multipliers that give the same value prove each other optimal.
+    #[test]
+    fn multipliers_and_point_agree_on_random_problems() {
+        let (mut random, mut simplex) = (fastrand::Rng::with_seed(1), Simplex::default());
+        let mut infeasible = 0;
+        for _ in 0..2000 {
+            let (variables, count) = (random.usize(1..7), random.usize(1..9));
+            let mut row = || (0..=variables).map(|_| random.f64() * 2.0 - 1.0).collect::<Vec<_>>();
+            let rows: Vec<Vec<f64>> = (0..count).map(|_| row()).collect();
+            let reach = |row: &[f64]| row[1..].iter().map(|rise| rise.abs()).sum::<f64>();
+            simplex.start(rows[0][0], rows[0][1..].iter().copied());
+            for (index, row) in rows.iter().enumerate().skip(1) {
+                simplex.add_row(index, row[0], reach(row), row[1..].iter().copied());
+            }
+            let bound = simplex.solve(f64::INFINITY);
+
+            let mut sum = if bound.is_finite() { rows[0].clone() } else { vec![0.0; variables + 1] };
+            simplex.multipliers(|index, weight| {
+                sum.iter_mut().zip(&rows[index]).for_each(|(s, x)| *s += weight * x)
+            });
+            let least = sum[0] - reach(&sum);
+            if bound.is_infinite() {
+                infeasible += 1;
+                assert!(least > 0.0);
+                continue;
+            }
+            let mut point = vec![0.0; variables];
+            simplex.point(&mut point);
+            let value = |row: &[f64]| row[0] + row[1..].iter().zip(&point).map(|(a, x)| a * x).sum::<f64>();
+            assert!((least - bound).abs() < 1e-6 && (value(&rows[0]) - bound).abs() < 1e-6);
+            assert!(rows[1..].iter().all(|row| value(row) < 1e-6));
+        }
+        assert!((200..1800).contains(&infeasible));
+    }
+}

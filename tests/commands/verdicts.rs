@@ -44,6 +44,18 @@ fn the_cases_with_functions_get_their_verdicts() {
 }
 
 #[test]
+fn the_cases_for_the_search_get_their_verdicts() {
+    cases_get_their_verdicts("search.lemma");
+}
+
+#[test]
+fn an_operation_keeps_its_place_when_an_equation_is_solved() {
+    let claim = "claim \"a\" {\n  for x in [0, 1]  for y in [0, 1]  assume y = x\n  show 1/(x - y) > 0\n}";
+    let claim = &Folder::with("a.lemma", claim).json("verify a.lemma", 1)["claims"][0];
+    assert_eq!(text(&claim["operation"]), "1/(x - y)");
+}
+
+#[test]
 fn an_undefined_claim_names_the_operation_and_its_place() {
     let folder = Folder::with("a.lemma", "claim \"a\" {\n  for x in [0, 1]\n  show 2 + 1/x > 0\n}");
     let claim = &folder.json("verify a.lemma", 1)["claims"][0];

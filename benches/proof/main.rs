@@ -11,8 +11,8 @@ use process::Run;
 const ROUNDS: usize = 15;
 /// A command is not repeated once its rounds have taken this many seconds.
 const PATIENCE: f64 = 10.0;
-/// What the two harder claims add to the right side of sub.4, whose least margin is about 0.094.
-const RAISES: [&str; 2] = ["0.05", "0.093"];
+/// What a harder claim adds to the right side of sub.4, whose least margin is about 0.0948.
+const RAISE: &str = "0.093";
 
 fn main() {
     // `cargo test --benches` runs this too, without the flag and without optimisation.
@@ -28,28 +28,24 @@ fn main() {
 
 fn report_proofs(scratch: &Path) {
     let path = |name: &str| scratch.join(name).to_string_lossy().into_owned();
-    let (certificate, hard) = (path("certificate.json"), RAISES.map(path));
+    let (certificate, hard) = (path("certificate.json"), path("raised.lemma"));
     Run::boxproof(&["verify", "--certificate", &certificate]);
     let text = Run::boxproof(&["show", "sub.4"]).output;
-    for (file, raise) in hard.iter().zip(RAISES) {
-        fs::write(file, text.replace("> 8/5", &format!("> 8/5 + {raise}"))).expect("room for a file");
-    }
+    fs::write(&hard, text.replace("> 8/5", &format!("> 8/5 + {RAISE}"))).expect("room for a file");
 
-    let [two, one, portable, natural, check, claim_two, claim_one, hard, harder, harder_one, _, _] =
-        measure([
-            ("verify", 2, &["verify"]),
-            ("verify", 1, &["verify"]),
-            ("verify --instructions portable", 2, &["verify", "--instructions=portable"]),
-            ("verify --method natural", 2, &["verify", "--method=natural"]),
-            ("check", 2, &["check", &certificate]),
-            ("verify sub.4", 2, &["verify", "sub.4"]),
-            ("verify sub.4", 1, &["verify", "sub.4"]),
-            (&format!("sub.4 raised by {}", RAISES[0]), 2, &["verify", &hard[0]]),
-            (&format!("sub.4 raised by {}", RAISES[1]), 2, &["verify", &hard[1]]),
-            (&format!("sub.4 raised by {}", RAISES[1]), 1, &["verify", &hard[1]]),
-            ("bound", 2, &["bound"]),
-            ("bound --tolerance 1e-4", 2, &["bound", "--tolerance=1e-4"]),
-        ]);
+    let [two, one, portable, natural, check, claim_two, claim_one, harder, harder_one, _, _] = measure([
+        ("verify", 2, &["verify"]),
+        ("verify", 1, &["verify"]),
+        ("verify --instructions portable", 2, &["verify", "--instructions=portable"]),
+        ("verify --method natural", 2, &["verify", "--method=natural"]),
+        ("check", 2, &["check", &certificate]),
+        ("verify sub.4", 2, &["verify", "sub.4"]),
+        ("verify sub.4", 1, &["verify", "sub.4"]),
+        ("verify sub.4, raised", 2, &["verify", &hard]),
+        ("verify sub.4, raised", 1, &["verify", &hard]),
+        ("bound", 2, &["bound"]),
+        ("bound --tolerance 1e-4", 2, &["bound", "--tolerance=1e-4"]),
+    ]);
 
     println!("\nThe certificate has {} bytes.", fs::metadata(&certificate).expect("a certificate").len());
     for (name, slow, fast) in [
@@ -63,10 +59,10 @@ fn report_proofs(scratch: &Path) {
         println!("{name:36} {:>6.2}", slow.seconds / fast.seconds);
     }
     println!(
-        "{:.1} times the leaves take {:.1} times the time and {:.1} times the memory.",
-        harder.total("leaves") / hard.total("leaves"),
-        harder.seconds / hard.seconds,
-        harder.megabytes / hard.megabytes,
+        "Raised, {:.1} times the leaves take {:.1} times the time and {:.1} times the memory.",
+        harder.total("leaves") / claim_two.total("leaves"),
+        harder.seconds / claim_two.seconds,
+        harder.megabytes / claim_two.megabytes,
     );
     predict("All claims", &one);
     predict("sub.4 raised", &harder_one);

@@ -23,6 +23,7 @@ impl Terms {
                 (Term::Max(a, b), _) => self.max(n(a), n(b))?.into(),
                 (Term::If(condition, a, b), _) => self.choose(c(condition), n(a), n(b))?.into(),
                 (Term::Apply(Function::Square, a), _) => self.mul(n(a), n(a))?.into(),
+                (Term::Apply(Function::Abs, a), _) => self.abs(n(a))?.into(),
                 (Term::Apply(function, a), Some(place)) => self.apply(function, n(a), &place)?.into(),
                 (Term::Div(a, b), Some(place)) => self.div(n(a), n(b), &place)?.into(),
                 (Term::Atan2(y, x), Some(place)) => self.atan2(n(y), n(x), &place)?.into(),

@@ -263,6 +263,13 @@ impl Terms {
         }
     }
 
+    pub(super) fn abs(&mut self, a: Number) -> Result<Number> {
+        match self.as_constant(a).and_then(|x| Function::Abs.rational_value(x, limits::BITS)) {
+            Some(size) => self.constant(size),
+            None => self.number(Term::Apply(Function::Abs, a)),
+        }
+    }
+
     /// `sqrt(max(a, 0))`.
     pub fn root(&mut self, a: Number, place: &Place) -> Result<Number> {
         let radicand = self.constant(Exact::ZERO).and_then(|zero| self.max(a, zero))?;
@@ -305,9 +312,9 @@ impl Terms {
         } else if (a, b) == (greater, lesser) {
             self.max(a, b)
         } else if is_zero(lesser) && a == greater && are_opposite {
-            self.number(Term::Apply(Function::Abs, a))
+            self.abs(a)
         } else if is_zero(greater) && b == lesser && are_opposite {
-            self.number(Term::Apply(Function::Abs, b))
+            self.abs(b)
         } else {
             self.number(Term::If(condition, a, b))
         }

@@ -12,6 +12,7 @@ mod pack;
 mod paper;
 mod process;
 mod round_trips;
+mod stored;
 mod support;
 mod targets;
 mod transcription;

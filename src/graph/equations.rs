@@ -5,7 +5,7 @@
 //! claim has the same truth value at every point, and ties such as `y = x + 0.1` against `y - 0.1 <= x`
 //! turn into comparisons of a term with itself.
 
-use super::{Condition, Function, Number, Relation, Statement, Term, Terms, Variable};
+use super::{Condition, Number, Relation, Statement, Term, Terms, Variable};
 use crate::base::{Result, exact::Exact};
 
 /// Each equation costs a pass over the terms for each variable.
@@ -94,9 +94,9 @@ fn equations(terms: &Terms, conditions: &[Condition]) -> Vec<(Number, Number)> {
 
 /// The last variable that `a = b` has just once and under linear operations alone, and its value.
 fn isolate(terms: &mut Terms, a: Number, b: Number, variables: usize) -> Result<Option<(Number, Number)>> {
-    use Function::{Acos, Asin, Log, Sqrt, Tan};
-    let is_partial = |term: &Term| {
-        matches!(term, Term::Div(..) | Term::Atan2(..) | Term::Apply(Sqrt | Log | Tan | Asin | Acos, _))
+    let is_partial = |term: &Term| match term {
+        Term::Apply(function, _) => !function.is_defined_everywhere(),
+        _ => matches!(term, Term::Div(..) | Term::Atan2(..)),
     };
     let partial = occurrences(terms, is_partial);
     if partial[a.index()] > 0 || partial[b.index()] > 0 {

@@ -49,6 +49,14 @@ impl Function {
         }
     }
 
+    pub fn is_defined_everywhere(self) -> bool {
+        match self {
+            Self::Sqrt | Self::Log | Self::Tan | Self::Asin | Self::Acos => false,
+            Self::Square | Self::Power(_) | Self::Abs | Self::Segment => true,
+            Self::Exp | Self::Sin | Self::Cos | Self::Atan => true,
+        }
+    }
+
     /// Whether the function has a value at `x`. No pole of `tan` is rational.
     pub fn is_defined_at(self, x: &Exact) -> bool {
         match self {

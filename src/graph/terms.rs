@@ -327,8 +327,12 @@ impl Terms {
     pub fn compare(&mut self, relation: Relation, a: Number, b: Number) -> Result<Condition> {
         match (self.as_constant(a), self.as_constant(b)) {
             (Some(x), Some(y)) => self.truth(relation.signs().meets(Signs::of(x.cmp(y)))),
-            _ => self.condition(Term::Compare(relation, a, b)),
+            _ => self.unfolded_comparison(relation, a, b),
         }
+    }
+
+    pub fn unfolded_comparison(&mut self, relation: Relation, a: Number, b: Number) -> Result<Condition> {
+        self.condition(Term::Compare(relation, a, b))
     }
 
     pub fn not(&mut self, a: Condition) -> Result<Condition> {

@@ -70,7 +70,7 @@ impl Lowering<'_> {
             }
         }
         self.locals.truncate(locals_at_show);
-        let show = self.condition(&claim.show)?;
+        let show = self.show(&claim.show)?;
         let (id, place) = (unquoted(self.place(&claim.id).text()).to_owned(), self.place(&claim.extent.span));
         Ok(Statement {
             id,
@@ -82,6 +82,18 @@ impl Lowering<'_> {
             assumptions,
             show,
         })
+    }
+
+    /// A single comparison keeps its sides even if both are constant, so that the claim has a margin.
+    fn show(&mut self, expression: &Expression) -> Result<Condition> {
+        let show = self.condition(expression)?;
+        if let (Form::Chain(left, links), Some(_)) = (&expression.form, self.terms.as_truth(show))
+            && let [(Operator::Compare(relation), right)] = &links[..]
+        {
+            let (left, right) = (self.number(left)?, self.number(right)?);
+            return self.terms.unfolded_comparison(*relation, left, right);
+        }
+        Ok(show)
     }
 
     fn number(&mut self, expression: &Expression) -> Result<Number> {

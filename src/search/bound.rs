@@ -87,7 +87,10 @@ impl Bounder<'_> {
                 Finding::Unknown(stop) => return Ok(BoundEnd::Stopped(stop)),
                 Finding::Proved(_) => return Ok(BoundEnd::Vacuous),
                 Finding::Fails(witness) if witness.failure() != Failure::False => {
-                    return Ok(BoundEnd::Undefined(witness));
+                    // An undefined assumption blocks a higher level also where the claim itself is true.
+                    let own = Checker::new(&self.statement)?.confirm_witness(witness.point());
+                    let own = own.filter(|own| own.failure() != Failure::False);
+                    return Ok(own.map_or(BoundEnd::Stopped(Stop::Precision), BoundEnd::Undefined));
                 }
                 Finding::Fails(witness) => self.improve_from(witness.point())?,
             };

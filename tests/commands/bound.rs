@@ -41,6 +41,21 @@ fn a_negative_margin_is_enclosed_to_the_tolerance_in_json_and_text() {
 }
 
 #[test]
+fn a_comparison_of_constants_has_a_margin() {
+    let report = json("bound side", 0);
+    let (lower, upper) =
+        ends(items(&report["claims"]).iter().find(|claim| claim["id"] == "5.large").unwrap());
+    assert!(lower <= 0.00205 && (0.00205..0.002051).contains(&upper), "{lower}, {upper}");
+}
+
+#[test]
+fn a_true_claim_is_not_called_undefined() {
+    let folder = showing("assume sqrt(x - 0.5) >= 0  show x + 2 > 0");
+    folder.run("verify a.lemma").exits(0);
+    assert_eq!(folder.json("bound a.lemma", 3)["claims"][0]["status"], "unknown");
+}
+
+#[test]
 fn a_limit_leaves_a_wider_enclosure() {
     let claim = &json("bound 34.2 --max-boxes 200", 3)["claims"][0];
     let (lower, upper) = ends(claim);

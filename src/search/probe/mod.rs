@@ -31,7 +31,9 @@ pub struct Prober<'a> {
 impl<'a> Prober<'a> {
     pub fn new(checker: &'a Checker) -> Self {
         let is_equation = |&switch: &Node| checker.premises()[switch].signs & Signs::DEFINED == Signs::ZERO;
-        let equations = checker.tape().switches.iter().copied().filter(is_equation).collect();
+        let switches =
+            checker.tape().switches.iter().copied().filter(|&switch| switch < checker.tape().goal_end);
+        let equations = switches.filter(is_equation).collect();
         Self { checker, floats: FloatPoint::new(checker), equations, dependence: None }
     }
 

@@ -7,10 +7,10 @@ use std::{fs, path::Path};
 
 use process::Run;
 
-/// The fastest round counts, since other work on the machine only ever adds time.
-const ROUNDS: usize = 15;
+/// The median round counts, since a shared machine has both fast and slow spells.
+const ROUNDS: usize = 31;
 /// A command is not repeated once its rounds have taken this many seconds.
-const PATIENCE: f64 = 10.0;
+const PATIENCE: f64 = 20.0;
 /// What a harder claim adds to the right side of sub.4, whose least margin is about 0.0948.
 const RAISE: &str = "0.093";
 
@@ -84,10 +84,12 @@ fn measure<const N: usize>(commands: [(&str, u32, &[&str]); N]) -> [Run; N] {
             }
         }
     }
-    let fastest =
-        runs.map(|runs| runs.into_iter().min_by(|a, b| a.seconds.total_cmp(&b.seconds)).expect("a round"));
+    let medians = runs.map(|mut runs| {
+        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        runs.swap_remove((runs.len() - 1) / 2)
+    });
     println!("{:32} {:>7} {:>9} {:>10} {:>9}", "command", "threads", "leaves", "time", "memory");
-    for ((name, threads, _), run) in commands.iter().zip(&fastest) {
+    for ((name, threads, _), run) in commands.iter().zip(&medians) {
         println!(
             "{name:32} {threads:>7} {:>9} {:>8.3} s {:>6.1} MB",
             run.total("leaves"),
@@ -95,7 +97,7 @@ fn measure<const N: usize>(commands: [(&str, u32, &[&str]); N]) -> [Run; N] {
             run.megabytes
         );
     }
-    fastest
+    medians
 }
 
 /// From a run on one thread. Brent's bound: no schedule that keeps cores busy takes more than the critical

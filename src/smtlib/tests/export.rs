@@ -3,7 +3,7 @@
 use super::statement;
 use crate::{
     base::exact::Exact,
-    graph::{Relation, Statement},
+    graph::{Relation, Statement, Term},
     language::{
         self,
         tests::{
@@ -25,7 +25,12 @@ fn assert_same_terms(claim: &Statement) -> String {
             .extend([(lower, x), (x, upper)].map(|(a, b)| terms.compare(Relation::AtMost, a, b).unwrap()));
     }
     expected.extend(&claim.assumptions);
-    expected.push(terms.not(claim.show).unwrap());
+    // The reader folds a comparison of two constants, which a `show` keeps.
+    let show = match terms[claim.show] {
+        Term::Compare(relation, a, b) => terms.compare(relation, a, b).unwrap(),
+        _ => claim.show,
+    };
+    expected.push(terms.not(show).unwrap());
 
     let text = export(claim);
     let read = statement(&text);

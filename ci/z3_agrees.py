@@ -55,7 +55,10 @@ def solve(script: str, pipe: Connection) -> None:
         pipe.send(str(error))
         return
     pipe.send("")
-    pipe.send(str(solver.check()))
+    answer = solver.check()
+    # Z3 only approximates functions such as `sin`, and can then give a model that it evaluates as false.
+    values = (solver.model().eval(assertion, model_completion=True) for assertion in solver.assertions())
+    pipe.send("void" if answer == z3.sat and any(map(z3.is_false, values)) else str(answer))
 
 
 def judge(claim: Claim, script: str, seconds: float) -> str:
@@ -74,6 +77,8 @@ def judge(claim: Claim, script: str, seconds: float) -> str:
     finally:
         process.kill()
         process.join()
+    if answer == "void":
+        return "with a false model"
     if answer == "unknown":
         return "not answered"
     return "confirmed" if answer == ANSWERS[claim.verdict] else "CONTRADICTED"

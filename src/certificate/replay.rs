@@ -4,10 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 
-use super::{
-    MAX_DEPTH,
-    steps::{self, Step},
-};
+use super::{MAX_DEPTH, steps};
 use crate::{
     base::text::{grouped, quoted},
     checker::{Checker, Obligation, Proof, Region, Workspace},
@@ -56,14 +53,14 @@ pub fn replay(checker: &Checker, proof: &str, cancel: &AtomicBool) -> Result<Pro
 /// The number of steps in the subtree that starts at each step. It fails unless the steps form one tree.
 fn subtree_sizes(words: &[&str]) -> Result<Vec<u32>, Unproved> {
     let mut sizes = vec![1; words.len()];
-    // The splits above the current step, and whether their first part is done.
-    let mut above: Vec<(usize, bool)> = Vec::new();
+    // The splits above the current step, and how many of their parts are still to start.
+    let mut above: Vec<(usize, usize)> = Vec::new();
     for (position, word) in words.iter().enumerate() {
         if position > 0 && above.is_empty() {
             return Err(fault(words, position, "the proof is complete before this step"));
         }
-        if word.starts_with(['x', 's']) {
-            above.push((position, false));
+        if let Some(later) = steps::parts(word).checked_sub(1) {
+            above.push((position, later));
             if above.len() > MAX_DEPTH {
                 return Err(fault(
                     words,
@@ -73,10 +70,10 @@ fn subtree_sizes(words: &[&str]) -> Result<Vec<u32>, Unproved> {
             }
             continue;
         }
-        while let Some((split, _)) = above.pop_if(|(_, is_first_done)| *is_first_done) {
+        while let Some((split, _)) = above.pop_if(|(_, later)| *later == 0) {
             sizes[split] = u32::try_from(position + 1 - split).unwrap_or(u32::MAX);
         }
-        above.last_mut().into_iter().for_each(|split| split.1 = true);
+        above.last_mut().into_iter().for_each(|split| split.1 -= 1);
     }
     match words.is_empty() || !above.is_empty() {
         true => Err(Unproved::Rejected("the proof ends early, so a subtree is missing".into())),
@@ -107,22 +104,14 @@ impl Walk<'_> {
     fn step(
         &self,
         position: usize,
-        mut region: Region,
+        region: Region,
         pending: &mut Vec<Region>,
         space: &mut Workspace,
     ) -> Result<(), Unproved> {
         if self.cancel.load(Ordering::Relaxed) {
             return Err(Unproved::Interrupted);
         }
-        let outcome = steps::read(self.words[position]).and_then(|step| match step {
-            Step::Split(split) => {
-                self.obligation.split(&mut region, split).map(|second| pending.extend([second, region]))
-            }
-            Step::Leaf(hint) => match self.obligation.close(region, &hint, space) {
-                Ok(_) => Ok(()),
-                Err(_) => Err("this leaf does not close its box"),
-            },
-        });
+        let outcome = steps::apply(self.obligation, self.words[position], region, pending, space);
         outcome.map_err(|cause| fault(self.words, position, cause))
     }
 }

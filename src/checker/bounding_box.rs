@@ -1,4 +1,4 @@
-//! A finite box around all points at which no hypothesis is false.
+//! A box around all points at which no hypothesis is false. Its sides may be infinite.
 //!
 //! The exception is a point where the end of a range is undefined, since that end then bounds nothing. If
 //! there may be one, each face of the box stands for all that lies beyond it too, which covers every point.
@@ -10,16 +10,13 @@ use super::{
     fact::{Fact, Facts, NON_NEGATIVE, NON_POSITIVE, Step, ZERO, point},
     leaf::enter_box,
 };
-use crate::{
-    base::{Error, Result, text::quoted},
-    graph::{Node, Signs, Statement},
-};
+use crate::graph::{Node, Signs};
 
 /// Operations that the search for bounds may spend.
 const EFFORT: usize = 50_000_000;
 
 impl Checker {
-    pub(super) fn find_bounding_box(&mut self, statement: &Statement) -> Result<Vec<Interval>> {
+    pub(super) fn find_bounding_box(&mut self) -> Vec<Interval> {
         let mut ranges;
         (ranges, self.has_open_faces) = self.written_ranges();
         if ranges.iter().any(|range| !range.is_common_interval())
@@ -28,18 +25,7 @@ impl Checker {
             // No point is bad, so any box holds them all.
             ranges.iter_mut().filter(|range| !range.is_common_interval()).for_each(|range| *range = ZERO);
         }
-        let Some(open) = ranges.iter().position(|range| !range.is_common_interval()) else {
-            return Ok(ranges);
-        };
-        let variable = &statement.variables[open];
-        let missing = match (ranges[open].inf().is_finite(), ranges[open].sup().is_finite()) {
-            (true, _) => "upper bound",
-            (_, true) => "lower bound",
-            _ => "bounds",
-        };
-        let error =
-            Error::at(&variable.place, format!("found no finite {missing} for {}", quoted(&variable.name)));
-        Err(error.help("every variable needs bounds between -1.7e308 and 1.7e308"))
+        ranges
     }
 
     /// What one forward pass knows of the whole box, with nothing assumed.
@@ -63,8 +49,10 @@ impl Checker {
             let above = if range.sup() == whole.sup() { NON_NEGATIVE } else { ZERO };
             facts.restrict(variable, Fact::defined(range + below + above))?;
             // An end that is defined does bound the variable.
-            let ends = self.tape.ranges[variable as usize].into_iter().flatten();
-            for (end, side) in ends.zip([NON_NEGATIVE, NON_POSITIVE]) {
+            for (end, side) in
+                self.tape.ranges[variable as usize].into_iter().zip([NON_NEGATIVE, NON_POSITIVE])
+            {
+                let Some(end) = end else { continue };
                 self.forward(facts, evaluated..end + 1)?;
                 evaluated = evaluated.max(end + 1);
                 if facts[end].is_defined() {
@@ -87,7 +75,7 @@ impl Checker {
         let (mut ranges, mut any_is_partial) = (Vec::new(), false);
         for (variable, ends) in self.tape.ranges.iter().enumerate() {
             let range = match *ends {
-                Some([low, high]) => {
+                [Some(low), Some(high)] => {
                     let end = evaluated.max(low.max(high) + 1);
                     // Nothing is assumed here, so nothing can be contradicted.
                     let _ = self.forward(&mut facts, evaluated..end);
@@ -104,9 +92,10 @@ impl Checker {
                     let stand_in = [low, high].into_iter().find(|end| end.is_finite()).map_or(ZERO, point);
                     Interval::try_from((low, high)).unwrap_or(stand_in)
                 }
-                None if is_used[variable] => Interval::ENTIRE,
                 // The claim does not depend on it, so one value stands for all.
-                None => ZERO,
+                [None, None] if !is_used[variable] => ZERO,
+                // A single end is a hypothesis like any other.
+                _ => Interval::ENTIRE,
             };
             let _ = facts.restrict(variable as Node, Fact::defined(range));
             ranges.push(range);

@@ -4,7 +4,7 @@ use inari::Interval;
 use smallvec::SmallVec;
 
 use super::{
-    Checker, Region,
+    Area, Checker,
     fact::{Fact, Facts, NON_NEGATIVE, ONE, Step, point},
     linear::Sum,
 };
@@ -39,6 +39,10 @@ pub enum Closure {
     Ranges,
     /// The linear bound.
     Linear,
+    /// An identity between polynomials.
+    Exact,
+    /// A Taylor model.
+    Taylor,
 }
 
 /// Memory that one thread reuses from region to region.
@@ -63,7 +67,7 @@ impl Checker {
     /// Shows that the region has no bad point, or gives up.
     pub(super) fn refute_bad_points(
         &self,
-        region: &Region,
+        region: &Area,
         hint: &Hint,
         space: &mut Workspace,
     ) -> Option<Closure> {
@@ -82,6 +86,18 @@ impl Checker {
             return Some(Closure::Ranges);
         }
         self.multipliers_clash(space, &hint.multipliers).then_some(Closure::Linear)
+    }
+
+    /// What holds at the area's bad points after so many rounds of narrowing, or `None` if it has none.
+    ///
+    /// The late nodes are evaluated too.
+    pub fn facts_in<'a>(&self, area: &Area, rounds: u8, space: &'a mut Workspace) -> Option<&'a Facts> {
+        let facts = &mut space.facts;
+        facts.copy_from(&self.premises);
+        self.enter_part(facts, area.ranges(), area.cases()).ok()?;
+        self.full_rounds(facts, area, rounds).ok()?;
+        self.forward(facts, self.tape.goal_end..self.tape.ops.len() as u32).ok()?;
+        Some(facts)
     }
 
     /// A defined node is at least the linear bound on it, and at most minus the bound on its negative.
@@ -117,7 +133,7 @@ impl Checker {
     }
 
     /// The switches of `min` and `max` stand after the goal, and are evaluated only where a case is on one.
-    fn full_rounds(&self, facts: &mut Facts, region: &Region, rounds: u8) -> Step {
+    fn full_rounds(&self, facts: &mut Facts, region: &Area, rounds: u8) -> Step {
         let end = self.tape.goal_end;
         let late = || region.cases().iter().filter(|case| case.0 >= end).map(|case| case.0..case.0 + 1);
         for round in 0..=rounds {

@@ -15,7 +15,9 @@
 //! | `obligation` | regions that cover that box, and the [`Proof`] once all are closed |
 //! | `point` | a claim at one exact point |
 
+mod area;
 mod bounding_box;
+pub mod exact;
 mod fact;
 mod forward;
 mod functions;
@@ -24,25 +26,28 @@ mod linear;
 mod narrow;
 mod obligation;
 mod point;
+pub mod taylor;
 #[cfg(test)]
 pub mod tests;
 
+use std::sync::Arc;
+
 use inari::Interval;
 
-pub use fact::Fact;
-pub use fact::Facts;
+pub use area::{Area, Split};
+pub use fact::{Fact, Facts};
 pub use leaf::{Closure, Hint, Multiplier, Workspace};
-pub use obligation::{Obligation, Proof, Region, Split};
+pub use obligation::{Leaf, Obligation, Proof, Region};
 pub use point::{Evaluation, Example, Failure, Witness, evaluate};
 
 use crate::{
-    base::Result,
     enclose,
     graph::{Node, Op, Signs, Statement, Tape},
 };
 
 /// One claim, ready to be checked.
 pub struct Checker {
+    statement: Arc<Statement>,
     tape: Tape,
     constants: Vec<Interval>,
     bounding_box: Vec<Interval>,
@@ -53,18 +58,22 @@ pub struct Checker {
 }
 
 impl Checker {
-    /// Fails if a variable has no finite bounds.
-    pub fn new(statement: &Statement) -> Result<Self> {
-        let mut checker = Self::without_box(Tape::new(statement));
-        checker.bounding_box = checker.find_bounding_box(statement)?;
+    pub fn new(statement: impl Into<Arc<Statement>>) -> Self {
+        let statement = statement.into();
+        let mut checker = Self::without_box(Tape::new(&statement), statement);
+        checker.bounding_box = checker.find_bounding_box();
         checker.premises = checker.find_premises(&checker.facts_on_bounding_box(), true);
-        Ok(checker)
+        checker
     }
 
-    fn without_box(tape: Tape) -> Self {
+    fn without_box(tape: Tape, statement: Arc<Statement>) -> Self {
         let constants = tape.constants.iter().map(enclose::rational).collect();
         let premises = Facts::unknown(tape.ops.len());
-        Self { tape, constants, bounding_box: Vec::new(), has_open_faces: false, premises }
+        Self { statement, tape, constants, bounding_box: Vec::new(), has_open_faces: false, premises }
+    }
+
+    pub fn statement(&self) -> &Arc<Statement> {
+        &self.statement
     }
 
     pub fn tape(&self) -> &Tape {

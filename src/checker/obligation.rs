@@ -1,60 +1,85 @@
 //! Coverage by construction.
 //!
 //! A [`Region`] cannot be copied or made outside this file. There is one at the start, the bounding box. A
-//! split turns one into two that cover it, and closing one uses it up. So the open regions always hold all
-//! bad points, and there is a [`Proof`] exactly when none is open. A region that is dropped stays open.
+//! step uses one up and makes others, one of which has a bad point if it had. So there is a [`Proof`] exactly
+//! when as many regions are used up as were made. A region that is dropped stays open.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::{
+    ops::Deref,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
+};
 
-use inari::Interval;
-use smallvec::SmallVec;
-
-use super::{Checker, Closure, Hint, Workspace};
-use crate::graph::{Node, Signs};
+use super::{Area, Checker, Closure, Hint, Split, Workspace, exact::Identity, taylor::Expansion};
+use crate::graph::Statement;
 
 /// Evidence that a claim is true.
 #[derive(Debug)]
 pub struct Proof {
+    claim: Arc<Statement>,
     leaves: u64,
 }
 
 impl Proof {
+    /// Whether it proves this very statement. One that is shared cannot be changed.
+    pub fn is_of(&self, statement: &Arc<Statement>) -> bool {
+        Arc::ptr_eq(&self.claim, statement)
+    }
+
     pub fn leaves(&self) -> u64 {
         self.leaves
     }
 }
 
-/// The points of a box at which some switches have given signs.
-#[derive(Debug)]
+/// An area that is still to be closed.
 pub struct Region {
     owner: u64,
-    ranges: SmallVec<[Interval; 10]>,
-    cases: SmallVec<[(Node, Signs); 10]>,
+    /// The smaller claim that it is part of, if it is not part of the obligation's own.
+    claim: Option<Arc<Checker>>,
+    area: Area,
 }
 
-impl Region {
-    pub fn ranges(&self) -> &[Interval] {
-        &self.ranges
-    }
-
-    pub fn cases(&self) -> &[(Node, Signs)] {
-        &self.cases
+impl Deref for Region {
+    type Target = Area;
+    fn deref(&self) -> &Area {
+        &self.area
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Split {
-    /// First the part up to `at`, and then the part from there on.
-    Cut { variable: u32, at: f64 },
-    /// First the part where a switch has one of `signs`, and then the rest. Both keep where it is undefined.
-    Case { switch: u32, signs: Signs },
+impl std::fmt::Debug for Region {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.area.fmt(f)
+    }
+}
+
+/// A reason why an area has no bad point.
+#[derive(Clone, Debug, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "the large kind is the common one")]
+pub enum Leaf {
+    Boxes(Hint),
+    Exact(Identity),
+    Taylor(Expansion),
+}
+
+impl Checker {
+    /// The rule that shows that the area has no bad point, if the leaf is right.
+    pub fn closes(&self, area: &Area, leaf: &Leaf, space: &mut Workspace) -> Option<Closure> {
+        match leaf {
+            Leaf::Boxes(hint) => self.refute_bad_points(area, hint, space),
+            Leaf::Exact(identity) => self.identity_clashes(area, identity, space).then_some(Closure::Exact),
+            Leaf::Taylor(expansion) => self.models_clash(area, expansion, space).then_some(Closure::Taylor),
+        }
+    }
 }
 
 /// The task of proving one claim. Threads can share it.
 pub struct Obligation<'a> {
     checker: &'a Checker,
     id: u64,
-    splits: AtomicU64,
+    /// How many more regions the steps have made than used up, leaves aside.
+    added: AtomicU64,
     leaves: AtomicU64,
 }
 
@@ -62,54 +87,53 @@ impl<'a> Obligation<'a> {
     pub fn new(checker: &'a Checker) -> (Self, Region) {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-        let whole = Region { owner: id, ranges: checker.bounding_box().into(), cases: SmallVec::new() };
-        (Self { checker, id, splits: AtomicU64::new(0), leaves: AtomicU64::new(0) }, whole)
+        let whole = Region { owner: id, claim: None, area: Area::whole(checker) };
+        (Self { checker, id, added: AtomicU64::new(0), leaves: AtomicU64::new(0) }, whole)
+    }
+
+    /// The claim that the region is part of. An error names the cause.
+    pub fn claim_of<'r>(&'r self, region: &'r Region) -> Result<&'r Checker, &'static str> {
+        let is_own = region.owner == self.id;
+        is_own
+            .then(|| region.claim.as_deref().unwrap_or(self.checker))
+            .ok_or("the region belongs to another claim")
     }
 
     /// Shrinks the region to its first part and returns the second. An error names the cause.
     pub fn split(&self, region: &mut Region, split: Split) -> Result<Region, &'static str> {
-        if region.owner != self.id {
-            return Err("the region belongs to another claim");
-        }
-        let mut second = Region {
-            owner: self.id,
-            ranges: SmallVec::from_slice(&region.ranges),
-            cases: SmallVec::from_slice(&region.cases),
-        };
-        match split {
-            Split::Cut { variable, at } => {
-                let variable = variable as usize;
-                let range = *region.ranges.get(variable).ok_or("the claim has no such variable")?;
-                let part = |ends| Interval::try_from(ends).ok().filter(|&part| part != range);
-                let parts = part((range.inf(), at)).zip(part((at, range.sup())));
-                (region.ranges[variable], second.ranges[variable]) =
-                    parts.ok_or("the cut is outside its box")?;
-            }
-            Split::Case { switch, signs } => {
-                let node =
-                    *self.checker.tape.switches.get(switch as usize).ok_or("the claim has no such switch")?;
-                region.cases.push((node, signs | Signs::UNDEFINED));
-                second.cases.push((node, (Signs::DEFINED - signs) | Signs::UNDEFINED));
-            }
-        }
-        self.splits.fetch_add(1, Ordering::Relaxed);
-        Ok(second)
+        self.claim_of(region)?;
+        let area = region.area.split(region.claim.as_deref().unwrap_or(self.checker), split)?;
+        self.added.fetch_add(1, Ordering::Relaxed);
+        Ok(Region { owner: self.id, claim: region.claim.clone(), area })
     }
 
     /// Takes the region if the hint shows that it has no bad point, and else hands it back.
     #[expect(clippy::result_large_err, reason = "a box on the heap would cost an allocation per region")]
     pub fn close(&self, region: Region, hint: &Hint, space: &mut Workspace) -> Result<Closure, Region> {
-        if region.owner != self.id {
-            return Err(region);
-        }
-        let closure = self.checker.refute_bad_points(&region, hint, space).ok_or(region)?;
+        self.close_if(region, |claim, area| claim.refute_bad_points(area, hint, space))
+    }
+
+    /// The same for a leaf of any kind.
+    #[expect(clippy::result_large_err, reason = "as for `close`")]
+    pub fn close_by(&self, region: Region, leaf: &Leaf, space: &mut Workspace) -> Result<Closure, Region> {
+        self.close_if(region, |claim, area| claim.closes(area, leaf, space))
+    }
+
+    #[expect(clippy::result_large_err, reason = "as for `close`")]
+    fn close_if(
+        &self,
+        region: Region,
+        rule: impl FnOnce(&Checker, &Area) -> Option<Closure>,
+    ) -> Result<Closure, Region> {
+        let closure = self.claim_of(&region).ok().and_then(|claim| rule(claim, &region)).ok_or(region)?;
         self.leaves.fetch_add(1, Ordering::Relaxed);
         Ok(closure)
     }
 
-    /// `n` splits make `n + 1` regions. Taking `self` means that no other thread is still at work.
+    /// Taking `self` means that no other thread is still at work.
     pub fn finish(self) -> Option<Proof> {
         let leaves = self.leaves.into_inner();
-        (leaves == self.splits.into_inner() + 1).then_some(Proof { leaves })
+        (leaves == self.added.into_inner() + 1)
+            .then(|| Proof { claim: self.checker.statement.clone(), leaves })
     }
 }

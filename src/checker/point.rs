@@ -75,7 +75,7 @@ pub fn evaluate(statement: &Statement, point: &[Exact]) -> Result<Evaluation> {
     let lets = statement.lets.iter().map(|(_, value)| *value);
     let values: Vec<Value> =
         lets.chain([Value::Condition(statement.show)]).chain(margin.map(Value::Number)).collect();
-    let checker = Checker::without_box(Tape::with_values(&statement, &values));
+    let checker = Checker::without_box(Tape::with_values(&statement, &values), statement.clone().into());
     let facts = checker.facts_at(point, checker.tape.ops.len() as Node);
     let mut values = checker.tape.values.iter().map(|&node| facts[node]);
     Ok(Evaluation {

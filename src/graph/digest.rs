@@ -21,8 +21,16 @@ impl Statement {
 
         let mut hasher = Sha256::new();
         for variable in &self.variables {
-            hasher.update(if variable.range.is_some() { "for;" } else { "free;" });
-            variable.range.iter().flatten().for_each(|end| hasher.update(hashes[end.index()]));
+            hasher.update(match variable.range.map(|end| end.map(|end| end.is_open)) {
+                [Some(false), Some(false)] => "for;".to_owned(),
+                [None, None] => "free;".to_owned(),
+                ends => {
+                    let [low, high] =
+                        ends.map(|end| end.map_or("none", |open| if open { "open" } else { "closed" }));
+                    format!("for {low} {high};")
+                }
+            });
+            variable.bounds().for_each(|(_, end)| hasher.update(hashes[end.index()]));
         }
         for assumption in &self.assumptions {
             hasher.update("assume;");

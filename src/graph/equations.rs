@@ -17,7 +17,7 @@ impl Statement {
     pub fn with_equations_solved(&self) -> Option<Self> {
         let conjuncts = self.conjuncts();
         let is_small = self.terms.list().len() * self.variables.len() <= MAX_WORK;
-        let is_point = |variable: &Variable| variable.range.is_some_and(|[low, high]| low == high);
+        let is_point = |variable: &Variable| variable.closed_range().is_some_and(|[low, high]| low == high);
         let has_equation =
             self.variables.iter().any(is_point) || !equations(&self.terms, &conjuncts).is_empty();
         (is_small && has_equation).then(|| self.clone().solve_all(conjuncts).ok().flatten())?
@@ -41,10 +41,9 @@ impl Statement {
     fn solve_all(mut self, conjuncts: Vec<Condition>) -> Result<Option<Self>> {
         let mut rest = Vec::new();
         for position in 0..self.variables.len() {
-            if let Some([low, high]) = self.variables[position].range {
+            for (relation, end) in self.variables[position].bounds() {
                 let variable = self.terms.variable(position)?;
-                rest.push(self.terms.compare(Relation::AtLeast, variable, low)?);
-                rest.push(self.terms.compare(Relation::AtMost, variable, high)?);
+                rest.push(self.terms.compare(relation, variable, end)?);
             }
         }
         rest.extend(conjuncts);

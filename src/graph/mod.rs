@@ -16,6 +16,6 @@ mod terms;
 
 pub use function::Function;
 pub use signs::Signs;
-pub use statement::{Dialect, Statement, Value, Variable};
+pub use statement::{Dialect, End, Have, Statement, Value, Variable};
 pub use tape::{Guard, Node, Op, Switch, Tape};
 pub use terms::{Condition, Number, Relation, Term, Terms};

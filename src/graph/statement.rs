@@ -1,5 +1,7 @@
 //! A claim as a front end hands it over.
 
+use std::sync::Arc;
+
 use super::{Condition, Number, Relation, Term, Terms};
 use crate::base::Place;
 
@@ -16,7 +18,14 @@ pub struct Statement {
     /// The values that `eval` prints.
     pub lets: Vec<(String, Value)>,
     pub assumptions: Vec<Condition>,
+    pub haves: Vec<Have>,
     pub show: Condition,
+}
+
+impl From<&Statement> for Arc<Statement> {
+    fn from(statement: &Statement) -> Self {
+        Arc::new(statement.clone())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,8 +39,49 @@ pub enum Dialect {
 pub struct Variable {
     pub name: String,
     pub place: Place,
-    /// Ends that use earlier variables only. Without them, the assumptions have to bound the variable.
-    pub range: Option<[Number; 2]>,
+    /// The lower and the upper end, which use earlier variables only. A side without one is unbounded.
+    pub range: [Option<End>; 2],
+    /// Advice for the search: the assumptions say that it is whole, and each value makes a claim of its own.
+    pub is_index: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct End {
+    pub value: Number,
+    /// Whether the range leaves the end itself out.
+    pub is_open: bool,
+}
+
+impl End {
+    pub fn closed(value: Number) -> Option<Self> {
+        Some(Self { value, is_open: false })
+    }
+
+    /// How the variable compares with this end, which is the lower one for side 0 and the upper for side 1.
+    pub fn relation(self, side: usize) -> Relation {
+        [[Relation::AtLeast, Relation::AtMost], [Relation::Greater, Relation::Less]]
+            [usize::from(self.is_open)][side]
+    }
+}
+
+impl Variable {
+    /// The ends that it has, each with how the variable compares with it.
+    pub fn bounds(&self) -> impl Iterator<Item = (Relation, Number)> + use<> {
+        (0..2).zip(self.range).filter_map(|(side, end)| end.map(|end| (end.relation(side), end.value)))
+    }
+
+    /// The ends, if the range has both and includes them.
+    pub fn closed_range(&self) -> Option<[Number; 2]> {
+        let [low, high] = self.range.map(|end| end.filter(|end| !end.is_open).map(|end| end.value));
+        Some([low?, high?])
+    }
+}
+
+/// A `have`. It is advice for the search, and no part of what the claim means.
+#[derive(Clone, Debug)]
+pub struct Have {
+    pub condition: Condition,
+    pub place: Place,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

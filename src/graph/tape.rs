@@ -76,8 +76,8 @@ impl Op {
 pub struct Tape {
     pub ops: Vec<Op>,
     pub constants: Vec<Exact>,
-    /// The ends of each variable's range.
-    pub ranges: Vec<Option<[Node; 2]>>,
+    /// The ends that each variable's range has. Whether it includes them is for the hypotheses to say.
+    pub ranges: Vec<[Option<Node>; 2]>,
     /// The ranges as conditions, and then the assumptions.
     pub hypotheses: Vec<Node>,
     /// `show`, and that the ends of the ranges are defined.

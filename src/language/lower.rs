@@ -14,7 +14,7 @@ use crate::{
         Error, Place, Result, Source, exact,
         limits::{self, Budget},
     },
-    graph::{Condition, Dialect, Number, Statement, Terms, Value, Variable},
+    graph::{Condition, Dialect, End, Number, Statement, Terms, Value, Variable},
 };
 
 type Values = SmallVec<[Value; 4]>;
@@ -52,11 +52,11 @@ impl Lowering<'_> {
             match clause {
                 Clause::For(name, [lower, upper]) => {
                     let place = self.place(name);
-                    let range = Some([self.number(lower)?, self.number(upper)?]);
+                    let range = [self.number(lower)?, self.number(upper)?].map(End::closed);
                     let variable =
                         self.terms.variable(variables.len()).map_err(|error| error.or_at(&place))?;
                     self.locals.push(Value::Number(variable));
-                    variables.push(Variable { name: place.text().to_owned(), place, range });
+                    variables.push(Variable { name: place.text().to_owned(), place, range, is_index: false });
                 }
                 Clause::Let(name, expression) => {
                     let value = self.value(expression)?;
@@ -80,6 +80,7 @@ impl Lowering<'_> {
             variables,
             lets,
             assumptions,
+            haves: Vec::new(),
             show,
         })
     }

@@ -44,7 +44,7 @@ const BUILT_IN: [(&str, &str); 6] = [
 /// A claim of a lemma file.
 #[derive(Clone, Debug)]
 pub struct Parsed {
-    pub statement: Statement,
+    pub statement: Arc<Statement>,
     passage: Arc<Passage>,
     shared: Arc<Shared>,
 }
@@ -101,7 +101,7 @@ pub fn load(source: &Arc<Source>, folder: Option<&Path>) -> Result<Vec<Parsed>> 
                     limits::exceeded(limits::FILE_NODES, "distinct operations in one file").or_at(&place)
                 );
             }
-            lowered.push((statement, Arc::new(passage)));
+            lowered.push((Arc::new(statement), Arc::new(passage)));
         }
         let Library { passages, order, files_read, .. } = library;
         let shared = Arc::new(Shared { passages, order, files_read });

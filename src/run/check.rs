@@ -51,7 +51,7 @@ pub fn check_watched(
 
 fn check_claim(claim: &Claim, entries: &[&Entry], watch: &Watch) -> Result<ClaimReport> {
     let start = Instant::now();
-    let checker = Checker::new(claim.statement())?;
+    let checker = Checker::new(claim.statement().clone());
     let is_stale = |entry: &Entry| entry.digest.as_ref().is_some_and(|digest| digest != claim.digest());
     // Of several faults, the one to tell is that of a proof which was made for this claim.
     let (current, stale): (Vec<&Entry>, Vec<&Entry>) = entries.iter().partition(|entry| !is_stale(entry));

@@ -29,7 +29,7 @@ struct Inner {
 
 enum Form {
     Lemma(Parsed),
-    SmtLib(Statement),
+    SmtLib(Arc<Statement>),
 }
 
 /// Where a text comes from.
@@ -56,7 +56,7 @@ pub(super) fn read(source: &Arc<Source>, origin: Origin) -> Result<Vec<Claim>> {
     let name = Path::new(&source.name);
     let forms = if has_extension(name, "smt2") {
         let id = name.file_stem().unwrap_or_default().to_string_lossy();
-        vec![Form::SmtLib(smtlib::load(source, &id)?)]
+        vec![Form::SmtLib(Arc::new(smtlib::load(source, &id)?))]
     } else {
         language::load(source, file.and_then(Path::parent))?.into_iter().map(Form::Lemma).collect()
     };
@@ -94,7 +94,7 @@ impl Claim {
         }
     }
 
-    pub(crate) fn statement(&self) -> &Statement {
+    pub(crate) fn statement(&self) -> &Arc<Statement> {
         match &self.0.form {
             Form::Lemma(parsed) => &parsed.statement,
             Form::SmtLib(statement) => statement,

@@ -27,6 +27,15 @@ enum Outcome {
     Rejected(String),
 }
 
+impl Outcome {
+    fn proved(claim: &Claim, proof: Proof, example: Option<Example>, steps: Option<String>) -> Self {
+        match proof.is_of(claim.statement()) {
+            true => Self::Proved { proof, example, steps },
+            false => Self::Rejected("the proof is of another claim".into()),
+        }
+    }
+}
+
 /// How a search went. A replay has none.
 #[derive(Debug)]
 pub struct Search {
@@ -54,9 +63,7 @@ impl ClaimReport {
         let search =
             Search { coverage, leaves, boxes, bounding_box, open_boxes, open_hull, tiles, work, span };
         let outcome = match attempt.finding {
-            Finding::Proved(proof) => {
-                Outcome::Proved { proof, example: attempt.example, steps: attempt.steps }
-            }
+            Finding::Proved(proof) => Outcome::proved(claim, proof, attempt.example, attempt.steps),
             Finding::Fails(witness) => Outcome::Fails(witness),
             Finding::Unknown(stop) => Outcome::Unknown(stop),
         };
@@ -64,7 +71,7 @@ impl ClaimReport {
     }
 
     pub(super) fn replayed(claim: &Claim, proof: Proof, example: Option<Example>, time: Duration) -> Self {
-        Self::without_search(claim, Outcome::Proved { proof, example, steps: None }, time)
+        Self::without_search(claim, Outcome::proved(claim, proof, example, None), time)
     }
 
     pub(super) fn rejected(claim: &Claim, cause: String, time: Duration) -> Self {

@@ -116,8 +116,13 @@ impl AtPoint<'_> {
 
     /// Those that are not certainly true.
     pub fn unmet(&self) -> impl Iterator<Item = (Hypothesis<'_>, Signs)> {
-        let ranged = self.claim.statement().variables.iter().filter(|variable| variable.range.is_some());
-        let ends = ranged.flat_map(|v| [Hypothesis::LowerEnd(&v.name), Hypothesis::UpperEnd(&v.name)]);
+        let ends = self.claim.statement().variables.iter().flat_map(|v| {
+            [
+                v.range[0].map(|_| Hypothesis::LowerEnd(&v.name)),
+                v.range[1].map(|_| Hypothesis::UpperEnd(&v.name)),
+            ]
+        });
+        let ends = ends.flatten();
         let all = ends.chain((1..).map(Hypothesis::Assumption)).zip(self.facts.hypotheses.iter().copied());
         all.filter(|(_, signs)| *signs != Signs::TRUE)
     }

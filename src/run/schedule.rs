@@ -9,10 +9,7 @@ use std::{
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{Claim, targets};
-use crate::{
-    base::{Error, Result},
-    checker::Checker,
-};
+use crate::base::{Error, Result};
 
 /// Follows a run from outside, and can end it.
 #[derive(Clone, Copy)]
@@ -37,11 +34,9 @@ impl Threads {
         targets::check_ids(claims)?;
         let pool = ThreadPoolBuilder::new().num_threads(count.map_or(0, NonZeroUsize::get)).build();
         let threads = Self(pool.map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?);
-        let outcomes = threads.map(claims, |_, claim| {
+        threads.map(claims, |_, claim| {
             claim.digest();
-            if claim.is_built_in() { Ok(()) } else { Checker::new(claim.statement()).map(drop) }
         });
-        outcomes.into_iter().collect::<Result<()>>()?;
         Ok(threads)
     }
 

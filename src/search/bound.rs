@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::{
     Control, Finding, Settings, Stop, find_example,
     probe::{FloatPoint, Point, Prober, nearby_fraction},
-    rounds,
+    strategy,
 };
 use crate::{
     base::{Error, Result, exact::Exact, text::quoted},
@@ -88,7 +88,7 @@ impl Bounder<'_> {
                 Finding::Proved(_) => return Ok(BoundEnd::Vacuous),
                 Finding::Fails(witness) if witness.failure() != Failure::False => {
                     // An undefined assumption blocks a higher level also where the claim itself is true.
-                    let own = Checker::new(&self.statement)?.confirm_witness(witness.point());
+                    let own = Checker::new(&self.statement).confirm_witness(witness.point());
                     let own = own.filter(|own| own.failure() != Failure::False);
                     return Ok(own.map_or(BoundEnd::Stopped(Stop::Precision), BoundEnd::Undefined));
                 }
@@ -119,7 +119,7 @@ impl Bounder<'_> {
         let mut gap = 4.0 * self.tolerance;
         while self.result.lower.is_none() && gap < 1e300 {
             let checker = self.at_least(upper - gap)?;
-            match rounds::search(&checker, &checker, &one_box, &Control::NONE).finding {
+            match strategy::search(&checker, &checker, &one_box, &Control::NONE).finding {
                 Finding::Proved(proof) => self.result.lower = Some((upper - gap, proof)),
                 _ => gap *= gap.max(4.0),
             }
@@ -145,7 +145,7 @@ impl Bounder<'_> {
             ..self.settings.clone()
         };
         let attempt =
-            rounds::search(&self.at_least(level)?, &self.at_least(better)?, &settings, self.control);
+            strategy::search(&self.at_least(level)?, &self.at_least(better)?, &settings, self.control);
         self.boxes += attempt.boxes;
         self.result.leaves += attempt.leaves;
         Ok(match attempt.finding {
@@ -164,7 +164,7 @@ impl Bounder<'_> {
             .terms
             .constant(Exact::try_from(level).map_err(|_| Error::new("the margin is too large to bound"))?)?;
         claim.show = claim.terms.compare(Relation::AtLeast, self.margin, level)?;
-        Checker::new(&claim)
+        Ok(Checker::new(claim))
     }
 
     /// Keeps the best of a feasible point and of what a descent finds from it, and returns the upper end.

@@ -7,7 +7,7 @@ use super::{
     simplex::Simplex,
 };
 use crate::{
-    checker::{Checker, Hint, Multiplier, Region, Split},
+    checker::{Area, Checker, Hint, Multiplier, Split},
     graph::{Op, Tape},
 };
 
@@ -56,7 +56,7 @@ impl<'a> Forecast<'a> {
     }
 
     /// Lanes `2i` and `2i + 1` are the parts of split `i`. With no split, lane 0 is the region itself.
-    pub fn run(&mut self, program: &Program, region: &Region, splits: &[Split]) {
+    pub fn run(&mut self, program: &Program, region: &Area, splits: &[Split]) {
         self.kernel.survey(program, region, splits, &mut self.survey);
         for lane in 0..LANES {
             self.lanes[lane].is_closed = self.survey.closed[lane].is_some();

@@ -6,18 +6,26 @@
 mod bound;
 mod cases;
 mod curves;
+mod effort;
+mod exact;
 mod forecast;
+mod hunt;
 mod kernel;
 mod probe;
 mod record;
 mod rounds;
 mod simplex;
 mod splits;
+mod strategy;
+mod taylor;
 #[cfg(test)]
 mod tests;
 mod worker;
 
-use std::{sync::atomic::AtomicBool, time::Duration};
+use std::{
+    sync::{Arc, atomic::AtomicBool},
+    time::Duration,
+};
 
 pub use bound::{BoundEnd, LeastMargin, bound, check_has_margin};
 pub use kernel::Instructions;
@@ -79,11 +87,11 @@ impl Control<'_> {
     };
 }
 
-/// Runs on the current rayon pool. It fails if a variable has no bounds.
-pub fn prove(statement: &Statement, settings: &Settings, control: &Control) -> Result<Attempt> {
+/// Runs on the current rayon pool.
+pub fn prove(statement: &Arc<Statement>, settings: &Settings, control: &Control) -> Result<Attempt> {
     let start = std::time::Instant::now();
-    let checker = Checker::new(statement)?;
-    let mut attempt = rounds::search(&checker, &checker, settings, control);
+    let checker = Checker::new(statement.clone());
+    let mut attempt = strategy::search(&checker, &checker, settings, control);
     if matches!(attempt.finding, Finding::Proved(_)) && statement.dialect == Dialect::Lemma {
         let timeout = settings.timeout.saturating_sub(start.elapsed());
         if let Finding::Fails(witness) =
@@ -99,8 +107,8 @@ pub fn prove(statement: &Statement, settings: &Settings, control: &Control) -> R
 fn find_example(statement: &Statement, settings: &Settings, control: &Control) -> Result<Finding> {
     let mut never = statement.clone();
     never.show = never.terms.truth(false)?;
-    let never = Checker::new(&never)?;
+    let never = Checker::new(never);
     let Settings { timeout, instructions, .. } = *settings;
     let settings = Settings { max_boxes: EXAMPLE_BOXES, timeout, instructions, ..Settings::default() };
-    Ok(rounds::search(&never, &never, &settings, &Control { progress: &|_| {}, ..*control }).finding)
+    Ok(strategy::search(&never, &never, &settings, &Control { progress: &|_| {}, ..*control }).finding)
 }

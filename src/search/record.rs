@@ -2,6 +2,7 @@
 
 use std::{ops::Range, time::Duration};
 
+use inari::Interval;
 use rustc_hash::FxHashMap;
 
 use super::splits::relative_width;
@@ -97,9 +98,22 @@ pub(super) fn corners(region: &Region) -> [[f64; 2]; 2] {
 }
 
 /// The share of the bounding box's volume, over the sides that have a width.
+///
+/// An unbounded side is measured by the arc tangent of the distance from its finite end, or from 0.
 pub(super) fn share(checker: &Checker, region: &Region) -> f64 {
     let sides = region.ranges().iter().zip(checker.bounding_box()).filter(|(part, whole)| part != whole);
-    sides.map(|(part, whole)| relative_width([part.inf(), part.sup()], [whole.inf(), whole.sup()])).product()
+    let share_of = |(part, whole): (&Interval, &Interval)| {
+        let [part, ends] = [part, whole].map(|range| [range.inf(), range.sup()]);
+        match whole.is_common_interval() {
+            true => relative_width(part, ends),
+            false => {
+                let origin = ends.into_iter().find(|end| end.is_finite()).unwrap_or(0.0);
+                let [part, ends] = [part, ends].map(|range| range.map(|end| libm::atan(end - origin)));
+                relative_width(part, ends)
+            }
+        }
+    };
+    sides.map(share_of).product()
 }
 
 /// A proof in pieces. Each is some steps, followed by the pieces for the regions that those leave open.

@@ -48,12 +48,43 @@ struct Harvest {
     time: Duration,
 }
 
-pub fn search(checker: &Checker, quarry: &Checker, settings: &Settings, control: &Control) -> Attempt {
+/// How the boxes stand between two rounds.
+pub struct Stall<'a> {
+    pub boxes: u64,
+    /// Whether boxes have done all that they can.
+    pub is_final: bool,
+    deepest: Vec<&'a Region>,
+}
+
+impl Stall<'_> {
+    /// A point in each of a few open boxes, the deepest first.
+    pub fn points(&self) -> Vec<Vec<f64>> {
+        self.deepest.iter().map(|region| region.ranges().iter().map(|range| range.mid()).collect()).collect()
+    }
+}
+
+/// `is_over` hears how the boxes stand after each round that leaves the claim undecided, and may end the search.
+pub fn search(
+    checker: &Checker,
+    quarry: &Checker,
+    settings: &Settings,
+    control: &Control,
+    is_over: &mut dyn FnMut(&Stall) -> bool,
+) -> Attempt {
     let (obligation, whole) = Obligation::new(checker);
     let job = Job { checker, quarry, obligation, program: Program::new(checker), settings };
     let mut rounds = Rounds::new(&job, control, whole);
     let stop = loop {
-        if let Some(stop) = rounds.reason_to_stop() {
+        let stop = rounds.reason_to_stop();
+        let is_open = rounds.witness.is_none() && rounds.frontier.len() + rounds.stuck.len() > 0;
+        if is_open && matches!(stop, None | Some(Stop::Precision)) {
+            let open = rounds.stuck.iter().chain(rounds.frontier.values().rev().map(|open| &open.region));
+            let (boxes, is_final) = (rounds.attempt.boxes, stop.is_some());
+            if is_over(&Stall { boxes, is_final, deepest: open.take(4).collect() }) {
+                break Stop::Precision;
+            }
+        }
+        if let Some(stop) = stop {
             break stop;
         }
         rounds.run_round();

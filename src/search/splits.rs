@@ -10,7 +10,7 @@ use super::{
     kernel::{LANES, Program},
 };
 use crate::{
-    checker::{Checker, Region, Split},
+    checker::{Area, Checker, Split},
     graph::Node,
 };
 
@@ -48,7 +48,7 @@ pub struct Outlook<'a> {
     pub program: &'a Program,
     pub forecast: &'a Forecast<'a>,
     pub lane: usize,
-    pub region: &'a Region,
+    pub region: &'a Area,
     pub depth: u32,
 }
 
@@ -115,7 +115,7 @@ impl Outlook<'_> {
 
 impl Lead {
     /// The split whose parts look cheapest to finish, given a forecast of them all.
-    pub fn best(&self, splits: &[Split], forecast: &Forecast, region: &Region) -> Choice {
+    pub fn best(&self, splits: &[Split], forecast: &Forecast, region: &Area) -> Choice {
         let choices = splits.iter().enumerate().map(|(index, split)| {
             let parts = [2 * index, 2 * index + 1].map(|lane| self.judge(forecast, lane, region));
             let handicap = if matches!(split, Split::Cut { .. }) { 1.0 + 0.05 * index as f64 } else { 1.0 };
@@ -130,7 +130,7 @@ impl Lead {
     }
 
     /// The share of the shortfall that a part keeps, and a measure of the leaves that it will take.
-    fn judge(&self, forecast: &Forecast, index: usize, region: &Region) -> (f64, f64) {
+    fn judge(&self, forecast: &Forecast, index: usize, region: &Area) -> (f64, f64) {
         let lane = &forecast.lanes[index];
         if lane.is_closed {
             return (0.0, 0.0);
@@ -152,6 +152,10 @@ impl Lead {
 
 /// Halves first, so that the widest range does not overflow.
 pub fn relative_width(part: Range, whole: Range) -> f64 {
+    if whole.iter().any(|end| end.is_infinite()) {
+        // Far out, it is the ratio of the ends that counts.
+        return ((libm::asinh(part[1]) - libm::asinh(part[0])) / 8.0).min(1.0);
+    }
     let half_width = |[low, high]: Range| high / 2.0 - low / 2.0;
     if whole[0] < whole[1] { half_width(part) / half_width(whole) } else { 0.0 }
 }

@@ -55,6 +55,7 @@ pub fn run<'a>(source: &'a Arc<Source>, commands: &'a [Expression<'a>], id: &str
         variables,
         lets: Vec::new(),
         assumptions,
+        haves: Vec::new(),
         show,
     })
 }
@@ -141,7 +142,8 @@ impl<'a> Script<'a> {
         self.variables.push(Variable {
             name: plain_name.to_owned(),
             place: self.lowering.place(name),
-            range: None,
+            range: [None; 2],
+            is_index: false,
         });
         self.lowering.add_global(name, Global::Value(Value::Number(variable)))
     }

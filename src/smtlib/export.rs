@@ -52,7 +52,11 @@ pub fn export(statement: &Statement) -> String {
     let names = symbols(&statement.variables);
     let partial = might_be_undefined(&statement.terms);
     let ranges = || {
-        statement.variables.iter().zip(&names).filter_map(|(variable, name)| Some((name, variable.range?)))
+        statement
+            .variables
+            .iter()
+            .zip(&names)
+            .filter_map(|(variable, name)| Some((name, variable.closed_range()?)))
     };
     let doubtful_ranges = || ranges().filter(|(_, ends)| ends.iter().any(|end| partial[end.index()]));
     let ends = |(_, ends): (&String, [Number; 2])| ends.map(Value::Number);

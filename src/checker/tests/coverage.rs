@@ -16,7 +16,7 @@ use crate::{
 };
 
 fn checker(clauses: &str) -> Checker {
-    Checker::new(&statement(&format!("claim \"c\" {{ {clauses} }}"))).unwrap()
+    Checker::new(&statement(&format!("claim \"c\" {{ {clauses} }}")))
 }
 
 const TRUE_CLAIM: &str = "for x in [0, 1] show x < 2";
@@ -96,7 +96,7 @@ fn bounds_from_assumptions_hold_every_bad_point() {
             "(declare-const x Real) (declare-const y Real) (assert (<= x 4)) (assert (<= -4 y)) {assertions}"
         );
         let statement = smtlib::load(&Source::new("test.smt2", &text), "c").unwrap();
-        let Ok(checker) = Checker::new(&statement) else { continue };
+        let checker = Checker::new(&statement);
         for _ in 0..12 {
             let point: [Exact; 2] = [(); 2].map(|()| exactly(rng.i8(-5..6).into()));
             let [_, claim] = oracle::assumed_and_claim(&statement, &point);

@@ -153,7 +153,7 @@ fn no_split_or_hint_closes_the_region_of_a_bad_point() {
     let mut closures = Vec::new();
     for mut rng in rounds(400) {
         let claim = FalseClaim::random(&mut rng);
-        let Ok(checker) = Checker::new(&claim.statement) else { continue };
+        let checker = Checker::new(&claim.statement);
         closures.extend(attack(&mut rng, &checker, &claim.point, &claim.text));
     }
     for rule in [Closure::Outside, Closure::Ranges, Closure::Linear] {
@@ -180,7 +180,7 @@ fn claims_that_fail_by_a_hair_stay_open() {
         ("for x in [0, 1] for y in [0, 1/0] assume y > 5 show y > 0", [0.5, 6.0]),
     ] {
         let statement = statement(&format!("claim \"c\" {{ {clauses} }}"));
-        let (checker, point) = (Checker::new(&statement).unwrap(), point.map(exactly));
+        let (checker, point) = (Checker::new(&statement), point.map(exactly));
         assert_ne!(oracle::assumed_and_claim(&statement, &point)[1], Outcome::truth(true), "{clauses}");
         for mut rng in rounds(20).take(200) {
             attack(&mut rng, &checker, &point, clauses);

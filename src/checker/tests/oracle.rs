@@ -282,9 +282,8 @@ pub fn assumed_and_claim(statement: &Statement, point: &[Exact]) -> [Outcome; 2]
     let values = on_terms(statement, point);
     let (mut assumed, mut goal) = (Outcome::truth(true), values[statement.show.index()].clone());
     for (variable, x) in statement.variables.iter().zip(point) {
-        for (end, relation) in variable.range.into_iter().flatten().zip([Relation::AtMost, Relation::AtLeast])
-        {
-            assumed = and(&assumed, &compare(relation, &values[end.index()], &Exactly(x.clone())));
+        for (relation, end) in variable.bounds() {
+            assumed = and(&assumed, &compare(relation, &Exactly(x.clone()), &values[end.index()]));
             goal = and(&goal, &test(&values[end.index()], Signs::DEFINED));
         }
     }

@@ -119,7 +119,7 @@ fn an_if_becomes_min_max_or_abs_only_where_it_is_one() {
 
 /// Returns whether the checker confirms a witness.
 fn check_evidence(text: &str, statement: &Statement, point: &[Exact]) -> bool {
-    let Ok(checker) = Checker::new(statement) else { return false };
+    let checker = Checker::new(statement);
     let [assumed, claim] = oracle::assumed_and_claim(statement, point);
     let (facts, exact) = checker.values_at(point, checker.tape.ops.len() as u32);
     let nodes = oracle::on_tape(&checker.tape, point);
@@ -169,8 +169,7 @@ fn what_floats_cannot_decide_is_no_evidence() {
         "show (if sqrt(x)*sqrt(3) < sqrt(6) then 1 else 0) = 0",
         "show (if sqrt(x)*sqrt(3) = sqrt(6) then 1 else 0) = 1",
     ] {
-        let checker =
-            Checker::new(&statement(&format!("claim \"c\" {{ for x in [0, 3] {clauses} }}"))).unwrap();
+        let checker = Checker::new(&statement(&format!("claim \"c\" {{ for x in [0, 3] {clauses} }}")));
         assert!(checker.confirm_witness(&point).is_none(), "{clauses}");
         assert_eq!(checker.confirm_example(&point).is_none(), clauses.starts_with("assume"), "{clauses}");
     }
@@ -178,7 +177,7 @@ fn what_floats_cannot_decide_is_no_evidence() {
 
 #[test]
 fn a_point_needs_one_value_for_each_variable() {
-    let checker = Checker::new(&statement("claim \"c\" { for x in [0, 3] show x < 0 }")).unwrap();
+    let checker = Checker::new(&statement("claim \"c\" { for x in [0, 3] show x < 0 }"));
     for point in [&[][..], &[Exact::ONE, Exact::ONE]] {
         assert!(checker.confirm_witness(point).is_none() && checker.confirm_example(point).is_none());
     }
@@ -195,8 +194,7 @@ fn the_margin_is_positive_where_the_inequality_has_room() {
 #[test]
 fn results_too_long_to_keep_still_count_as_work() {
     let show = "sum(i = 1 to 40, sum(j = 1 to 40, (x^5000 + i)/((x + 0.0001)^4000 + j))) > x^1000";
-    let checker =
-        Checker::new(&statement(&format!("claim \"c\" {{ for x in [0, 1] show {show} }}"))).unwrap();
+    let checker = Checker::new(&statement(&format!("claim \"c\" {{ for x in [0, 1] show {show} }}")));
     let (_, values) = checker.values_at(&[exact::parse("0.9993").unwrap()], checker.tape.goal_end);
     let last_power = checker.tape.ops.iter().rposition(|op| matches!(op, Op::Apply(..))).unwrap();
     assert!(values[last_power].is_none());

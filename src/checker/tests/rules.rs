@@ -54,7 +54,10 @@ impl Instance {
         values.push(oracle::result(op, |node| &values[node as usize]));
         kinds.push(operation.result);
         let ops = [Op::Variable; RESULT as usize].into_iter().chain([op]).collect();
-        let checker = Checker::without_box(Tape { ops, ..Tape::default() });
+        let checker = Checker::without_box(
+            Tape { ops, ..Tape::default() },
+            crate::language::tests::statement("claim \"c\" { show 0 < 1 }").into(),
+        );
         (values[RESULT as usize] != Unclear).then_some(Self { checker, op, kinds, values })
     }
 

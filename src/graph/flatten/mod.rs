@@ -21,12 +21,11 @@ impl Tape {
     pub fn with_values(statement: &Statement, values: &[Value]) -> Self {
         let mut flat = Flattener::new(statement);
         for (position, variable) in statement.variables.iter().enumerate() {
-            let ends = variable.range.map(|ends| ends.map(|end| flat.visit(Value::Number(end))));
+            let ends = variable.range.map(|end| end.map(|end| flat.visit(Value::Number(end.value))));
             flat.tape.ranges.push(ends);
-            if let Some([low, high]) = ends {
-                let above = flat.compare(position as Node, low, Signs::NON_NEGATIVE);
-                let below = flat.compare(position as Node, high, Signs::NON_POSITIVE);
-                flat.tape.hypotheses.extend([above, below]);
+            for ((relation, _), end) in variable.bounds().zip(ends.into_iter().flatten()) {
+                let inside = flat.compare(position as Node, end, relation.signs());
+                flat.tape.hypotheses.push(inside);
             }
         }
         for &assumption in &statement.assumptions {

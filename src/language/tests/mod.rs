@@ -20,7 +20,9 @@ fn read(text: &str) -> Result<Vec<Parsed>> {
 
 /// The first claim of a file.
 pub fn statement(text: &str) -> Statement {
-    read(text).unwrap_or_else(|error| panic!("{error}")).swap_remove(0).statement
+    std::sync::Arc::unwrap_or_clone(
+        read(text).unwrap_or_else(|error| panic!("{error}")).swap_remove(0).statement,
+    )
 }
 
 fn error(text: &str) -> String {

@@ -30,7 +30,7 @@ pub fn shapes(terms: &Terms) -> Vec<u64> {
 /// Equal for claims whose ranges, assumptions and `show` are the same trees.
 pub fn shape(statement: &Statement) -> Vec<u64> {
     let shapes = shapes(&statement.terms);
-    let ends = statement.variables.iter().flat_map(|variable| variable.range).flatten();
+    let ends = statement.variables.iter().flat_map(|variable| variable.bounds()).map(|(_, end)| end);
     let conditions = statement.assumptions.iter().chain([&statement.show]);
     ends.map(|end| shapes[end.index()]).chain(conditions.map(|condition| shapes[condition.index()])).collect()
 }

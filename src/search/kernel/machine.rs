@@ -9,7 +9,7 @@ use super::{
     span::{Span, ends_of},
 };
 use crate::{
-    checker::{Checker, Region, Split},
+    checker::{Area, Checker, Split},
     graph::{Node, Op, Signs, Tape},
     search::curves::Range,
 };
@@ -64,7 +64,7 @@ impl<'a, V: Vector> Machine<'a, V> {
     }
 
     #[inline(always)]
-    fn enter(&mut self, program: &Program, region: &Region, splits: &[Split]) {
+    fn enter(&mut self, program: &Program, region: &Area, splits: &[Split]) {
         let zero = self.ranges.zero;
         let lanes = zero.load([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
         self.ranges.open = lanes.lt(zero.splat((2 * splits.len()).max(1) as f64));
@@ -237,7 +237,7 @@ fn note_closed(out: &mut Survey, lanes: u8, rounds: Rounds) {
 }
 
 impl<V: Vector> Kernel for Machine<'_, V> {
-    fn survey(&mut self, program: &Program, region: &Region, splits: &[Split], out: &mut Survey) {
+    fn survey(&mut self, program: &Program, region: &Area, splits: &[Split], out: &mut Survey) {
         out.rows.clear();
         out.rises.clear();
         enabled!(self.ranges.zero, {

@@ -15,7 +15,7 @@ pub use program::{Code, Program};
 
 use super::curves::Range;
 use crate::{
-    checker::{Checker, Region, Split},
+    checker::{Area, Checker, Split},
     graph::{Node, Op},
 };
 
@@ -69,7 +69,7 @@ pub struct Weighing {
 
 pub trait Kernel: Send {
     /// Lanes `2i` and `2i + 1` are the parts of split `i`. With no split, lane 0 is the region itself.
-    fn survey(&mut self, program: &Program, region: &Region, splits: &[Split], out: &mut Survey);
+    fn survey(&mut self, program: &Program, region: &Area, splits: &[Split], out: &mut Survey);
     /// After a survey, with a signed weight on each of some switches.
     fn weigh(&mut self, program: &Program, weights: &[(u32, Floats)], out: &mut Weighing);
     fn range(&self, node: Node, lane: usize) -> Range;

@@ -24,12 +24,11 @@ impl<'a> FloatPoint<'a> {
         self.values[..point.len()].copy_from_slice(point);
         let mut evaluated = point.len() as Node;
         for (variable, ends) in tape.ranges.iter().enumerate() {
-            if let &Some([low, high]) = ends {
-                let end = evaluated.max(low.max(high) + 1);
-                self.evaluate(evaluated..end);
-                evaluated = end;
-                point[variable] =
-                    point[variable].max(self.values[low as usize]).min(self.values[high as usize]);
+            for (end, clamp) in ends.iter().zip([f64::max, f64::min]) {
+                let &Some(end) = end else { continue };
+                self.evaluate(evaluated..end + 1);
+                evaluated = evaluated.max(end + 1);
+                point[variable] = clamp(point[variable], self.values[end as usize]);
                 self.values[variable] = point[variable];
             }
         }

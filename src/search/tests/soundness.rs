@@ -11,7 +11,7 @@ use crate::{
         steps::{self, Step},
     },
     checker::{
-        Checker, Failure, Obligation,
+        Checker, Failure, Leaf, Obligation,
         tests::{
             claims::FalseClaim,
             hostile::{BadPoint, damaged},
@@ -20,7 +20,7 @@ use crate::{
     },
     graph::{Relation, Statement},
     language::tests::{statement, support::rounds},
-    search::{Control, Finding, Method, Settings, bound, prove, rounds::search},
+    search::{Control, Finding, Method, Settings, bound, prove, strategy::search},
 };
 
 fn limited(max_boxes: u64) -> Settings {
@@ -28,13 +28,13 @@ fn limited(max_boxes: u64) -> Settings {
 }
 
 fn proof_of(statement: &Statement, settings: &Settings) -> Option<String> {
-    let checker = Checker::new(statement).ok()?;
+    let checker = Checker::new(statement);
     search(&checker, &checker, settings, &Control::NONE).steps
 }
 
 /// The search finds no proof, and a witness that it finds is one.
 fn assert_unproved(statement: &Statement, settings: &Settings, name: &str) {
-    match prove(statement, settings, &Control::NONE).map(|attempt| attempt.finding) {
+    match prove(&statement.into(), settings, &Control::NONE).map(|attempt| attempt.finding) {
         Ok(Finding::Proved(_)) => panic!("{:?} proved {name}", settings.method),
         Ok(Finding::Fails(witness)) => {
             let told =
@@ -62,12 +62,12 @@ fn follow(rng: &mut Rng, checker: &Checker, proof: &str, point: &[Exact], name: 
                 let is_in_first = bad.is_in_first(rng, split).filter(|_| holds_point);
                 pending.extend([(second, is_in_first == Some(false)), (region, is_in_first == Some(true))]);
             }
-            Step::Leaf(hint) if holds_point => {
+            Step::Leaf(Leaf::Boxes(hint)) if holds_point => {
                 region = bad.survives(&obligation, region, &hint);
                 (0..12).fold(region, |region, _| bad.survives(&obligation, region, &damaged(rng, &hint)));
             }
             Step::Leaf(hint) => {
-                closed += usize::from(obligation.close(region, &hint, &mut bad.space).is_ok())
+                closed += usize::from(obligation.close_by(region, &hint, &mut bad.space).is_ok())
             }
         }
     }
@@ -80,7 +80,7 @@ fn follow(rng: &mut Rng, checker: &Checker, proof: &str, point: &[Exact], name: 
 fn assert_stays_open(checker: &Checker, statement: &Statement, max_boxes: u64, name: &str) -> u64 {
     let mut decoy = statement.clone();
     decoy.show = decoy.terms.truth(true).unwrap();
-    let Ok(decoy) = Checker::new(&decoy) else { return 0 };
+    let decoy = Checker::new(&decoy);
     let attempt = search(checker, &decoy, &limited(max_boxes), &Control::NONE);
     assert!(!matches!(attempt.finding, Finding::Proved(_)) && attempt.coverage < 1.0, "proved {name}");
     attempt.leaves
@@ -91,7 +91,7 @@ fn random_claims_that_only_just_fail_are_never_proved() {
     let (mut claims, mut true_neighbours, mut closed) = (0, 0, 0);
     for mut rng in rounds(200) {
         let FalseClaim { text, statement, point, neighbour } = FalseClaim::random(&mut rng);
-        let Ok(checker) = Checker::new(&statement) else { continue };
+        let checker = Checker::new(&statement);
         claims += 1;
         for method in [Method::Linear, Method::Natural] {
             assert_unproved(&statement, &Settings { method, ..limited(200) }, &text);
@@ -125,7 +125,8 @@ fn around(statement: &Statement, point: &[Exact], radius: &Exact) -> Statement {
     let terms = &mut claim.terms;
     for (position, (variable, at)) in claim.variables.iter_mut().zip(point).enumerate() {
         let small = [at - radius, at + radius].map(|end| terms.constant(end).unwrap());
-        let ([low, high], x) = (variable.range.replace(small).unwrap(), terms.variable(position).unwrap());
+        let ([low, high], x) = (variable.closed_range().unwrap(), terms.variable(position).unwrap());
+        variable.range = small.map(crate::graph::End::closed);
         claim
             .assumptions
             .extend([(low, x), (x, high)].map(|(a, b)| terms.compare(Relation::AtMost, a, b).unwrap()));
@@ -159,7 +160,7 @@ fn no_built_in_claim_is_proved_once_it_fails_by_1e_minus_7() {
 
         let false_claim = tightened(statement, high + exact::parse("1e-7").unwrap());
         assert_eq!(oracle::assumed_and_claim(&false_claim, point)[1], Outcome::truth(false), "{id}");
-        let checker = Checker::new(&false_claim).unwrap();
+        let checker = Checker::new(&false_claim);
         assert_unproved(&false_claim, &limited(boxes), id);
         assert_stays_open(&checker, &false_claim, boxes, id);
         let proof = proof_of(statement, &limited(1_000_000)).expect("the claim itself is true");
@@ -168,7 +169,7 @@ fn no_built_in_claim_is_proved_once_it_fails_by_1e_minus_7() {
         // In a small box around the point, the linear bound is nearly exact.
         let near = |claim: &Statement| around(claim, point, &exact::parse("1e-5").unwrap());
         let false_nearby = near(&false_claim);
-        let checker = Checker::new(&false_nearby).unwrap();
+        let checker = Checker::new(&false_nearby);
         let leaves = assert_stays_open(&checker, &false_nearby, boxes / 8, id);
         let with_room = |room| near(&tightened(statement, &low - exact::parse(room).unwrap()));
         let proof =
@@ -185,7 +186,7 @@ fn no_built_in_claim_is_proved_once_it_fails_by_1e_minus_7() {
 fn a_range_with_an_undefined_end_gets_the_verdict_of_its_points() {
     let finding = |clauses: &str| {
         let claim = statement(&format!("claim \"c\" {{ for x in [-1, 1] {clauses} }}"));
-        prove(&claim, &limited(2_000), &Control::NONE).unwrap().finding
+        prove(&claim.into(), &limited(2_000), &Control::NONE).unwrap().finding
     };
     for clauses in ["for y in [sqrt(x), x] show y >= 0", "for y in [-x, -sqrt(x)] show y <= 0"] {
         let is_undefined = matches!(finding(clauses), Finding::Fails(at) if at.failure() != Failure::False);

@@ -45,7 +45,7 @@ impl Worker<'_> {
     }
 
     /// If something may be undefined, a case on the first comparison or edge of a domain that is open.
-    fn case_for_definedness(&self, region: &Region) -> Option<Split> {
+    pub(super) fn case_for_definedness(&self, region: &Region) -> Option<Split> {
         let (tape, facts) = (self.job.checker.tape(), self.space.facts());
         if tape.hypotheses.iter().chain([&tape.goal]).all(|&node| facts[node].is_defined()) {
             return None;

@@ -1,6 +1,7 @@
 //! One thread's work on one region: split it, or have the checker close it.
 
 mod fallback;
+mod far;
 mod natural;
 
 use std::sync::Arc;
@@ -85,6 +86,9 @@ impl<'a> Worker<'a> {
 
     /// Pushes the parts of a split so that the first is on top.
     pub fn step(&mut self, mut open: Open, stack: &mut Vec<Open>) -> Outcome {
+        if open.region.ranges().iter().any(|range| !range.is_common_interval()) {
+            return self.far_step(open, stack);
+        }
         if self.job.settings.method == Method::Natural {
             return self.natural_step(open, stack);
         }

@@ -20,7 +20,7 @@ fn assert_same_terms(claim: &Statement) -> String {
     let mut terms = claim.terms.clone();
     let mut expected = Vec::new();
     for (position, variable) in claim.variables.iter().enumerate() {
-        let ([lower, upper], x) = (variable.range.unwrap(), terms.variable(position).unwrap());
+        let ([lower, upper], x) = (variable.closed_range().unwrap(), terms.variable(position).unwrap());
         expected
             .extend([(lower, x), (x, upper)].map(|(a, b)| terms.compare(Relation::AtMost, a, b).unwrap()));
     }

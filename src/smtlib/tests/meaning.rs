@@ -104,7 +104,7 @@ fn a_script_is_one_claim_whatever_its_status() {
             "(set-info :status {status}) (declare-const b Real) (declare-fun |a| () Real [-1, 2.5]) (check-sat)"
         ));
         let variables: Vec<_> = read.variables.iter().map(|v| (v.name.as_str(), v.range)).collect();
-        assert_eq!(variables, [("b", None), ("a", None)]);
+        assert_eq!(variables, [("b", [None; 2]), ("a", [None; 2])]);
         assert_eq!((read.dialect, read.terms.as_truth(read.show)), (Dialect::SmtLib, Some(false)));
         assert_eq!(shape(&read), shape(&plain));
     }

@@ -1,19 +1,14 @@
-//! A proof as text: its splits and leaves, each split before its two parts. See `docs/certificate.md`.
+//! Cuts, cases and the leaves that interval arithmetic closes.
 
 use std::fmt::Write;
 
+use super::{Step, read_index, read_number, write_number};
 use crate::{
-    checker::{Hint, Multiplier, Split},
+    checker::{Hint, Leaf, Multiplier, Split},
     graph::Signs,
 };
 
 const CASES: [(&str, Signs); 3] = [("<=", Signs::NON_POSITIVE), ("<", Signs::NEGATIVE), ("=", Signs::ZERO)];
-
-#[derive(Debug, PartialEq)]
-pub enum Step {
-    Split(Split),
-    Leaf(Hint),
-}
 
 pub fn write_split(text: &mut String, split: Split) {
     match split {
@@ -41,14 +36,8 @@ pub fn write_leaf(text: &mut String, hint: &Hint) {
     text.push(' ');
 }
 
-/// The shortest digits that read back as the same float.
-fn write_number(text: &mut String, x: f64) {
-    let _ =
-        if x == 0.0 || (1e-4..1e9).contains(&x.abs()) { write!(text, "{x}") } else { write!(text, "{x:e}") };
-}
-
 /// An error names the cause.
-pub fn read(word: &str) -> Result<Step, &'static str> {
+pub(super) fn read(word: &str) -> Result<Step, &'static str> {
     if let Some(cut) = word.strip_prefix('x') {
         let (variable, at) = cut.split_once(':').ok_or("a cut needs a colon")?;
         let at = read_number(at).ok_or("the place of a cut must be a finite number")?;
@@ -66,12 +55,12 @@ pub fn read(word: &str) -> Result<Step, &'static str> {
     };
     let tightened = head.map(read_index).collect::<Result<_, _>>()?;
     let multipliers = parts.map(read_multiplier).collect::<Result<_, _>>()?;
-    Ok(Step::Leaf(Hint {
+    Ok(Step::Leaf(Leaf::Boxes(Hint {
         tightened,
         hypothesis_rounds: first - b'0',
         full_rounds: second - b'0',
         multipliers,
-    }))
+    })))
 }
 
 fn read_multiplier(text: &str) -> Result<Multiplier, &'static str> {
@@ -80,12 +69,4 @@ fn read_multiplier(text: &str) -> Result<Multiplier, &'static str> {
         .filter(|&weight| weight > 0.0)
         .ok_or("a multiplier must be finite and positive")?;
     Ok(Multiplier { switch: read_index(switch)?, at_least_zero: text.contains('>'), weight })
-}
-
-fn read_index(text: &str) -> Result<u32, &'static str> {
-    text.parse().ok().filter(|_| !text.starts_with('+')).ok_or("an index must be a whole number")
-}
-
-fn read_number(text: &str) -> Option<f64> {
-    text.parse().ok().filter(|x: &f64| x.is_finite())
 }

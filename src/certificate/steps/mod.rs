@@ -1,0 +1,66 @@
+//! A proof as text: one word for each step, and each step before the proofs of the regions that it makes.
+//!
+//! A step's first character tells its kind. Every writer ends its word with a space.
+
+mod boxes;
+pub mod exact;
+pub mod taylor;
+
+use std::fmt::Write;
+
+pub use boxes::{write_leaf, write_split};
+
+use crate::checker::{Leaf, Obligation, Region, Split, Workspace};
+
+#[derive(Debug, PartialEq)]
+#[expect(clippy::large_enum_variant, reason = "the large kind is the common one")]
+pub enum Step {
+    Split(Split),
+    Leaf(Leaf),
+}
+
+/// How many regions the step makes, and so how many proofs follow it.
+pub fn parts(word: &str) -> usize {
+    if word.starts_with(['x', 's']) { 2 } else { 0 }
+}
+
+/// An error names the cause.
+pub fn read(word: &str) -> Result<Step, &'static str> {
+    match word.split_at_checked(1) {
+        Some(("e", rest)) => exact::read(rest).map(Leaf::Exact).map(Step::Leaf),
+        Some(("t", rest)) => taylor::read(rest).map(Leaf::Taylor).map(Step::Leaf),
+        _ => boxes::read(word),
+    }
+}
+
+/// Hands a step to the checker, and pushes the regions that it makes with the first on top.
+pub fn apply(
+    obligation: &Obligation,
+    word: &str,
+    mut region: Region,
+    pending: &mut Vec<Region>,
+    space: &mut Workspace,
+) -> Result<(), &'static str> {
+    match read(word)? {
+        Step::Split(split) => {
+            obligation.split(&mut region, split).map(|second| pending.extend([second, region]))
+        }
+        Step::Leaf(leaf) => {
+            obligation.close_by(region, &leaf, space).map(drop).or(Err("this leaf does not close its box"))
+        }
+    }
+}
+
+/// The shortest digits that read back as the same float.
+fn write_number(text: &mut String, x: f64) {
+    let _ =
+        if x == 0.0 || (1e-4..1e9).contains(&x.abs()) { write!(text, "{x}") } else { write!(text, "{x:e}") };
+}
+
+fn read_index(text: &str) -> Result<u32, &'static str> {
+    text.parse().ok().filter(|_| !text.starts_with('+')).ok_or("an index must be a whole number")
+}
+
+fn read_number(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|x: &f64| x.is_finite())
+}

@@ -6,6 +6,7 @@
 mod angle;
 mod exponential;
 mod power;
+pub mod precise;
 mod rational;
 #[cfg(test)]
 pub mod reference;

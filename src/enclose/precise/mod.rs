@@ -1,0 +1,1 @@
+//! Intervals with as many digits as are asked for.

@@ -1,6 +1,9 @@
 //! A claim at one point, in exact arithmetic for as long as that stays rational.
 
+mod location;
+
 use inari::Interval;
+pub use location::{Equation, Location, Root, Symbol};
 
 use super::{
     Checker,
@@ -23,10 +26,15 @@ const EFFORT: usize = 200_000_000;
 
 /// Evidence that the ranges and assumptions hold at a point.
 #[derive(Clone, Debug)]
-pub struct Example(Vec<Exact>);
+pub struct Example(Location);
 
 impl Example {
+    /// The centre of the location, which is only close to the example if that has roots.
     pub fn point(&self) -> &[Exact] {
+        &self.0.centre
+    }
+
+    pub fn location(&self) -> &Location {
         &self.0
     }
 }
@@ -34,7 +42,7 @@ impl Example {
 /// Evidence that a claim is not true at a point.
 #[derive(Clone, Debug)]
 pub struct Witness {
-    point: Vec<Exact>,
+    location: Location,
     failure: Failure,
 }
 
@@ -46,8 +54,13 @@ pub enum Failure {
 }
 
 impl Witness {
+    /// The centre of the location, which is only close to the witness if that has roots.
     pub fn point(&self) -> &[Exact] {
-        &self.point
+        &self.location.centre
+    }
+
+    pub fn location(&self) -> &Location {
+        &self.location
     }
 
     pub fn failure(&self) -> Failure {
@@ -91,7 +104,7 @@ impl Checker {
     pub fn confirm_example(&self, point: &[Exact]) -> Option<Example> {
         let facts = self.facts_at(point, self.tape.hypotheses_end);
         (point.len() == self.tape.variables() && self.assumed(&facts) == Signs::TRUE)
-            .then(|| Example(point.to_vec()))
+            .then(|| Example(point.into()))
     }
 
     /// The claim is "not assumed, or goal", and its negation is "assumed, and not goal".
@@ -103,7 +116,7 @@ impl Checker {
             Signs::UNDEFINED => Failure::Undefined(self.first_undefined(&facts)),
             _ => return None,
         };
-        Some(Witness { point: point.to_vec(), failure })
+        Some(Witness { location: point.into(), failure })
     }
 
     fn assumed(&self, facts: &Facts) -> Signs {

@@ -23,7 +23,7 @@ const MAX_SECONDS: f64 = 1e9;
 
 #[derive(clap::Args)]
 pub struct Targets {
-    /// A lemma (16), a claim (31.2), a group (draft, revised, side), a .lemma or .smt2 file, or a folder
+    /// A lemma (16), a claim (31.2), a group (draft, revised, side, tight, all), a .lemma or .smt2 file, or a folder
     #[arg(value_name = "TARGET")]
     targets: Vec<PathBuf>,
     /// Take only this claim of the targets; may be repeated

@@ -18,8 +18,8 @@ pub fn built_in() -> String {
             table([Left; 2], &rows_of("  ", group.claims()))
         );
     }
-    let targets = "A target is a lemma, a claim, a group (draft, revised, side, errata), a lemma of Appendix C \
-        (30 to 35), or a path. No target means draft and revised, which are the full proof.";
+    let targets = "A target is a lemma, a claim, a group, `all` for every group but errata, a lemma \
+        of Appendix C (30 to 35), or a path. No target means draft and revised.";
     format!("{text}\n{}", paragraph(0, targets))
 }
 

@@ -46,9 +46,18 @@ pub static REVISED: Group =
     Group::new("revised", "the same cases without Lemma 9", "revised.lemma", &["top", "sub", "many"]);
 pub static SIDE: Group =
     Group::new("side", "numerical steps that the paper takes by hand", "side.lemma", &["5", "13", "20"]);
+pub static TIGHT: Group = Group::new(
+    "tight",
+    "steps in which the two sides touch",
+    "tight.lemma",
+    &["Tinv", "T", "width", "sigma", "X", "2", "3", "5", "14", "15", "21", "24"],
+);
 pub static ERRATA: Group =
     Group::new("errata", "false statements of the draft", "errata/errata.lemma", &["erratum"]);
-pub static GROUPS: [&Group; 4] = [&DRAFT, &REVISED, &SIDE, &ERRATA];
+pub static GROUPS: [&Group; 5] = [&DRAFT, &REVISED, &SIDE, &TIGHT, &ERRATA];
+
+/// The name for the claims of every group but the errata.
+pub const ALL: &str = "all";
 
 const CORRECTIONS: [(&str, &str); 4] = [
     ("erratum.z-sign", "In Lemma 31, read z = T(h1 - Tinv(s1)). Claims 31.1 to 31.5 use that sign."),
@@ -81,11 +90,11 @@ impl Group {
 
 pub fn claim(id: &str) -> Option<&'static Claim> {
     let (prefix, _) = id.split_once('.')?;
-    let group = GROUPS.into_iter().find(|group| group.prefixes.contains(&prefix))?;
-    group.claims().iter().find(|claim| claim.id() == id)
+    let groups = GROUPS.into_iter().filter(|group| group.prefixes.contains(&prefix));
+    groups.flat_map(Group::claims).find(|claim| claim.id() == id)
 }
 
-/// The claims of the full proof.
+/// The claims of the two suites. Stored certificates rely on this being what no target means.
 pub fn full_proof() -> Vec<Claim> {
     [DRAFT.claims(), REVISED.claims()].concat()
 }
@@ -94,6 +103,9 @@ pub fn full_proof() -> Vec<Claim> {
 pub fn select(name: &str) -> Option<Vec<Claim>> {
     if let Some(lemma) = LEMMAS.iter().find(|lemma| lemma.id == name) {
         return lemma.claims.iter().map(|id| claim(id).cloned()).collect();
+    }
+    if name == ALL {
+        return Some([&DRAFT, &REVISED, &SIDE, &TIGHT].map(Group::claims).concat());
     }
     if APPENDIX.contains(&name) {
         let is_part = |claim: &&Claim| claim.id().split('.').next() == Some(name);
@@ -108,7 +120,13 @@ pub fn select(name: &str) -> Option<Vec<Claim>> {
 /// Every name that `select` knows.
 pub fn names() -> impl Iterator<Item = &'static str> {
     let claims = GROUPS.into_iter().flat_map(Group::claims).map(Claim::id);
-    LEMMAS.iter().map(|lemma| lemma.id).chain(APPENDIX).chain(GROUPS.map(|group| group.name)).chain(claims)
+    let groups = GROUPS.into_iter().map(|group| group.name).chain([ALL]);
+    LEMMAS.iter().map(|lemma| lemma.id).chain(APPENDIX).chain(groups).chain(claims)
+}
+
+/// Whether a built-in name is one that the first release would have read as a path.
+pub fn is_newer_name(name: &str) -> bool {
+    name == ALL || name == TIGHT.name || TIGHT.claims().iter().any(|claim| claim.id() == name)
 }
 
 /// Whether a claim is built in, or has the id and the meaning of one that is.

@@ -63,7 +63,8 @@ pub fn select(targets: &[impl AsRef<Path>], ids: &[String]) -> Result<Selection>
 impl Selection {
     fn add(&mut self, target: &Path) -> Result<()> {
         let name = target.to_string_lossy();
-        if let Some(claims) = catalog::select(&name) {
+        let is_path = target.symlink_metadata().is_ok() && catalog::is_newer_name(&name);
+        if !is_path && let Some(claims) = catalog::select(&name) {
             // A folder of this name is more likely a run's output than its input.
             self.hidden_files.extend(target.is_file().then(|| name.into_owned()));
             self.claims.extend(claims);

@@ -32,12 +32,13 @@ use crate::{
     graph::Statement,
 };
 
-const BUILT_IN: [(&str, &str); 6] = [
+const BUILT_IN: [(&str, &str); 7] = [
     ("geometry.lemma", include_str!("../../lemmas/geometry.lemma")),
     ("bounds.lemma", include_str!("../../lemmas/bounds.lemma")),
     ("draft.lemma", include_str!("../../lemmas/draft.lemma")),
     ("revised.lemma", include_str!("../../lemmas/revised.lemma")),
     ("side.lemma", include_str!("../../lemmas/side.lemma")),
+    ("tight.lemma", include_str!("../../lemmas/tight.lemma")),
     ("errata/errata.lemma", include_str!("../../lemmas/errata/errata.lemma")),
 ];
 

@@ -27,6 +27,15 @@ pub fn image(function: Function, x: Interval) -> Interval {
         Function::Acos => enclose::acos(x),
         Function::Atan => enclose::atan(x),
         Function::Segment => enclose::segment(x),
+        Function::Cbrt => enclose::cbrt(x),
+        Function::Sinh => enclose::sinh(x),
+        Function::Cosh => enclose::cosh(x),
+        Function::Tanh => enclose::tanh(x),
+        Function::Asinh => enclose::asinh(x),
+        Function::Acosh => enclose::acosh(x),
+        Function::Atanh => enclose::atanh(x),
+        Function::Floor => x.floor(),
+        Function::Matan => enclose::matan(x),
     }
 }
 
@@ -40,6 +49,11 @@ pub fn may_fail(function: Function, x: Fact) -> bool {
         Function::Tan => enclose::cos(x.range).contains(0.0),
         Function::Square | Function::Power(_) | Function::Abs | Function::Segment => false,
         Function::Exp | Function::Sin | Function::Cos | Function::Atan => false,
+        Function::Acosh => x.range.inf() < 1.0,
+        Function::Atanh => x.range.inf() <= -1.0 || x.range.sup() >= 1.0,
+        Function::Matan => x.range.inf() <= -1.0,
+        Function::Cbrt | Function::Sinh | Function::Cosh | Function::Tanh => false,
+        Function::Asinh | Function::Floor => false,
     }
 }
 
@@ -50,10 +64,12 @@ pub fn signs(function: Function, x: Signs) -> Signs {
         Function::Square | Function::Power(_) | Function::Abs => (x | x.mirrored()) & Signs::NON_NEGATIVE,
         Function::Sqrt => x & Signs::NON_NEGATIVE,
         Function::Asin | Function::Atan => x,
-        Function::Exp => Signs::POSITIVE,
-        Function::Log if !x.meets(Signs::POSITIVE) => Signs::NONE,
+        Function::Cbrt | Function::Sinh | Function::Tanh | Function::Asinh | Function::Atanh => x,
+        Function::Floor => x | Signs::ZERO.when(x.meets(Signs::POSITIVE)),
+        Function::Exp | Function::Cosh | Function::Matan => Signs::POSITIVE,
+        Function::Log | Function::Acosh if !x.meets(Signs::POSITIVE) => Signs::NONE,
         Function::Log | Function::Sin | Function::Cos | Function::Tan => Signs::DEFINED,
-        Function::Acos | Function::Segment => Signs::NON_NEGATIVE,
+        Function::Acos | Function::Acosh | Function::Segment => Signs::NON_NEGATIVE,
     }
 }
 
@@ -72,13 +88,22 @@ pub fn preimage(function: Function, y: Interval, x: Interval) -> Interval {
         Function::Asin => enclose::sin(y),
         Function::Acos => enclose::cos(y),
         Function::Atan => enclose::tan(y),
+        Function::Cbrt => powi(y, 3),
+        Function::Sinh => enclose::asinh(y),
+        Function::Cosh => either_sign(enclose::acosh(y)),
+        Function::Tanh => enclose::atanh(y),
+        Function::Asinh => enclose::sinh(y),
+        Function::Acosh => enclose::cosh(y),
+        Function::Atanh => enclose::tanh(y),
+        // The value is a whole number k in `y`, and k ≤ x < k + 1.
+        Function::Floor => (y.ceil() + NON_NEGATIVE).intersection(y.floor() + ONE - NON_NEGATIVE),
         // Newton's step. By the mean value theorem, f(x) - f(m) = slope * (x - m) for a slope on the range.
         Function::Sin | Function::Cos | Function::Tan => {
             let (middle, slope) = (point(x.mid()), slopes(function, x));
             if slope.contains(0.0) { x } else { middle + (y - image(function, middle)) / slope }
         }
-        // It would cost an arc cosine and gains next to nothing.
-        Function::Segment => x,
+        // It would cost an arc cosine or tangent, and gains next to nothing.
+        Function::Segment | Function::Matan => x,
     }
 }
 
@@ -108,6 +133,17 @@ pub fn slopes(function: Function, x: Interval) -> Interval {
         Function::Acos => -half_chord().recip(),
         Function::Atan => (ONE + x.sqr()).recip(),
         Function::Segment => point(-2.0) * half_chord(),
+        Function::Cbrt => (point(3.0) * enclose::cbrt(x).sqr()).recip(),
+        Function::Sinh => enclose::cosh(x),
+        Function::Cosh => enclose::sinh(x),
+        Function::Tanh => enclose::cosh(x).recip().sqr(),
+        Function::Asinh => (ONE + x.sqr()).sqrt().recip(),
+        Function::Acosh => ((x - ONE) * (x + ONE)).sqrt().recip(),
+        Function::Atanh => (ONE - x.sqr()).recip(),
+        // A chord across a jump can be as steep as any.
+        Function::Floor if x.floor().is_singleton() => ZERO,
+        Function::Floor => NON_NEGATIVE,
+        Function::Matan => enclose::matan_derivative(1, x),
     };
     // inari gives 1/0 as the empty set, where a tangent is vertical.
     if slopes.is_empty() { Interval::ENTIRE } else { slopes }
@@ -126,5 +162,11 @@ pub fn bend(function: Function, x: Interval) -> Interval {
         // The slope of `segment` falls from 0 to -2 on [-1, 0], rises back on [0, 1], and is 0 beyond.
         Function::Asin | Function::Segment => x,
         Function::Acos | Function::Atan => -x,
+        Function::Cosh | Function::Matan => NON_NEGATIVE,
+        Function::Acosh => -NON_NEGATIVE,
+        Function::Sinh | Function::Atanh => x,
+        Function::Cbrt | Function::Tanh | Function::Asinh => -x,
+        Function::Floor if x.floor().is_singleton() => ZERO,
+        Function::Floor => Interval::ENTIRE,
     }
 }

@@ -39,13 +39,26 @@ pub fn log(x: Interval) -> Interval {
             let (lift, bias) = if x < 1.0 { (power_of_two(64), 1023 + 64) } else { (1.0, 1023) };
             let k = ((x * lift * SQRT_2).to_bits() >> 52) as i32 - bias;
             let f = times_power_of_two(point(x), -k) - ONE;
-            // With s = f / (2 + f), log(1 + f) = 2 atanh s and 2s = f - sf.
-            let s = f / (point(2.0) + f);
-            let square = s.sqr();
-            let log = s.mul_add((square + square).mul_add(ATANH.at(square), -f), f);
-            LN_2_PARTS.iter().rfold(log, |sum, &part| point(k.into()).mul_add(part, sum))
+            LN_2_PARTS.iter().rfold(log_near_one(f), |sum, &part| point(k.into()).mul_add(part, sum))
         }
     })
+}
+
+/// `log(1 + f)`. With s = f / (2 + f), that is 2 atanh s, and 2s = f - sf.
+fn log_near_one(f: Interval) -> Interval {
+    let s = f / (point(2.0) + f);
+    let square = s.sqr();
+    s.mul_add((square + square).mul_add(ATANH.at(square), -f), f)
+}
+
+/// `log(1 + f)` for a narrow `f ≥ 0`, accurate however small that is.
+pub(super) fn log_of_one_plus(f: Interval) -> Interval {
+    if f.mag() < 0.42 { log_near_one(f) } else { log(ONE + f) }
+}
+
+/// `exp(x) - 1` for a narrow `x`, accurate however small that is.
+pub(super) fn exp_minus_one(x: Interval) -> Interval {
+    if x.mag() < 0.4 { x * EXP.at(x) } else { exp(x) - ONE }
 }
 
 /// `x · 2ᵏ` for `|k| ≤ 2044`, in two steps since 2ᵏ itself may not be a float.

@@ -5,6 +5,8 @@
 
 mod angle;
 mod exponential;
+mod hyperbolic;
+mod matan;
 mod power;
 pub mod precise;
 mod rational;
@@ -18,8 +20,11 @@ mod trigonometric;
 use inari::{Interval, const_interval};
 
 pub use angle::{acos, asin, atan, atan2, segment};
+use exponential::log_of_one_plus;
 pub use exponential::{exp, log};
-pub use power::powi;
+pub use hyperbolic::{acosh, asinh, atanh, cosh, sinh, tanh};
+pub use matan::{matan, matan_derivative};
+pub use power::{cbrt, powi};
 pub use rational::rational;
 pub use trigonometric::{cos, sin, tan};
 
@@ -30,6 +35,14 @@ const NON_NEGATIVE: Interval = const_interval!(0.0, f64::INFINITY);
 /// `x` alone. An infinity stands for all numbers beyond the last float, so it yields a function's limit.
 fn point(x: f64) -> Interval {
     Interval::try_from((x.min(f64::MAX), x.max(f64::MIN))).unwrap_or(Interval::ENTIRE)
+}
+
+/// An odd, increasing function, from its values on the non-negative numbers.
+fn odd(x: Interval, f: impl Fn(f64) -> Interval) -> Interval {
+    at_ends(x, |x| {
+        let size = f(x.abs()).intersection(NON_NEGATIVE);
+        if x < 0.0 { -size } else { size }
+    })
 }
 
 /// The hull of `f` at the ends of `x`, which holds all values between them if `f` is monotone.

@@ -159,6 +159,45 @@ pub fn atan2(y: &Exact, x: &Exact) -> Exact {
     }
 }
 
+pub fn cbrt(x: &Exact) -> Exact {
+    let fixed = Fixed::suited_to(x);
+    let (sign, size) = (fixed.read(x) << (2 * fixed.bits)).into_parts();
+    fixed.exact(IBig::from_parts(sign, size.nth_root(3)))
+}
+
+pub fn sinh(x: &Exact) -> Exact {
+    (exp(x) - exp(&-x)) / Exact::from(2)
+}
+
+pub fn cosh(x: &Exact) -> Exact {
+    (exp(x) + exp(&-x)) / Exact::from(2)
+}
+
+pub fn tanh(x: &Exact) -> Exact {
+    sinh(x) / cosh(x)
+}
+
+pub fn asinh(x: &Exact) -> Exact {
+    if *x < Exact::ZERO { -asinh(&-x) } else { log(&(x + sqrt(&(x.sqr() + Exact::ONE)))) }
+}
+
+pub fn acosh(x: &Exact) -> Exact {
+    log(&(x + sqrt(&(x.sqr() - Exact::ONE))))
+}
+
+pub fn atanh(x: &Exact) -> Exact {
+    log(&((Exact::ONE + x) / (Exact::ONE - x))) / Exact::from(2)
+}
+
+pub fn matan(x: &Exact) -> Exact {
+    let root = sqrt(&x.clone().abs());
+    match x.cmp(&Exact::ZERO) {
+        std::cmp::Ordering::Greater => atan(&root) / root,
+        std::cmp::Ordering::Equal => Exact::ONE,
+        std::cmp::Ordering::Less => atanh(&root) / root,
+    }
+}
+
 pub fn segment(d: &Exact) -> Exact {
     let d = d.clone().clamp(Exact::NEG_ONE, Exact::ONE);
     acos(&d) - sqrt(&(Exact::ONE - d.sqr())) * d

@@ -21,6 +21,17 @@ pub enum Function {
     Atan,
     /// `acos(d) - d*sqrt(1 - d^2)`, with `d` clamped to [-1, 1].
     Segment,
+    Cbrt,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Acosh,
+    Atanh,
+    /// The only one that jumps.
+    Floor,
+    /// Flyspeck's `atan(√x)/√x`, continued smoothly to all `x > -1`. Only SMT-LIB has a word for it.
+    Matan,
 }
 
 impl Function {
@@ -38,6 +49,15 @@ impl Function {
             Self::Acos => "acos",
             Self::Atan => "atan",
             Self::Segment => "segment",
+            Self::Cbrt => "cbrt",
+            Self::Sinh => "sinh",
+            Self::Cosh => "cosh",
+            Self::Tanh => "tanh",
+            Self::Asinh => "asinh",
+            Self::Acosh => "acosh",
+            Self::Atanh => "atanh",
+            Self::Floor => "floor",
+            Self::Matan => "marctan",
         }
     }
 
@@ -54,6 +74,8 @@ impl Function {
             Self::Sqrt | Self::Log | Self::Tan | Self::Asin | Self::Acos => false,
             Self::Square | Self::Power(_) | Self::Abs | Self::Segment => true,
             Self::Exp | Self::Sin | Self::Cos | Self::Atan => true,
+            Self::Acosh | Self::Atanh | Self::Matan => false,
+            Self::Cbrt | Self::Sinh | Self::Cosh | Self::Tanh | Self::Asinh | Self::Floor => true,
         }
     }
 
@@ -63,6 +85,9 @@ impl Function {
             Self::Sqrt => *x >= Exact::ZERO,
             Self::Log => *x > Exact::ZERO,
             Self::Asin | Self::Acos => Exact::NEG_ONE <= *x && *x <= Exact::ONE,
+            Self::Acosh => *x >= Exact::ONE,
+            Self::Atanh => Exact::NEG_ONE < *x && *x < Exact::ONE,
+            Self::Matan => *x > Exact::NEG_ONE,
             _ => true,
         }
     }
@@ -81,9 +106,16 @@ impl Function {
                 (rest.is_zero() && other_rest.is_zero())
                     .then(|| Exact::from_parts(numerator.into(), denominator))
             }
-            Self::Exp | Self::Cos if x.is_zero() => Some(Exact::ONE),
+            Self::Cbrt => {
+                let size = x.numerator().unsigned_abs().nth_root(3);
+                let root = Exact::from_parts(x.sign() * size, x.denominator().nth_root(3));
+                (root.cubic() == *x).then_some(root)
+            }
+            Self::Floor => Some(x.floor().into()),
+            Self::Sinh | Self::Tanh | Self::Asinh | Self::Atanh if x.is_zero() => Some(Exact::ZERO),
+            Self::Exp | Self::Cos | Self::Cosh | Self::Matan if x.is_zero() => Some(Exact::ONE),
             Self::Sin | Self::Tan | Self::Asin | Self::Atan if x.is_zero() => Some(Exact::ZERO),
-            Self::Log | Self::Acos if x.is_one() => Some(Exact::ZERO),
+            Self::Log | Self::Acos | Self::Acosh if x.is_one() => Some(Exact::ZERO),
             Self::Segment if *x >= Exact::ONE => Some(Exact::ZERO),
             _ => None,
         }

@@ -3,11 +3,13 @@
 //! A front end builds a [`Statement`] out of [`Terms`]. Its [`Tape`] is the same graph as a list in a
 //! canonical order, which the checker and the search run over.
 
+mod derivative;
 mod digest;
 mod equations;
 mod flatten;
 mod function;
 mod linear_form;
+mod plain;
 mod signs;
 mod statement;
 mod substitute;

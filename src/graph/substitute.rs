@@ -5,7 +5,7 @@ use crate::base::Result;
 
 impl Terms {
     /// Each term, by index, with `value` in the place of `variable`. It has the term's kind.
-    pub(super) fn substituted(&mut self, variable: Number, value: Number) -> Result<Vec<Value>> {
+    pub fn substituted(&mut self, variable: Number, value: Number) -> Result<Vec<Value>> {
         let mut image: Vec<Value> = Vec::new();
         for index in 0..self.list().len() {
             let (own, term) = (self.value_at(index), self.list()[index].clone());
@@ -47,12 +47,12 @@ impl Terms {
 }
 
 impl Value {
-    fn number(self) -> Number {
+    pub fn number(self) -> Number {
         let Self::Number(number) = self else { unreachable!("a number stays a number") };
         number
     }
 
-    pub(super) fn condition(self) -> Condition {
+    pub fn condition(self) -> Condition {
         let Self::Condition(condition) = self else { unreachable!("a condition stays a condition") };
         condition
     }

@@ -4,7 +4,7 @@
 
 use std::ops::Index;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Function, Signs, Value};
@@ -127,6 +127,17 @@ impl Terms {
         }
     }
 
+    /// A term and all that it is made of, each after its arguments.
+    pub fn below(&self, root: Value) -> Vec<Value> {
+        let (mut found, mut seen, mut next) = (vec![root], FxHashSet::default(), 0);
+        while let Some(value) = found.get(next) {
+            found.extend(self.list[value.index()].arguments().into_iter().filter(|&a| seen.insert(a)));
+            next += 1;
+        }
+        found.sort_unstable_by_key(|value| value.index());
+        found
+    }
+
     pub(super) fn original(&self, number: Number) -> Number {
         self.originals.get(&number).copied().unwrap_or(number)
     }
@@ -241,9 +252,23 @@ impl Terms {
     }
 
     /// `value` where `guard` is defined, and undefined elsewhere.
-    fn where_defined(&mut self, guard: Number, value: Number) -> Result<Number> {
+    pub fn where_defined(&mut self, guard: Number, value: Number) -> Result<Number> {
         let defined = self.defined(guard)?;
         self.choose(defined, value, value)
+    }
+
+    /// `value` where the condition is true, and elsewhere `value/0`, which is undefined at `place`.
+    pub fn only_where(&mut self, condition: Condition, value: Number, place: &Place) -> Result<Number> {
+        if self.as_truth(condition) == Some(true) {
+            return Ok(value);
+        }
+        let undefined = self.constant(Exact::ZERO).and_then(|zero| self.div(value, zero, place))?;
+        self.choose(condition, value, undefined)
+    }
+
+    /// Whether it is a quotient by the constant 0.
+    pub fn is_nowhere_defined(&self, number: Number) -> bool {
+        matches!(self[number], Term::Div(_, divisor) if self.as_constant(divisor).is_some_and(Exact::is_zero))
     }
 
     /// True where `a` is defined, and undefined elsewhere.
@@ -263,7 +288,7 @@ impl Terms {
         }
     }
 
-    pub(super) fn abs(&mut self, a: Number) -> Result<Number> {
+    pub fn abs(&mut self, a: Number) -> Result<Number> {
         match self.as_constant(a).and_then(|x| Function::Abs.rational_value(x, limits::BITS)) {
             Some(size) => self.constant(size),
             None => self.number(Term::Apply(Function::Abs, a)),

@@ -2,9 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use dashu_int::UBig;
+
 use crate::{
-    base::{Place, Result},
-    graph::{Function, Number, Terms},
+    base::{Error, Place, Result, exact::Exact},
+    graph::{Function, Number, Term, Terms},
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -14,10 +16,16 @@ pub enum BuiltIn {
     Max,
     Root,
     Atan2,
+    E,
+    Ceil,
+    /// The logarithm to this base.
+    Logarithm(u8),
+    /// The derivative of the first argument by the second, which is a variable.
+    Diff,
     Function(Function),
 }
 
-pub const BUILT_INS: [(&str, BuiltIn); 16] = [
+pub const BUILT_INS: [(&str, BuiltIn); 30] = [
     ("pi", BuiltIn::Pi),
     ("min", BuiltIn::Min),
     ("max", BuiltIn::Max),
@@ -34,6 +42,20 @@ pub const BUILT_INS: [(&str, BuiltIn); 16] = [
     ("acos", BuiltIn::Function(Function::Acos)),
     ("atan", BuiltIn::Function(Function::Atan)),
     ("segment", BuiltIn::Function(Function::Segment)),
+    ("e", BuiltIn::E),
+    ("ln", BuiltIn::Function(Function::Log)),
+    ("log2", BuiltIn::Logarithm(2)),
+    ("log10", BuiltIn::Logarithm(10)),
+    ("cbrt", BuiltIn::Function(Function::Cbrt)),
+    ("sinh", BuiltIn::Function(Function::Sinh)),
+    ("cosh", BuiltIn::Function(Function::Cosh)),
+    ("tanh", BuiltIn::Function(Function::Tanh)),
+    ("asinh", BuiltIn::Function(Function::Asinh)),
+    ("acosh", BuiltIn::Function(Function::Acosh)),
+    ("atanh", BuiltIn::Function(Function::Atanh)),
+    ("floor", BuiltIn::Function(Function::Floor)),
+    ("ceil", BuiltIn::Ceil),
+    ("diff", BuiltIn::Diff),
 ];
 
 impl BuiltIn {
@@ -43,9 +65,9 @@ impl BuiltIn {
 
     pub fn arity(self) -> RangeInclusive<usize> {
         match self {
-            Self::Pi => 0..=0,
-            Self::Root | Self::Function(_) => 1..=1,
-            Self::Atan2 => 2..=2,
+            Self::Pi | Self::E => 0..=0,
+            Self::Root | Self::Function(_) | Self::Ceil | Self::Logarithm(_) => 1..=1,
+            Self::Atan2 | Self::Diff => 2..=2,
             Self::Min | Self::Max => 2..=usize::MAX,
         }
     }
@@ -59,8 +81,34 @@ impl BuiltIn {
             Self::Root => terms.root(arguments[0], place),
             Self::Atan2 => terms.atan2(arguments[0], arguments[1], place),
             Self::Function(function) => terms.apply(function, arguments[0], place),
+            Self::E => terms.constant(Exact::ONE).and_then(|one| terms.apply(Function::Exp, one, place)),
+            Self::Ceil => {
+                let floor = terms.neg(arguments[0]).and_then(|a| terms.apply(Function::Floor, a, place))?;
+                terms.neg(floor)
+            }
+            Self::Logarithm(base) => logarithm(terms, base, arguments[0], place),
+            Self::Diff if matches!(terms[arguments[1]], Term::Variable(_)) => {
+                terms.derivative(arguments[0], arguments[1], place)
+            }
+            Self::Diff => Err(Error::new("the second argument of `diff` must be a variable")
+                .help("it comes from `for x in …`, as in `diff(x^2, x)`")),
         }
     }
+}
+
+fn logarithm(terms: &mut Terms, base: u8, a: Number, place: &Place) -> Result<Number> {
+    if let Some(exponent) = terms.as_constant(a).and_then(|a| whole_logarithm(base, a)) {
+        return terms.constant(exponent);
+    }
+    let base = terms.constant(base.into())?;
+    let [above, below] = [a, base].map(|x| terms.apply(Function::Log, x, place));
+    terms.div(above?, below?, place)
+}
+
+/// The whole `k` with `base^k = x`, if there is one.
+fn whole_logarithm(base: u8, x: &Exact) -> Option<Exact> {
+    let exponent = |mut part: UBig| part.remove(&base.into()).filter(|_| part.is_one()).map(Exact::from);
+    Some(exponent(x.numerator().clone().try_into().ok()?)? - exponent(x.denominator().clone())?)
 }
 
 /// Advice on names that other languages have.
@@ -68,8 +116,6 @@ pub fn advice(name: &str) -> Option<&'static str> {
     Some(match name {
         "sum" => "a sum is written `sum(i = 1 to 4, i^2)`",
         "all" => "it is written `all(i = 1 to 4, x^i < 2)`",
-        "ln" => "the natural logarithm is `log`",
-        "e" => "Euler's number is `exp(1)`",
         "pow" => "a power is written `x^2`",
         "arcsin" | "arccos" | "arctan" => "the inverse functions are `asin`, `acos` and `atan`",
         "inf" | "infinity" => "every range has finite ends",

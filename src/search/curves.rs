@@ -28,10 +28,23 @@ pub fn value(function: Function, x: f64) -> f64 {
         Function::Acos => libm::acos(x),
         Function::Atan => libm::atan(x),
         Function::Segment => libm::acos(x.clamp(-1.0, 1.0)) - x * half_chord(x),
+        Function::Cbrt => libm::cbrt(x),
+        Function::Sinh => libm::sinh(x),
+        Function::Cosh => libm::cosh(x),
+        Function::Tanh => libm::tanh(x),
+        Function::Asinh => libm::asinh(x),
+        Function::Acosh if x < 1.0 => f64::NAN,
+        Function::Acosh => libm::acosh(x),
+        Function::Atanh if x.abs() >= 1.0 => f64::NAN,
+        Function::Atanh => libm::atanh(x),
+        Function::Floor => x.floor(),
+        Function::Matan if x == 0.0 => 1.0,
+        Function::Matan if x > 0.0 => libm::atan(x.sqrt()) / x.sqrt(),
+        Function::Matan => value(Function::Atanh, (-x).sqrt()) / (-x).sqrt(),
     }
 }
 
-fn slope(function: Function, x: f64) -> f64 {
+pub fn slope(function: Function, x: f64) -> f64 {
     match function {
         Function::Square => 2.0 * x,
         Function::Power(n) => f64::from(n) * power(x, n - 1),
@@ -46,6 +59,16 @@ fn slope(function: Function, x: f64) -> f64 {
         Function::Acos => -1.0 / half_chord(x),
         Function::Atan => 1.0 / (1.0 + x * x),
         Function::Segment => -2.0 * half_chord(x),
+        Function::Cbrt => 1.0 / (3.0 * power(libm::cbrt(x), 2)),
+        Function::Sinh => libm::cosh(x),
+        Function::Cosh => libm::sinh(x),
+        Function::Tanh => 1.0 / power(libm::cosh(x), 2),
+        Function::Asinh => 1.0 / libm::hypot(1.0, x),
+        Function::Acosh => 1.0 / ((x - 1.0) * (x + 1.0)).sqrt(),
+        Function::Atanh => 1.0 / (1.0 - x * x),
+        Function::Floor => 0.0,
+        Function::Matan if x.abs() < 1e-4 => -1.0 / 3.0 + x * (0.4 - x * 3.0 / 7.0),
+        Function::Matan => (1.0 / (1.0 + x) - value(function, x)) / (2.0 * x),
     }
 }
 
@@ -53,7 +76,12 @@ fn slope(function: Function, x: f64) -> f64 {
 fn landmarks(function: Function, [low, high]: Range) -> SmallVec<[f64; 8]> {
     let mut points = smallvec![low];
     match function {
-        Function::Sqrt | Function::Exp | Function::Log => {}
+        Function::Sqrt
+        | Function::Exp
+        | Function::Log
+        | Function::Acosh
+        | Function::Floor
+        | Function::Matan => {}
         // Five of them span a whole period.
         Function::Sin | Function::Cos => {
             let first = (low / FRAC_PI_2).floor();
@@ -113,6 +141,14 @@ pub fn preimage(function: Function, y: Range, x: Range) -> Range {
         Function::Asin => image(Function::Sin, y),
         Function::Acos => image(Function::Cos, y),
         Function::Atan => image(Function::Tan, y),
+        Function::Cbrt => y.map(|y| power(y, 3)),
+        Function::Sinh => y.map(libm::asinh),
+        Function::Cosh => either_sign(y.map(|y| libm::acosh(y.max(1.0)))),
+        Function::Tanh => y.map(|y| libm::atanh(y.clamp(-1.0, 1.0))),
+        Function::Asinh => y.map(libm::sinh),
+        Function::Acosh => image(Function::Cosh, y),
+        Function::Atanh => y.map(libm::tanh),
+        Function::Floor => [y[0].ceil(), y[1].floor() + 1.0],
         Function::Sin | Function::Cos | Function::Tan => {
             let slopes = hull(landmarks(function, x).into_iter().map(|point| slope(function, point)));
             if slopes[0] < 1e-9 && slopes[1] > -1e-9 {
@@ -122,7 +158,7 @@ pub fn preimage(function: Function, y: Range, x: Range) -> Range {
             let rises = y.map(|y| y - value(function, middle));
             hull(rises.into_iter().flat_map(|rise| slopes.map(|slope| middle + rise / slope)))
         }
-        Function::Segment => x,
+        Function::Segment | Function::Matan => x,
     }
 }
 
@@ -139,6 +175,9 @@ pub fn line(function: Function, x: Range, below: bool) -> Line {
     let (middle, radius) = (x[0].midpoint(x[1]), (x[1] - x[0]) / 2.0);
     if radius == 0.0 {
         return Line { offset: value(function, middle), ..Line::default() };
+    }
+    if function == Function::Floor && x[0].floor() != x[1].floor() {
+        return Line { slope: 1.0, offset: if below { -1.0 } else { 0.0 }, error: radius.min(1.0) };
     }
     let slopes: SmallVec<[f64; 8]> = landmarks(function, x).into_iter().map(|x| slope(function, x)).collect();
     let (convex, concave) = (slopes.is_sorted(), slopes.iter().rev().is_sorted());

@@ -4,7 +4,6 @@ use std::collections::HashSet;
 
 use super::{
     operators,
-    partial::might_be_undefined,
     writer::{Helper, Reading, Writer},
 };
 use crate::{
@@ -50,7 +49,7 @@ const RESERVED: [&str; 32] = [
 
 pub fn export(statement: &Statement) -> String {
     let names = symbols(&statement.variables);
-    let partial = might_be_undefined(&statement.terms);
+    let partial = statement.terms.might_be_undefined();
     let ranges = || {
         statement
             .variables

@@ -142,6 +142,8 @@ impl<'a> Lowering<'a> {
                 Err(Error::new(format!("the quantifier `{quantifier}` is not supported")))
             }
             (_, Some((name, arguments))) => self.apply(name, arguments, expression),
+            // dReal allows parentheses around a term.
+            (Form::List(items), _) if items.len() == 1 => self.value(&items[0]),
             _ => Err(Error::new(format!("expected a term, found {}", quoted(self.place(expression).text())))),
         }
     }

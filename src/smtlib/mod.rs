@@ -9,7 +9,6 @@ mod commands;
 mod export;
 mod lower;
 mod operators;
-mod partial;
 mod power;
 mod syntax;
 #[cfg(test)]

@@ -18,9 +18,11 @@ pub const STANDARD: [&str; 32] = [
 ];
 
 /// Words that a file's own declaration hides.
-const EXTENSIONS: [&str; 25] = [
+const EXTENSIONS: [&str; 37] = [
     "pi", "real.pi", "implies", "iff", "min", "max", "abs", "pow", "sqrt", "exp", "log", "sin", "cos", "tan",
     "asin", "arcsin", "acos", "arccos", "atan", "arctan", "atan2", "arctan2", "sinh", "cosh", "tanh",
+    "asinh", "arcsinh", "acosh", "arccosh", "atanh", "arctanh", "cbrt", "floor", "safesqrt", "marctan",
+    "matan", "ln",
 ];
 
 /// The names that [`Application::apply`] knows.
@@ -144,6 +146,7 @@ impl Application<'_> {
             ("max", [_, _, ..]) => self.fold(numbers, Terms::max),
             ("^" | "pow", &[base, exponent]) => self.power(base, exponent),
             ("atan2" | "arctan2", &[y, x]) => self.terms.atan2(y, x, place),
+            ("safesqrt", &[a]) => self.terms.root(a, place),
             ("sinh" | "cosh" | "tanh", &[a]) => self.hyperbolic(name, a),
             _ => match (function(name), numbers) {
                 (Some(function), &[a]) => self.terms.apply(function, a, place),
@@ -185,13 +188,19 @@ fn function(name: &str) -> Option<Function> {
         "abs" => Function::Abs,
         "sqrt" => Function::Sqrt,
         "exp" => Function::Exp,
-        "log" => Function::Log,
+        "log" | "ln" => Function::Log,
         "sin" => Function::Sin,
         "cos" => Function::Cos,
         "tan" => Function::Tan,
         "asin" | "arcsin" => Function::Asin,
         "acos" | "arccos" => Function::Acos,
         "atan" | "arctan" => Function::Atan,
+        "asinh" | "arcsinh" => Function::Asinh,
+        "acosh" | "arccosh" => Function::Acosh,
+        "atanh" | "arctanh" => Function::Atanh,
+        "cbrt" => Function::Cbrt,
+        "floor" => Function::Floor,
+        "marctan" | "matan" => Function::Matan,
         _ => return None,
     })
 }

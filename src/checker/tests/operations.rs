@@ -13,7 +13,7 @@ type Reference = fn(&Exact) -> Exact;
 const EVERYWHERE: Domain = |_| true;
 const UNIT: Domain = |x| x.sqr() <= Exact::ONE;
 
-pub const FUNCTIONS: [(Function, Domain, Reference); 10] = [
+pub const FUNCTIONS: [(Function, Domain, Reference); 18] = [
     (Function::Sqrt, |x| *x >= Exact::ZERO, reference::sqrt),
     (Function::Exp, EVERYWHERE, reference::exp),
     (Function::Log, |x| *x > Exact::ZERO, reference::log),
@@ -24,6 +24,14 @@ pub const FUNCTIONS: [(Function, Domain, Reference); 10] = [
     (Function::Acos, UNIT, reference::acos),
     (Function::Atan, EVERYWHERE, reference::atan),
     (Function::Segment, EVERYWHERE, reference::segment),
+    (Function::Cbrt, EVERYWHERE, reference::cbrt),
+    (Function::Sinh, EVERYWHERE, reference::sinh),
+    (Function::Cosh, EVERYWHERE, reference::cosh),
+    (Function::Tanh, EVERYWHERE, reference::tanh),
+    (Function::Asinh, EVERYWHERE, reference::asinh),
+    (Function::Acosh, |x| *x >= Exact::ONE, reference::acosh),
+    (Function::Atanh, |x| x.sqr() < Exact::ONE, reference::atanh),
+    (Function::Matan, |x| *x > Exact::NEG_ONE, reference::matan),
 ];
 
 /// Where the switch of a `min` or `max` stands, after the three places for arguments.
@@ -77,6 +85,12 @@ pub fn operations() -> Vec<Operation> {
         ("atan2(#, #)", &[N, N], N, Primitive(Op::Atan2(0, 1))),
         ("if # then # else #", &[C, N, N], N, Primitive(Op::If(0, 1, 2))),
         ("abs(#)", &[N], N, Primitive(Op::Apply(Function::Abs, 0))),
+        ("floor(#)", &[N], N, Primitive(Op::Apply(Function::Floor, 0))),
+        ("ceil(#)", &[N], N, Derived(|a| oracle::neg(&oracle::apply(Function::Floor, &oracle::neg(a))))),
+        ("ln(#)", &[N], N, Derived(|a| oracle::apply(Function::Log, a))),
+        ("log2(#)", &[N], N, Derived(|a| oracle::logarithm(2, a))),
+        ("log10(#)", &[N], N, Derived(|a| oracle::logarithm(10, a))),
+        ("e * #", &[N], N, Derived(|a| oracle::mul(&oracle::apply(Function::Exp, &Outcome::truth(true)), a))),
         ("#^2", &[N], N, Primitive(Op::Apply(Function::Square, 0))),
         ("#^3", &[N], N, Primitive(Op::Apply(Function::Power(3), 0))),
         ("#^4", &[N], N, Primitive(Op::Apply(Function::Power(4), 0))),
@@ -100,7 +114,9 @@ pub fn operations() -> Vec<Operation> {
     ];
     let root = |a: &Outcome| oracle::apply(Function::Sqrt, &oracle::max(a, &Outcome::Exactly(Exact::ZERO)));
     table.push(("root(#)", &[N], N, Derived(root)));
-    let calls = FUNCTIONS.map(|(function, ..)| (function, format!("{}(#)", function.name())));
+    let written = FUNCTIONS.iter().filter(|entry| entry.0 != Function::Matan);
+    let calls: Vec<_> =
+        written.map(|&(function, ..)| (function, format!("{}(#)", function.name()))).collect();
     table.extend(
         calls.iter().map(|(function, text)| (&**text, &[N][..], N, Primitive(Op::Apply(*function, 0)))),
     );
@@ -113,10 +129,21 @@ pub fn operations() -> Vec<Operation> {
     table.into_iter().map(entry).collect()
 }
 
+/// With those that the lemma language has no word for.
+pub fn all_operations() -> Vec<Operation> {
+    let meaning = Meaning::Primitive(Op::Apply(Function::Matan, 0));
+    let matan = Operation { text: String::new(), arguments: &[Kind::Number], result: Kind::Number, meaning };
+    operations().into_iter().chain([matan]).collect()
+}
+
 #[test]
 fn the_table_has_every_built_in_function() {
     let table = operations();
-    for name in crate::language::tests::built_in_names() {
-        assert!(table.iter().any(|operation| operation.text.split('(').next() == Some(name)), "{name}");
+    // `diff` has tests of its own.
+    for name in crate::language::tests::built_in_names().into_iter().filter(|&name| name != "diff") {
+        assert!(
+            table.iter().any(|operation| operation.text.split(['(', ' ']).next() == Some(name)),
+            "{name}"
+        );
     }
 }

@@ -178,12 +178,17 @@ pub fn apply(function: Function, a: &Outcome) -> Outcome {
         if function == Function::Abs {
             return real(x.clone().abs(), bits);
         }
+        if function == Function::Floor {
+            let [low, high] = a.ends().expect("it has a value").map(|end| end.floor());
+            return if low == high { Exactly(low.into()) } else { Unclear };
+        }
+        let grows_fast = matches!(function, Function::Exp | Function::Sinh | Function::Cosh | Function::Tanh);
         let (_, domain, reference) = FUNCTIONS.iter().find(|entry| entry.0 == function).expect("an entry");
         // Some functions lose bits next to ±1, some far out, and some where they vanish or blow up.
         let edge = x.clone().abs() - Exact::ONE;
         let bits = bits.map(|bits| bits - magnitude(&edge).abs() - 4);
         if bits.is_some_and(|bits| bits < LEAST_PRECISION || edge.is_zero())
-            || (function == Function::Exp && magnitude(x) > 10)
+            || (grows_fast && magnitude(x) > 10)
         {
             return Unclear;
         }
@@ -196,6 +201,12 @@ pub fn apply(function: Function, a: &Outcome) -> Outcome {
                 return Exactly(root);
             }
         }
+        if function == Function::Cbrt && bits.is_none() {
+            let root = Exact::from_parts(x.numerator().nth_root(3), x.denominator().nth_root(3));
+            if root.cubic() == *x {
+                return Exactly(root);
+            }
+        }
         match reference(x) {
             value if value.is_zero() || (value.is_one() && x.is_zero()) => Exactly(value),
             value => {
@@ -204,6 +215,10 @@ pub fn apply(function: Function, a: &Outcome) -> Outcome {
             }
         }
     })
+}
+
+pub fn logarithm(base: u8, a: &Outcome) -> Outcome {
+    mul(&apply(Function::Log, a), &reciprocal(&apply(Function::Log, &Exactly(base.into()))))
 }
 
 /// The value of an operation other than a variable or a constant.

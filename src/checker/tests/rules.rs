@@ -4,7 +4,7 @@ use fastrand::Rng;
 use inari::Interval;
 
 use super::{
-    operations::{Kind, Meaning, Operation, SWITCH, operations},
+    operations::{Kind, Meaning, Operation, SWITCH, all_operations},
     oracle::{
         self,
         Outcome::{self, Exactly, Unclear},
@@ -103,7 +103,7 @@ fn ends(range: Interval) -> [f64; 2] {
 
 /// Each point is tried with several sets of facts, since the oracle costs more than the rules.
 fn for_each_instance(mut test: impl FnMut(&mut Rng, &Instance, Facts)) {
-    let operations = operations();
+    let operations = all_operations();
     for mut rng in rounds(300) {
         for operation in &operations {
             let Some(instance) = Instance::random(&mut rng, operation) else { continue };
@@ -170,7 +170,7 @@ fn linear_replacements_only_lower_the_sum() {
 
 #[test]
 fn domains_slopes_and_bends_fit_the_chords() {
-    let functions = operations().into_iter().filter_map(|operation| match operation.meaning {
+    let functions = all_operations().into_iter().filter_map(|operation| match operation.meaning {
         Meaning::Primitive(Op::Apply(function, _)) => Some(function),
         _ => None,
     });

@@ -27,6 +27,9 @@ impl Flattener<'_> {
                 Op::Apply(Function::Asin | Function::Acos, a) => {
                     vec![(a, -1, Signs::NON_NEGATIVE), (a, 1, Signs::NON_POSITIVE)]
                 }
+                Op::Apply(Function::Acosh, a) => vec![(a, 1, Signs::NON_NEGATIVE)],
+                Op::Apply(Function::Atanh, a) => vec![(a, -1, Signs::POSITIVE), (a, 1, Signs::NEGATIVE)],
+                Op::Apply(Function::Matan, a) => vec![(a, -1, Signs::POSITIVE)],
                 Op::Div(_, b) => vec![(b, 0, Signs::NON_ZERO)],
                 Op::Atan2(y, x) => vec![(y, 0, Signs::NON_ZERO), (x, 0, Signs::NON_ZERO)],
                 _ => continue,

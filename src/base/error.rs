@@ -3,7 +3,7 @@
 use std::{fmt, ops::Range};
 
 use codespan_reporting::{
-    diagnostic::{Diagnostic, Label},
+    diagnostic::{Diagnostic, Label, Severity},
     files::{self, Files},
     term,
 };
@@ -49,24 +49,34 @@ impl Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Details { message, excerpt, help } = &*self.0;
-        let Some(excerpt) = excerpt else {
-            write!(f, "error: {message}")?;
-            return help.iter().try_for_each(|advice| write!(f, "\n  = {advice}"));
-        };
-        let diagnostic = Diagnostic::error()
-            .with_message(message)
-            .with_label(Label::primary((), excerpt.marked.clone()))
-            .with_notes(help.clone());
-        let text = term::emit_into_string(&term::Config::default(), excerpt, &diagnostic);
-        f.write_str(text.map_err(|_| fmt::Error)?.trim_end())
+        write_diagnostic(f, Severity::Error, message, excerpt.as_ref(), help)
     }
+}
+
+pub(super) fn write_diagnostic(
+    f: &mut fmt::Formatter<'_>,
+    severity: Severity,
+    message: &str,
+    excerpt: Option<&Excerpt>,
+    help: &[String],
+) -> fmt::Result {
+    let Some(excerpt) = excerpt else {
+        write!(f, "{}: {message}", if severity == Severity::Error { "error" } else { "warning" })?;
+        return help.iter().try_for_each(|advice| write!(f, "\n  = {advice}"));
+    };
+    let diagnostic = Diagnostic::new(severity)
+        .with_message(message)
+        .with_label(Label::primary((), excerpt.marked.clone()))
+        .with_notes(help.to_vec());
+    let text = term::emit_into_string(&term::Config::default(), excerpt, &diagnostic);
+    f.write_str(text.map_err(|_| fmt::Error)?.trim_end())
 }
 
 impl std::error::Error for Error {}
 
 /// The part of one line around a place. A generated file can be a single line of megabytes.
 #[derive(Clone, Debug)]
-struct Excerpt {
+pub(super) struct Excerpt {
     file: String,
     line: usize,
     column: usize,
@@ -77,7 +87,7 @@ struct Excerpt {
 impl Excerpt {
     const CONTEXT: usize = 70;
 
-    fn new(place: &Place) -> Self {
+    pub fn new(place: &Place) -> Self {
         let (line, column) = place.line_and_column();
         let shown = |part: &str| printable(&part.replace('\t', " "));
         let (before, rest) = place.source.text.split_at(place.span.start);

@@ -5,8 +5,10 @@ pub mod exact;
 pub mod limits;
 pub mod source;
 pub mod text;
+mod warning;
 
 pub use error::Error;
 pub use source::{Place, Source};
+pub use warning::Warning;
 
 pub type Result<T> = std::result::Result<T, Error>;

@@ -20,6 +20,19 @@ pub fn printable(text: &str) -> String {
     line
 }
 
+/// The text with its line ends and tabs, and with each other unprintable character as `<U+202E>`.
+pub fn marked(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_unprintable(c) && !matches!(c, '\n' | '\t') {
+            shown += &format!("<U+{:04X}>", u32::from(c));
+        } else {
+            shown.push(c);
+        }
+    }
+    shown
+}
+
 /// The start of the text in backticks, for a message.
 pub fn quoted(text: &str) -> String {
     match text.char_indices().nth(60) {

@@ -28,7 +28,7 @@ pub use standalone::standalone_text;
 
 use self::{library::Library, passage::Passage, resolve::Resolver, syntax::unquoted};
 use crate::{
-    base::{Error, Result, Source, limits, text::quoted},
+    base::{Error, Result, Source, Warning, limits, text::quoted},
     graph::Statement,
 };
 
@@ -74,6 +74,11 @@ impl Parsed {
 /// One of the files in `lemmas/`, which are compiled in.
 pub fn built_in(name: &str) -> Option<Arc<Source>> {
     BUILT_IN.into_iter().find(|(known, _)| *known == name).map(|(name, text)| Source::new(name, text))
+}
+
+/// [`load`], and the warnings about the file and those that it uses.
+pub fn read(source: &Arc<Source>, folder: Option<&Path>) -> Result<(Vec<Parsed>, Vec<Warning>)> {
+    Ok((load(source, folder)?, Vec::new()))
 }
 
 /// The claims of a file, in its order. `use` looks in `folder`, and then among the built-in files.

@@ -10,7 +10,7 @@ mod export;
 mod lower;
 mod operators;
 mod power;
-mod syntax;
+pub mod syntax;
 #[cfg(test)]
 mod tests;
 mod writer;
@@ -20,9 +20,14 @@ use std::sync::Arc;
 pub use export::export;
 
 use crate::{
-    base::{Result, Source, limits},
+    base::{Result, Source, Warning, limits},
     graph::Statement,
 };
+
+/// [`load`], and the warnings about the file.
+pub fn read(source: &Arc<Source>, id: &str) -> Result<(Statement, Vec<Warning>)> {
+    Ok((load(source, id)?, Vec::new()))
+}
 
 /// The claim that the file's assertions cannot all hold.
 pub fn load(source: &Arc<Source>, id: &str) -> Result<Statement> {

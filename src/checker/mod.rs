@@ -38,7 +38,7 @@ pub use area::{Area, Split};
 pub use fact::{Fact, Facts};
 pub use leaf::{Closure, Hint, Multiplier, Workspace};
 pub use obligation::{Leaf, Obligation, Proof, Region};
-pub use point::{Evaluation, Example, Failure, Witness, evaluate};
+pub use point::*;
 
 use crate::{
     enclose,

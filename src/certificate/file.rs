@@ -7,7 +7,8 @@ use serde_json::{error::Category, value::RawValue};
 
 use crate::base::{Error, Result, Source, text::quoted};
 
-const FORMAT: u32 = 1;
+/// The latest version. Each has all steps of the one before.
+const FORMAT: u32 = 2;
 
 /// Proofs of claims, which [`check`](crate::check) replays. Its `Display` is the text of its file.
 ///
@@ -38,7 +39,7 @@ struct Envelope<'a> {
 }
 
 #[derive(Deserialize)]
-struct Version1 {
+struct Body {
     claims: Vec<Entry>,
 }
 
@@ -70,12 +71,13 @@ impl Certificate {
         }
         let envelope = serde_json::from_str(&source.text).map_err(|cause| malformed(source, &cause))?;
         let Envelope { format: Some(format), claims } = envelope else { return Ok(None) };
-        if format.get().parse() != Ok(f64::from(FORMAT)) {
+        if !(1..=FORMAT).any(|known| format.get().parse() == Ok(f64::from(known))) {
             let message = format!("{} has the unknown format version {}", source.name, quoted(format.get()));
-            let error = Error::new(message).help(format!("this release of boxproof reads version {FORMAT}"));
+            let error = Error::new(message)
+                .help(format!("this release of boxproof reads the versions 1 to {FORMAT}"));
             return claims.map_or(Ok(None), |_| Err(error));
         }
-        let Version1 { claims } =
+        let Body { claims } =
             serde_json::from_str(&source.text).map_err(|cause| malformed(source, &cause))?;
         Ok(Some(Self { entries: claims }))
     }
@@ -99,7 +101,9 @@ fn malformed(source: &Source, cause: &serde_json::Error) -> Error {
 /// One claim to a line, so that a diff shows which proofs have changed.
 impl fmt::Display for Certificate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, r#"{{"format": {FORMAT}, "claims": ["#)?;
+        let is_old = |entry: &Entry| entry.proof.split_ascii_whitespace().all(super::steps::is_of_format_1);
+        let format = if self.entries.iter().all(is_old) { 1 } else { FORMAT };
+        write!(f, r#"{{"format": {format}, "claims": ["#)?;
         for (position, entry) in self.entries.iter().enumerate() {
             let line = serde_json::to_string(entry).map_err(|_| fmt::Error)?;
             write!(f, "{}\n{line}", if position > 0 { "," } else { "" })?;

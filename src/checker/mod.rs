@@ -26,6 +26,7 @@ mod linear;
 mod narrow;
 mod obligation;
 mod point;
+pub mod reduce;
 pub mod taylor;
 #[cfg(test)]
 pub mod tests;

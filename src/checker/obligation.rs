@@ -12,8 +12,13 @@ use std::{
     },
 };
 
-use super::{Area, Checker, Closure, Hint, Split, Workspace, exact::Identity, taylor::Expansion};
+use super::{
+    Area, Checker, Closure, Hint, Split, Workspace, exact::Identity, reduce::Reduction, taylor::Expansion,
+};
 use crate::graph::Statement;
+
+/// Bounds the memory that the claims of open regions take.
+const MAX_LOAD: usize = 2_000_000;
 
 /// Evidence that a claim is true.
 #[derive(Debug)]
@@ -38,6 +43,8 @@ pub struct Region {
     owner: u64,
     /// The smaller claim that it is part of, if it is not part of the obligation's own.
     claim: Option<Arc<Checker>>,
+    /// The nodes of all smaller claims that were made on the way here.
+    load: usize,
     area: Area,
 }
 
@@ -87,7 +94,7 @@ impl<'a> Obligation<'a> {
     pub fn new(checker: &'a Checker) -> (Self, Region) {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-        let whole = Region { owner: id, claim: None, area: Area::whole(checker) };
+        let whole = Region { owner: id, claim: None, load: 0, area: Area::whole(checker) };
         (Self { checker, id, added: AtomicU64::new(0), leaves: AtomicU64::new(0) }, whole)
     }
 
@@ -104,7 +111,21 @@ impl<'a> Obligation<'a> {
         self.claim_of(region)?;
         let area = region.area.split(region.claim.as_deref().unwrap_or(self.checker), split)?;
         self.added.fetch_add(1, Ordering::Relaxed);
-        Ok(Region { owner: self.id, claim: region.claim.clone(), area })
+        Ok(Region { owner: self.id, claim: region.claim.clone(), load: region.load, area })
+    }
+
+    /// Trades the region for the whole of each smaller claim. An error names the cause.
+    pub fn reduce(&self, region: Region, reduction: &Reduction) -> Result<Vec<Region>, &'static str> {
+        let claims =
+            self.claim_of(&region)?.reduce(&region, reduction).ok_or("this step does not fit its claim")?;
+        let load = region.load + claims.iter().map(|claim| claim.statement.terms.list().len()).sum::<usize>();
+        if load > MAX_LOAD {
+            return Err("the smaller claims above this step have more than 2,000,000 terms");
+        }
+        self.added.fetch_add(claims.len() as u64 - 1, Ordering::Relaxed);
+        let whole =
+            |claim| Region { owner: self.id, area: Area::whole(&claim), claim: Some(Arc::new(claim)), load };
+        Ok(claims.into_iter().map(whole).collect())
     }
 
     /// Takes the region if the hint shows that it has no bad point, and else hands it back.

@@ -3,6 +3,7 @@
 //! `rounds` hands regions to `worker`s. A worker takes a `forecast` of a few `splits`, which the vector
 //! `kernel` and the `simplex` method compute, and `probe`s points on the way. `bound` builds on all that.
 
+mod analysis;
 mod bound;
 mod cases;
 mod curves;
@@ -23,13 +24,17 @@ mod tests;
 mod worker;
 
 use std::{
-    sync::{Arc, atomic::AtomicBool},
-    time::Duration,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+    time::{Duration, Instant},
 };
 
 pub use bound::{BoundEnd, LeastMargin, bound, check_has_margin};
 pub use kernel::Instructions;
 pub use record::{Attempt, Finding, Stop, Tile};
+pub use strategy::{FailedHave, Obstacle, ObstacleKind};
 
 use crate::{
     base::Result,
@@ -85,19 +90,26 @@ impl Control<'_> {
         static NEVER: AtomicBool = AtomicBool::new(false);
         Control { cancel: &NEVER, progress: &|_| {} }
     };
+
+    fn interruption(&self, deadline: Option<Instant>) -> Option<Stop> {
+        if self.cancel.load(Ordering::Relaxed) {
+            return Some(Stop::Interrupted);
+        }
+        deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Stop::Timeout)
+    }
 }
 
 /// Runs on the current rayon pool.
 pub fn prove(statement: &Arc<Statement>, settings: &Settings, control: &Control) -> Result<Attempt> {
-    let start = std::time::Instant::now();
+    let start = Instant::now();
     let checker = Checker::new(statement.clone());
     let mut attempt = strategy::search(&checker, &checker, settings, control);
     if matches!(attempt.finding, Finding::Proved(_)) && statement.dialect == Dialect::Lemma {
         let timeout = settings.timeout.saturating_sub(start.elapsed());
-        if let Finding::Fails(witness) =
-            find_example(statement, &Settings { timeout, ..settings.clone() }, control)?
-        {
-            attempt.example = checker.confirm_example(witness.point());
+        match find_example(statement, &Settings { timeout, ..settings.clone() }, control)? {
+            Finding::Fails(witness) => attempt.example = checker.confirm_example(witness.point()),
+            Finding::Proved(_) => attempt.is_vacuous = true,
+            Finding::Unknown(_) => {}
         }
     }
     Ok(attempt)
@@ -107,6 +119,7 @@ pub fn prove(statement: &Arc<Statement>, settings: &Settings, control: &Control)
 fn find_example(statement: &Statement, settings: &Settings, control: &Control) -> Result<Finding> {
     let mut never = statement.clone();
     never.show = never.terms.truth(false)?;
+    never.haves.clear();
     let never = Checker::new(never);
     let Settings { timeout, instructions, .. } = *settings;
     let settings = Settings { max_boxes: EXAMPLE_BOXES, timeout, instructions, ..Settings::default() };

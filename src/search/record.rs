@@ -5,7 +5,7 @@ use std::{ops::Range, time::Duration};
 use inari::Interval;
 use rustc_hash::FxHashMap;
 
-use super::splits::relative_width;
+use super::{FailedHave, Obstacle, splits::relative_width};
 use crate::checker::{Checker, Closure, Example, Proof, Region, Witness};
 
 /// The two findings that decide a claim hold the checker's evidence, which the search cannot make.
@@ -39,6 +39,11 @@ pub struct Attempt {
     pub finding: Finding,
     /// For a proved claim, if one was found.
     pub example: Option<Example>,
+    /// Whether the checker has also proved that nothing satisfies the assumptions.
+    pub is_vacuous: bool,
+    /// For an unknown claim, unless the run was interrupted.
+    pub obstacle: Option<Obstacle>,
+    pub failed_haves: Vec<FailedHave>,
     /// At most the share of the bounding box that is closed, and 1 only for a proof.
     pub coverage: f64,
     pub leaves: u64,
@@ -62,6 +67,9 @@ impl Attempt {
         Self {
             finding: Finding::Unknown(Stop::Interrupted),
             example: None,
+            is_vacuous: false,
+            obstacle: None,
+            failed_haves: Vec::new(),
             coverage: 0.0,
             leaves: 0,
             boxes: 0,

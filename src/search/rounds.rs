@@ -5,7 +5,7 @@
 
 use std::{
     collections::BTreeMap,
-    sync::{Mutex, PoisonError, atomic::Ordering},
+    sync::{Mutex, PoisonError},
     time::{Duration, Instant},
 };
 
@@ -49,17 +49,27 @@ struct Harvest {
 }
 
 /// How the boxes stand between two rounds.
-pub struct Stall<'a> {
+pub struct Stall<'a, 'job> {
     pub boxes: u64,
-    /// Whether boxes have done all that they can.
-    pub is_final: bool,
-    deepest: Vec<&'a Region>,
+    /// Why the boxes go no further, if so.
+    pub stop: Option<Stop>,
+    rounds: &'a Rounds<'job>,
 }
 
-impl Stall<'_> {
-    /// A point in each of a few open boxes, the deepest first.
-    pub fn points(&self) -> Vec<Vec<f64>> {
-        self.deepest.iter().map(|region| region.ranges().iter().map(|range| range.mid()).collect()).collect()
+impl Stall<'_, '_> {
+    /// A few open boxes, the deepest first.
+    pub fn deepest(&self) -> Vec<Vec<[f64; 2]>> {
+        let open =
+            self.rounds.stuck.iter().chain(self.rounds.frontier.values().rev().map(|open| &open.region));
+        open.take(4)
+            .map(|region| region.ranges().iter().map(|range| [range.inf(), range.sup()]).collect())
+            .collect()
+    }
+
+    /// Whether a box is open at a depth that proofs seldom need.
+    pub fn is_deep(&self) -> bool {
+        let usual = 12 + 14 * self.rounds.job.checker.tape().variables();
+        self.rounds.frontier.last_key_value().is_some_and(|(&(depth, _), _)| depth as usize > usual)
     }
 }
 
@@ -77,12 +87,8 @@ pub fn search(
     let stop = loop {
         let stop = rounds.reason_to_stop();
         let is_open = rounds.witness.is_none() && rounds.frontier.len() + rounds.stuck.len() > 0;
-        if is_open && matches!(stop, None | Some(Stop::Precision)) {
-            let open = rounds.stuck.iter().chain(rounds.frontier.values().rev().map(|open| &open.region));
-            let (boxes, is_final) = (rounds.attempt.boxes, stop.is_some());
-            if is_over(&Stall { boxes, is_final, deepest: open.take(4).collect() }) {
-                break Stop::Precision;
-            }
+        if is_open && is_over(&Stall { boxes: rounds.attempt.boxes, stop, rounds: &rounds }) {
+            break Stop::Precision;
         }
         if let Some(stop) = stop {
             break stop;
@@ -135,10 +141,7 @@ impl<'a> Rounds<'a> {
     }
 
     fn interruption(&self) -> Option<Stop> {
-        if self.control.cancel.load(Ordering::Relaxed) {
-            return Some(Stop::Interrupted);
-        }
-        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Stop::Timeout)
+        self.control.interruption(self.deadline)
     }
 
     fn reason_to_stop(&self) -> Option<Stop> {

@@ -4,24 +4,36 @@
 
 mod boxes;
 pub mod exact;
+mod formula;
+pub mod reduce;
 pub mod taylor;
 
 use std::fmt::Write;
 
 pub use boxes::{write_leaf, write_split};
 
-use crate::checker::{Leaf, Obligation, Region, Split, Workspace};
+use crate::checker::{Leaf, Obligation, Region, Split, Workspace, reduce::Reduction};
 
 #[derive(Debug, PartialEq)]
 #[expect(clippy::large_enum_variant, reason = "the large kind is the common one")]
 pub enum Step {
     Split(Split),
+    Reduce(Reduction),
     Leaf(Leaf),
 }
 
 /// How many regions the step makes, and so how many proofs follow it.
 pub fn parts(word: &str) -> usize {
-    if word.starts_with(['x', 's']) { 2 } else { 0 }
+    match word.as_bytes().first() {
+        Some(b'f') => 1,
+        Some(b'x' | b's' | b'h') => 2,
+        Some(b'd') => 3,
+        _ => 0,
+    }
+}
+
+pub fn is_of_format_1(word: &str) -> bool {
+    word.starts_with(|first: char| matches!(first, 'x' | 's' | '0'..='9'))
 }
 
 /// An error names the cause.
@@ -29,6 +41,9 @@ pub fn read(word: &str) -> Result<Step, &'static str> {
     match word.split_at_checked(1) {
         Some(("e", rest)) => exact::read(rest).map(Leaf::Exact).map(Step::Leaf),
         Some(("t", rest)) => taylor::read(rest).map(Leaf::Taylor).map(Step::Leaf),
+        Some(("f", "")) => Ok(Step::Reduce(Reduction::Focus)),
+        Some(("h", rest)) => reduce::read_have(rest).map(Reduction::Have).map(Step::Reduce),
+        Some(("d", rest)) => reduce::read_derivative(rest).map(Reduction::Derivative).map(Step::Reduce),
         _ => boxes::read(word),
     }
 }
@@ -44,6 +59,9 @@ pub fn apply(
     match read(word)? {
         Step::Split(split) => {
             obligation.split(&mut region, split).map(|second| pending.extend([second, region]))
+        }
+        Step::Reduce(reduction) => {
+            obligation.reduce(region, &reduction).map(|parts| pending.extend(parts.into_iter().rev()))
         }
         Step::Leaf(leaf) => {
             obligation.close_by(region, &leaf, space).map(drop).or(Err("this leaf does not close its box"))

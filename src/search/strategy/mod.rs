@@ -1,64 +1,104 @@
-//! One search: boxes do what they can, and take turns with the other rules once they stall.
+//! One search for a whole claim, which needs no advice on its method.
+//!
+//! A claim's `haves` and the members of a `family` become claims of their own. On each claim, boxes do what
+//! they can, and take `turns` with the other rules once the `outlook` is that they stall. If nothing decides
+//! it, `obstacle` tells why.
+
+mod family;
+mod haves;
+mod obstacle;
+mod outlook;
+mod turns;
 
 use std::time::Instant;
 
-use super::{
-    Attempt, Control, Finding, Method, Settings, Stop,
-    effort::Effort,
-    exact, hunt,
-    rounds::{self, Stall},
-    taylor::{self, Found},
-};
+pub use haves::FailedHave;
+pub use obstacle::{Obstacle, ObstacleKind};
+
+use super::{Attempt, Control, Finding, Method, Settings, Stop, effort::Effort, hunt, rounds};
 use crate::{
     certificate::replay,
-    checker::{Area, Checker},
+    checker::{Checker, Witness},
+    enclose,
 };
 
 /// `quarry` is the claim whose witnesses end the search. It is the same one, except in `bound`.
 pub fn search(checker: &Checker, quarry: &Checker, settings: &Settings, control: &Control) -> Attempt {
-    let deadline = Instant::now().checked_add(settings.timeout);
-    let (mut found, mut units, mut next) = (None, 20_000, 300 << checker.tape().variables().min(6));
-    let mut attempt = rounds::search(checker, quarry, settings, control, &mut |stall: &Stall| {
-        while settings.method == Method::Linear && found.is_none() && (stall.boxes >= next || stall.is_final)
-        {
-            let effort = || Effort::new(units, deadline, control.cancel);
-            found = consult(checker, quarry, &stall.points(), control, effort);
-            (units, next) = (units * 4, next * 4);
-            if units > 10_000_000 && stall.is_final {
-                break;
-            }
-        }
-        found.is_some()
-    });
-    if let (Finding::Unknown(stop), Some((finding, steps))) = (&attempt.finding, found)
-        && *stop != Stop::Interrupted
-    {
-        if let Finding::Proved(proof) = &finding {
-            (attempt.coverage, attempt.leaves, attempt.open_boxes) = (1.0, proof.leaves(), 0);
-        }
-        (attempt.finding, attempt.steps) = (finding, steps);
+    if settings.method == Method::Natural {
+        return rounds::search(checker, quarry, settings, control, &mut |_| false);
     }
-    attempt
+    let mut task = Task { settings, control, start: Instant::now(), boxes: 0 };
+    let is_own = std::ptr::eq(checker, quarry);
+    let composed = match checker.statement().haves.is_empty() {
+        false if is_own => Some(task.with_haves(checker)),
+        _ if is_own => task.by_members(checker),
+        _ => None,
+    };
+    composed.map_or_else(
+        || turns::search(checker, quarry, settings, control),
+        |part| task.conclude(checker, part),
+    )
 }
 
-fn consult<'a>(
-    checker: &Checker,
-    quarry: &Checker,
-    near: &[Vec<f64>],
-    control: &Control,
-    effort: impl Fn() -> Effort<'a>,
-) -> Option<(Finding, Option<String>)> {
-    if let Some(witness) = hunt::attempt(quarry, near, &mut effort()) {
-        return Some((Finding::Fails(witness), None));
+/// The limits that a claim shares with its smaller claims.
+struct Task<'a> {
+    settings: &'a Settings,
+    control: &'a Control<'a>,
+    start: Instant,
+    boxes: u64,
+}
+
+impl Task<'_> {
+    /// Searches a smaller claim, on a share of what the limits have left.
+    ///
+    /// The evidence in the result is about that claim or a still smaller one, and the steps are about that claim.
+    fn solve(&mut self, claim: &Checker, share: f64) -> Attempt {
+        self.by_members(claim).unwrap_or_else(|| {
+            let timeout = self.settings.timeout.saturating_sub(self.start.elapsed());
+            let settings = Settings {
+                timeout: if share < 1.0 { timeout.mul_f64(share) } else { timeout },
+                max_boxes: (self.settings.max_boxes.saturating_sub(self.boxes) as f64 * share).ceil() as u64,
+                keep_proof: true,
+                keep_tiles: false,
+                ..self.settings.clone()
+            };
+            let attempt =
+                turns::search(claim, claim, &settings, &Control { progress: &|_| {}, ..*self.control });
+            self.boxes += attempt.boxes;
+            attempt
+        })
     }
-    let whole = Area::whole(checker);
-    let found = exact::attempt(checker, &whole, near, &mut effort());
-    match found.map_or_else(|| taylor::attempt(checker, &whole, &mut effort()), Found::Steps) {
-        Found::Steps(steps) => {
-            Some((Finding::Proved(replay(checker, &steps, control.cancel).ok()?), Some(steps)))
-        }
-        Found::Suspects(points) => {
-            Some((Finding::Fails(points.iter().find_map(|point| quarry.confirm_witness(point))?), None))
-        }
+
+    /// Turns evidence about smaller claims into evidence about the claim itself.
+    fn conclude(&self, checker: &Checker, part: Attempt) -> Attempt {
+        let bounding_box = Attempt::new(checker).bounding_box;
+        let mut attempt = Attempt { boxes: self.boxes, bounding_box, coverage: 0.0, ..part };
+        attempt.finding = match &attempt.finding {
+            Finding::Proved(_) => {
+                match replay(checker, attempt.steps.as_deref().unwrap_or(""), self.control.cancel) {
+                    Ok(proof) => {
+                        (attempt.coverage, attempt.leaves) = (1.0, proof.leaves());
+                        Finding::Proved(proof)
+                    }
+                    Err(crate::certificate::Unproved::Interrupted) => Finding::Unknown(Stop::Interrupted),
+                    Err(_) => Finding::Unknown(Stop::Memory),
+                }
+            }
+            Finding::Fails(witness) => {
+                self.lifted(checker, witness).map_or(Finding::Unknown(Stop::Precision), Finding::Fails)
+            }
+            &Finding::Unknown(stop) => Finding::Unknown(stop),
+        };
+        attempt.steps = attempt.steps.filter(|_| self.settings.keep_proof && attempt.coverage == 1.0);
+        attempt
+    }
+
+    /// A witness for the claim, at or near one for a smaller claim with the same variables.
+    fn lifted(&self, checker: &Checker, witness: &Witness) -> Option<Witness> {
+        checker.confirm_witness(witness.point()).or_else(|| {
+            let near = witness.point().iter().map(|x| enclose::rational(x).mid()).collect();
+            let deadline = self.start.checked_add(self.settings.timeout);
+            hunt::attempt(checker, &[near], &mut Effort::new(1_000_000, deadline, self.control.cancel))
+        })
     }
 }

@@ -1,0 +1,38 @@
+//! Steps that trade an area for smaller claims, each with a proof of its own.
+//!
+//! If the area has a bad point, then so has one of those claims. Every step starts from the area's `focus`.
+
+mod derivative;
+mod focus;
+mod formula;
+mod have;
+#[cfg(test)]
+mod tests;
+
+pub use derivative::{Derivative, Strict};
+pub use formula::{Formula, Piece};
+pub use have::Have;
+
+use super::{Area, Checker};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reduction {
+    /// Makes one claim.
+    Focus,
+    /// Makes two: the step, and the rest.
+    Have(Have),
+    /// Makes three: the slope, the face, and the rest.
+    Derivative(Derivative),
+}
+
+impl Checker {
+    /// `None` if a formula does not fit its place or the claim, or a claim would pass a limit.
+    pub fn reduce(&self, area: &Area, reduction: &Reduction) -> Option<Vec<Self>> {
+        let claims = self.focus(area).and_then(|claim| match reduction {
+            Reduction::Focus => Ok(vec![claim]),
+            Reduction::Have(have) => have.claims(claim),
+            Reduction::Derivative(derivative) => derivative.claims(claim),
+        });
+        Some(claims.ok()?.into_iter().map(Self::new).collect())
+    }
+}

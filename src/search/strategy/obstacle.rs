@@ -1,0 +1,118 @@
+//! What kept a claim from being decided. It is a guess from floats, to tell a person what to try.
+
+use super::outlook::{Outlook, inner};
+use crate::{
+    base::Place,
+    checker::Checker,
+    graph::{Node, Op, Signs},
+    search::{
+        Stop,
+        curves::Range,
+        probe::{FloatPoint, nearby_fraction, simplest_in},
+    },
+};
+
+#[derive(Clone, Debug)]
+pub struct Obstacle {
+    pub kind: ObstacleKind,
+    /// Roughly where. A coordinate is infinite at a far end.
+    pub point: Vec<f64>,
+    /// The operation that is singular there.
+    pub operation: Option<Place>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ObstacleKind {
+    /// The two sides are equal, or nearly so.
+    Touching,
+    /// An operation has a pole or the edge of its domain.
+    Singular,
+    /// Numbers overflow, or cancel so far that doubles keep no digit.
+    Precision,
+    /// An unbounded range stays open far out.
+    FarEnd,
+    /// The claim seems to have room, and a limit came first.
+    Cost,
+}
+
+impl Obstacle {
+    /// `deepest` has a few open boxes, the deepest first.
+    pub(super) fn find(checker: &Checker, deepest: &[Vec<Range>], stop: Stop) -> Self {
+        let at = |kind, point| Self { kind, point, operation: None };
+        let first = deepest.first().map_or(&[][..], Vec::as_slice);
+        let is_far = |(range, whole): (&Range, &inari::Interval)| {
+            !whole.is_common_interval()
+                && range[0].abs().min(range[1].abs()) >= 1e8
+                && range[0] * range[1] > 0.0
+        };
+        let sides = || first.iter().zip(checker.bounding_box());
+        if sides().any(is_far) {
+            let far = |side: (&Range, _)| {
+                if is_far(side) { side.0[0] * f64::INFINITY } else { simplest_in(*side.0) }
+            };
+            return at(ObstacleKind::FarEnd, sides().map(far).collect());
+        }
+
+        let is_tiny = |(&[low, high], whole): (&Range, &inari::Interval)| {
+            high - low <= 1e-7 * whole.wid().min(1.0 + low.abs())
+        };
+        let is_stuck = stop == Stop::Precision || (!first.is_empty() && sides().all(is_tiny));
+        let outlook = Outlook::new(checker, deepest, 2_000);
+        let snapped = |&x: &f64| simplest_in([x - 1e-6 * (1.0 + x.abs()), x + 1e-6 * (1.0 + x.abs())]);
+        let centre: Vec<f64> = first.iter().map(|&range| inner(range)).collect();
+        let places = [is_stuck.then_some(&centre), outlook.is_tight().then_some(&outlook.point)];
+        let places = places.into_iter().flatten().filter(|point| point.len() == checker.tape().variables());
+        let places: Vec<(&Vec<f64>, Vec<f64>)> =
+            places.map(|point| (point, point.iter().map(snapped).collect())).collect();
+        for (point, short) in &places {
+            if let Some(operation) =
+                [point, short].into_iter().find_map(|point| singular_operation(checker, point))
+            {
+                return Self {
+                    kind: ObstacleKind::Singular,
+                    point: short.clone(),
+                    operation: Some(operation),
+                };
+            }
+        }
+        match places.into_iter().next() {
+            Some((point, short)) if loses_digits(checker, point) => at(ObstacleKind::Precision, short),
+            Some((_, short)) => at(ObstacleKind::Touching, short),
+            None => at(ObstacleKind::Cost, outlook.point),
+        }
+    }
+}
+
+/// A quotient, a logarithm or the like whose argument is at the edge of its domain.
+fn singular_operation(checker: &Checker, point: &[f64]) -> Option<Place> {
+    let (tape, mut floats) = (checker.tape(), FloatPoint::new(checker));
+    floats.assume(&mut point.to_vec());
+    floats.goal();
+    let value = |node: Node| floats.values.get(node as usize).copied().unwrap_or(1.0);
+    let is_at_edge = |operation: Node| {
+        let mut edges = tape.guards.iter().filter(|guard| guard.operation == operation).peekable();
+        match tape.op(operation) {
+            Op::Atan2(..) => edges.all(|guard| value(guard.switch).abs() < 1e-9),
+            _ if edges.peek().is_none() => {
+                value(operation).abs() > 1e9 && !checker.facts_on_bounding_box()[operation].is_defined()
+            }
+            // A root is continuous at the edge of its domain.
+            _ => edges.any(|guard| !guard.inside.meets(Signs::ZERO) && value(guard.switch).abs() < 1e-9),
+        }
+    };
+    let (_, term) = tape.origins.iter().find(|origin| is_at_edge(origin.0))?;
+    checker.statement().terms.place(*term).cloned()
+}
+
+/// Whether doubles leave a comparison open by far more than rounding at its own scale would.
+fn loses_digits(checker: &Checker, point: &[f64]) -> bool {
+    let Some(point) = point.iter().map(|&x| nearby_fraction(x)).collect::<Option<Vec<_>>>() else {
+        return true;
+    };
+    let tape = checker.tape();
+    let facts = checker.values_at(&point, tape.goal_end).0;
+    tape.ops[..tape.goal_end as usize].iter().any(|op| match *op {
+        Op::Test(switch, _) => facts[switch].range.contains(0.0) && facts[switch].range.wid() > 1e-9,
+        _ => false,
+    })
+}

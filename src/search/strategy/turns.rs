@@ -1,0 +1,147 @@
+//! Boxes and the other rules take turns, on budgets that grow.
+
+use std::time::Instant;
+
+use super::{
+    Obstacle,
+    outlook::{Outlook, inner},
+};
+use crate::{
+    certificate::replay,
+    checker::{Area, Checker},
+    search::{
+        Attempt, Control, Finding, Settings, Stop, analysis,
+        curves::Range,
+        effort::Effort,
+        exact, hunt,
+        rounds::{self, Stall},
+        taylor::{self, Found},
+    },
+};
+
+/// Most claims with room are done before this.
+const FIRST_LOOK: u64 = 64;
+/// The units that each rule gets on its first turn at a tight claim, and the most that it ever gets.
+const FIRST_TURN: u64 = 16_000;
+const LAST_TURN: u64 = 4_096_000;
+/// On a claim that seems to have room, each rule gets this share of the boxes' work, once that is worth a turn.
+const SHARE_WITH_ROOM: u64 = 16;
+const LEAST_TURN: u64 = 8_000;
+
+pub fn search(checker: &Checker, quarry: &Checker, settings: &Settings, control: &Control) -> Attempt {
+    let mut turns = Turns {
+        checker,
+        quarry,
+        control,
+        deadline: Instant::now().checked_add(settings.timeout),
+        // On a long tape the other rules seldom have a chance, and a look costs more.
+        next_look: FIRST_LOOK.max((checker.tape().goal_end as u64).pow(2) / 40),
+        units: 0,
+        outlook: None,
+        deepest: Vec::new(),
+        found: None,
+    };
+    let mut attempt = rounds::search(checker, quarry, settings, control, &mut |stall| turns.take(stall));
+    let Finding::Unknown(stop) = attempt.finding else { return attempt };
+    match turns.found.take() {
+        Some((Finding::Proved(proof), steps)) => {
+            let whole = Attempt { boxes: attempt.boxes, work: attempt.work, ..Attempt::new(checker) };
+            let steps = steps.filter(|_| settings.keep_proof);
+            return Attempt {
+                coverage: 1.0,
+                leaves: proof.leaves(),
+                finding: Finding::Proved(proof),
+                steps,
+                ..whole
+            };
+        }
+        Some((finding, _)) => attempt.finding = finding,
+        None => {
+            // The boxes' own reason stands, unless the time ran out during the others' last turn.
+            let stop = if stop == Stop::Precision {
+                control.interruption(turns.deadline).unwrap_or(stop)
+            } else {
+                stop
+            };
+            attempt.finding = Finding::Unknown(stop);
+            if stop != Stop::Interrupted {
+                attempt.obstacle = Some(Obstacle::find(checker, &turns.deepest, stop));
+            }
+        }
+    }
+    attempt
+}
+
+struct Turns<'a> {
+    checker: &'a Checker,
+    quarry: &'a Checker,
+    control: &'a Control<'a>,
+    deadline: Option<Instant>,
+    /// The count of boxes at which to look again.
+    next_look: u64,
+    /// What each rule got on its last turn.
+    units: u64,
+    outlook: Option<Outlook>,
+    deepest: Vec<Vec<Range>>,
+    found: Option<(Finding, Option<String>)>,
+}
+
+impl Turns<'_> {
+    /// Whether the claim is decided.
+    fn take(&mut self, stall: &Stall) -> bool {
+        if stall.boxes < self.next_look && stall.stop.is_none() {
+            return false;
+        }
+        self.deepest = stall.deepest();
+        let is_final = match stall.stop {
+            Some(Stop::Precision | Stop::Memory) => true,
+            Some(_) => return false,
+            None => false,
+        };
+        if !self.outlook.as_ref().is_some_and(Outlook::is_tight) {
+            self.outlook =
+                Some(Outlook::new(self.checker, &self.deepest, (2 * stall.boxes).clamp(300, 4_000)));
+        }
+        let is_tight = is_final || stall.is_deep() || self.outlook.as_ref().is_some_and(Outlook::is_tight);
+        self.next_look = stall.boxes * if is_tight { 3 } else { 4 };
+        let work = stall.boxes * (4 + u64::from(self.checker.tape().goal_end) / 20);
+        while self.found.is_none() && self.units < LAST_TURN {
+            let units = if is_tight { (4 * self.units).max(FIRST_TURN) } else { work / SHARE_WITH_ROOM };
+            if units < LEAST_TURN.max(2 * self.units) {
+                break;
+            }
+            self.units = units.min(LAST_TURN);
+            self.found = self.consult();
+            if !is_final {
+                break;
+            }
+        }
+        self.found.is_some()
+    }
+
+    fn consult(&self) -> Option<(Finding, Option<String>)> {
+        let Self { checker, quarry, control, .. } = *self;
+        let effort = |units| Effort::new(units, self.deadline, control.cancel);
+        let centres = self.deepest.iter().map(|ranges| ranges.iter().map(|&range| inner(range)).collect());
+        let near: Vec<Vec<f64>> =
+            self.outlook.iter().map(|outlook| outlook.point.clone()).chain(centres).collect();
+        if let Some(witness) = hunt::attempt(quarry, &near, &mut effort(self.units / 4)) {
+            return Some((Finding::Fails(witness), None));
+        }
+        let proved = |steps: String| {
+            let steps = steps.trim_end().to_owned();
+            Some((Finding::Proved(replay(checker, &steps, control.cancel).ok()?), Some(steps)))
+        };
+        let whole = Area::whole(checker);
+        exact::attempt(checker, &whole, &near, &mut effort(self.units))
+            .and_then(proved)
+            .or_else(|| match taylor::attempt(checker, &whole, &mut effort(self.units)) {
+                Found::Steps(steps) => proved(steps),
+                Found::Suspects(points) => Some((
+                    Finding::Fails(points.iter().find_map(|point| quarry.confirm_witness(point))?),
+                    None,
+                )),
+            })
+            .or_else(|| analysis::attempt(checker, &near, &mut effort(2 * self.units)).and_then(proved))
+    }
+}

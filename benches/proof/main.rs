@@ -1,120 +1,60 @@
-//! The figures of `docs/performance.md`: `cargo bench --bench proof [-- FOLDER_OF_OUTSIDE_PROBLEMS]`.
+//! The figures of `docs/performance.md`: `cargo bench --bench proof -- --help`.
 
+mod approximation;
+mod coq;
+mod hard;
+mod options;
 mod outside;
+mod paper;
+mod plot;
 mod process;
+mod release;
 
-use std::{fs, path::Path};
+use std::{fs, process::ExitCode};
 
-use process::Run;
+use clap::{Parser, ValueEnum};
 
-/// The median round counts, since a shared machine has both fast and slow spells.
-const ROUNDS: usize = 31;
-/// A command is not repeated once its rounds have taken this many seconds.
-const PATIENCE: f64 = 20.0;
-/// What a harder claim adds to the right side of sub.4, whose least margin is about 0.0948.
-const RAISE: &str = "0.093";
+use options::{Options, Section};
 
-fn main() {
+fn main() -> ExitCode {
     // `cargo test --benches` runs this too, without the flag and without optimisation.
     if !std::env::args().any(|argument| argument == "--bench") {
-        return;
+        return ExitCode::SUCCESS;
     }
-    let scratch = tempfile::tempdir().expect("a temporary folder");
-    report_proofs(scratch.path());
-    if let Some(folder) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
-        outside::report(Path::new(&folder), scratch.path());
-    }
+    run(&Options::parse()).map_or_else(
+        |cause| {
+            eprintln!("error: {cause}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
 }
 
-fn report_proofs(scratch: &Path) {
-    let path = |name: &str| scratch.join(name).to_string_lossy().into_owned();
-    let (certificate, hard) = (path("certificate.json"), path("raised.lemma"));
-    Run::boxproof(&["verify", "--certificate", &certificate]);
-    let text = Run::boxproof(&["show", "sub.4"]).output;
-    fs::write(&hard, text.replace("> 8/5", &format!("> 8/5 + {RAISE}"))).expect("room for a file");
-
-    let [two, one, portable, natural, check, claim_two, claim_one, harder, harder_one, _, _] = measure([
-        ("verify", 2, &["verify"]),
-        ("verify", 1, &["verify"]),
-        ("verify --instructions portable", 2, &["verify", "--instructions=portable"]),
-        ("verify --method natural", 2, &["verify", "--method=natural"]),
-        ("check", 2, &["check", &certificate]),
-        ("verify sub.4", 2, &["verify", "sub.4"]),
-        ("verify sub.4", 1, &["verify", "sub.4"]),
-        ("verify sub.4, raised", 2, &["verify", &hard]),
-        ("verify sub.4, raised", 1, &["verify", &hard]),
-        ("bound", 2, &["bound"]),
-        ("bound --tolerance 1e-4", 2, &["bound", "--tolerance=1e-4"]),
-    ]);
-
-    println!("\nThe certificate has {} bytes.", fs::metadata(&certificate).expect("a certificate").len());
-    for (name, slow, fast) in [
-        ("natural / verify", &natural, &two),
-        ("portable / vector", &portable, &two),
-        ("verify / check", &two, &check),
-        ("1 thread / 2 threads, all claims", &one, &two),
-        ("1 thread / 2 threads, sub.4", &claim_one, &claim_two),
-        ("1 thread / 2 threads, sub.4 raised", &harder_one, &harder),
-    ] {
-        println!("{name:36} {:>6.2}", slow.seconds / fast.seconds);
-    }
-    println!(
-        "Raised, {:.1} times the leaves take {:.1} times the time and {:.1} times the memory.",
-        harder.total("leaves") / claim_two.total("leaves"),
-        harder.seconds / claim_two.seconds,
-        harder.megabytes / claim_two.megabytes,
-    );
-    predict("All claims", &one);
-    predict("sub.4 raised", &harder_one);
-}
-
-/// Rounds take turns, so that all commands meet the same noise.
-fn measure<const N: usize>(commands: [(&str, u32, &[&str]); N]) -> [Run; N] {
-    let mut runs: [Vec<Run>; N] = std::array::from_fn(|_| Vec::new());
-    for _ in 0..ROUNDS {
-        for ((name, threads, arguments), runs) in commands.iter().zip(&mut runs) {
-            if runs.iter().map(|run| run.seconds).sum::<f64>() < PATIENCE {
-                let run = Run::boxproof(
-                    &[*arguments, &["--format=json", &format!("--threads={threads}")]].concat(),
-                );
-                let is_done =
-                    |claim: &serde_json::Value| claim["verdict"] == "proved" || claim["status"] == "enclosed";
-                assert!(run.claims().iter().all(is_done), "{name} did not finish:\n{}", run.output);
-                runs.push(run);
+fn run(options: &Options) -> Result<(), String> {
+    let scratch = tempfile::tempdir().map_err(|cause| format!("no temporary folder: {cause}"))?;
+    let (scratch, release) = (scratch.path(), release::find(options)?);
+    let is_chosen = |section: &&Section| match options.sections[..] {
+        [] => options.outside.is_some() || !outside::is_suite(**section),
+        _ => options.sections.contains(section),
+    };
+    let mut panels = Vec::new();
+    for &section in Section::value_variants().iter().filter(is_chosen) {
+        let name = section.to_possible_value().expect("no section is hidden").get_name().to_owned();
+        println!("\n== {name} ==\n");
+        match section {
+            Section::Paper => paper::report(options, release.as_deref(), scratch),
+            Section::Hard => hard::report(options, release.as_deref(), scratch)?,
+            Section::Approximation => approximation::report(options, scratch),
+            Section::Coq => coq::report(options, scratch),
+            Section::MetiTarski | Section::MetiTarskiMore | Section::Flyspeck => {
+                let limit = if section == Section::Flyspeck { options.limit() } else { 1 };
+                panels.push(outside::report(options, &name, limit, release.as_deref(), scratch)?);
+                // A run that is cut short still leaves the plot so far.
+                fs::write(&options.plot, plot::svg(&panels))
+                    .map_err(|cause| format!("cannot write {}: {cause}", options.plot.display()))?;
+                println!("The plot is in {}.", options.plot.display());
             }
         }
     }
-    let medians = runs.map(|mut runs| {
-        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        runs.swap_remove((runs.len() - 1) / 2)
-    });
-    println!("{:32} {:>7} {:>9} {:>10} {:>9}", "command", "threads", "leaves", "time", "memory");
-    for ((name, threads, _), run) in commands.iter().zip(&medians) {
-        println!(
-            "{name:32} {threads:>7} {:>9} {:>8.3} s {:>6.1} MB",
-            run.total("leaves"),
-            run.seconds,
-            run.megabytes
-        );
-    }
-    medians
-}
-
-/// From a run on one thread. Brent's bound: no schedule that keeps cores busy takes more than the critical
-/// path plus an even share of the work.
-fn predict(name: &str, run: &Run) {
-    let number = |claim: &serde_json::Value, field: &str| claim[field].as_f64().expect("a time");
-    // All that a claim does outside its tasks is serial.
-    let path =
-        |claim| number(claim, "seconds") - number(claim, "work_seconds") + number(claim, "span_seconds");
-    let (work, longest) = (run.total("seconds"), run.claims().iter().map(path).fold(0.0, f64::max));
-    let start = run.seconds - work;
-    println!(
-        "{name}: start-up and output {:.1} ms, work {:.1} ms, critical path {:.1} ms. On 64 cores: {:.1} to {:.1} ms.",
-        1e3 * start,
-        1e3 * work,
-        1e3 * longest,
-        1e3 * (start + longest.max(work / 64.0)),
-        1e3 * (start + longest + work / 64.0),
-    );
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! Other people's SMT-LIB problems, with Z3 beside us at the same time limit.
+//! Other people's SMT-LIB problems, with the release and Z3 beside us at the same time limit.
 
 use std::{
     fs,
@@ -7,73 +7,119 @@ use std::{
 
 use rayon::prelude::*;
 
-use crate::process::Run;
+use crate::{
+    options::{Options, Section},
+    plot::Panel,
+    process::Run,
+};
 
-/// Folders, and the seconds that each of their problems gets.
-const SUITES: [(&str, u32); 2] = [("meti-tarski", 1), ("flyspeck", 60)];
+/// Z3 would otherwise fill the machine on some problems.
+const Z3_MEGABYTES: u32 = 4_000;
+/// The speed-up is taken over the problems that cost the release more seconds than this.
+const COSTLY: f64 = 1.0;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Answer {
-    Sat,
-    Unsat,
+struct Outcome<'a> {
+    file: &'a Path,
+    /// Whether the problem is satisfiable, if that was decided within the limit.
+    is_sat: Option<bool>,
+    run: Run,
 }
 
-impl Answer {
-    fn read(word: &str) -> Option<Self> {
-        [("sat", Self::Sat), ("unsat", Self::Unsat)]
-            .into_iter()
-            .find(|known| known.0 == word)
-            .map(|known| known.1)
-    }
+pub fn is_suite(section: Section) -> bool {
+    matches!(section, Section::MetiTarski | Section::MetiTarskiMore | Section::Flyspeck)
 }
 
-pub fn report(folder: &Path, scratch: &Path) {
+pub fn report(
+    options: &Options,
+    suite: &str,
+    limit: u32,
+    release: Option<&Path>,
+    scratch: &Path,
+) -> Result<Panel, String> {
+    let folder = options.outside.as_ref().ok_or(format!("{suite} needs --outside"))?.join(suite);
+    let files = spread(&problems(&folder)?, options.sample.or(options.short.then_some(30)));
+    let shared = spread(&files, options.rival_sample.or(options.short.then_some(6)));
     println!(
-        "\n{:12} {:9} {:>6} {:>9} {:>6} {:>18} {:>8}",
-        "problems", "solver", "limit", "decided", "wrong", "time when decided", "memory"
+        "{:12} {:>6} {:>9} {:>6} {:>18} {:>8}",
+        "solver", "limit", "decided", "wrong", "time when decided", "memory"
     );
-    for (name, limit) in SUITES {
-        let entries = fs::read_dir(folder.join(name))
-            .unwrap_or_else(|cause| panic!("no {name} in the folder: {cause}"));
-        let mut files: Vec<PathBuf> = entries.map(|entry| entry.expect("a readable folder").path()).collect();
-        files.retain(|file| file.extension().is_some_and(|extension| extension == "smt2"));
-        files.sort();
 
-        let ours: Vec<_> = files.iter().map(|file| ask_boxproof(file, limit)).collect();
-        print_row(name, "boxproof", limit, &files, &ours);
-        // Z3 uses one core, so each core takes a problem.
-        let Some(theirs) = files
-            .par_iter()
-            .with_max_len(1)
-            .map(|file| ask_z3(file, limit, scratch))
-            .collect::<Option<Vec<_>>>()
-        else {
-            println!("{name:12} z3 is not on the PATH");
-            continue;
-        };
-        print_row(name, "z3", limit, &files, &theirs);
-        for (file, (ours, theirs)) in files.iter().zip(ours.iter().zip(&theirs)) {
-            let name = file.file_name().unwrap_or_default().display();
-            match (ours.0, theirs.0) {
-                (None, _) => {
-                    println!("  {name} stays open, with a coverage of {:.6}", ours.1.total("coverage"))
-                }
-                (Some(ours), Some(theirs)) if ours != theirs => println!("  z3 CONTRADICTS us on {name}"),
-                _ => {}
-            }
-        }
+    let binary = Path::new(env!("CARGO_BIN_EXE_boxproof"));
+    let mut ours: Vec<Outcome> = files.iter().map(|file| ask_boxproof(binary, file, limit)).collect();
+    print_row("this build", limit, &ours);
+    for Outcome { file, run, .. } in ours.iter().filter(|outcome| outcome.is_sat.is_none()) {
+        let verdict = run.verdict().unwrap_or("not read".into());
+        println!("  {} is {verdict} after {:.1} s", name(file), run.seconds);
     }
+    // Where there are no labels, the authors believe every problem to be unsatisfiable.
+    for outcome in ours.iter().filter(|outcome| outcome.is_sat == Some(true) && label(outcome.file).is_none())
+    {
+        println!("  {} is false as written: {}", name(outcome.file), outcome.run.claims()[0]["witness"]);
+    }
+    if !shared.is_empty() && shared.len() < files.len() {
+        ours.retain(|outcome| shared.iter().any(|file| file == outcome.file));
+        print_row("this build", limit, &ours);
+    }
+
+    let mut panel =
+        Panel { title: suite.into(), problems: ours.len(), limit: limit.into(), curves: Vec::new() };
+    panel.curves.push(("this build", times(&ours)));
+    if let Some(release) = release.filter(|_| !shared.is_empty()) {
+        let theirs: Vec<Outcome> = shared.iter().map(|file| ask_boxproof(release, file, limit)).collect();
+        compare("release", limit, &ours, &theirs, &mut panel);
+        print_speed_up(&ours, &theirs, limit.into());
+    }
+    // Z3 uses one core, so each of two cores takes a problem.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().map_err(|cause| cause.to_string())?;
+    let asked = || shared.par_iter().with_max_len(1).map(|file| ask_z3(file, limit, scratch)).collect();
+    match pool.install::<_, Option<Vec<Outcome>>>(asked) {
+        Some(theirs) if theirs.is_empty() => {}
+        Some(theirs) => compare("Z3", limit, &ours, &theirs, &mut panel),
+        None => println!("z3 is not on the PATH."),
+    }
+    Ok(panel)
 }
 
-fn ask_boxproof(file: &Path, limit: u32) -> (Option<Answer>, Run) {
-    let flags = ["--format=json", "--threads=2", &format!("--timeout={limit}")];
-    let run = Run::boxproof(&[&["verify", &file.to_string_lossy()], &flags[..]].concat());
-    (run.claims()[0]["smt"].as_str().and_then(Answer::read), run)
+/// In the order of their names, with shorter ones first so that numbers rise.
+fn problems(folder: &Path) -> Result<Vec<PathBuf>, String> {
+    let entries =
+        fs::read_dir(folder).map_err(|cause| format!("cannot read {}: {cause}", folder.display()))?;
+    let mut files: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
+    files.retain(|file| file.extension().is_some_and(|extension| extension == "smt2"));
+    files.sort_by_key(|file| (file.as_os_str().len(), file.clone()));
+    if files.is_empty() { Err(format!("{} has no .smt2 file", folder.display())) } else { Ok(files) }
+}
+
+/// The middle one of each of `count` equal stretches.
+fn spread(files: &[PathBuf], count: Option<u32>) -> Vec<PathBuf> {
+    let count = count.map_or(files.len(), |count| files.len().min(count as usize));
+    (0..count).map(|i| files[(2 * i + 1) * files.len() / (2 * count)].clone()).collect()
+}
+
+fn name(file: &Path) -> String {
+    file.file_name().unwrap_or_default().display().to_string()
+}
+
+fn read_answer(word: &str) -> Option<bool> {
+    matches!(word, "sat" | "unsat").then_some(word == "sat")
+}
+
+fn label(file: &Path) -> Option<bool> {
+    read_answer(fs::read_to_string(file).ok()?.split_once(":status")?.1.split(')').next()?.trim())
+}
+
+fn ask_boxproof<'a>(binary: &Path, file: &'a Path, limit: u32) -> Outcome<'a> {
+    let arguments =
+        ["verify", &file.to_string_lossy(), "--format=json", "--threads=2", &format!("--timeout={limit}")];
+    let run = Run::of(binary, &arguments).expect("boxproof starts");
+    let is_sat = run.verdict().and_then(|_| read_answer(run.claims()[0]["smt"].as_str()?));
+    Outcome { file, is_sat: is_sat.filter(|_| run.seconds <= limit.into()), run }
 }
 
 /// Z3 gets the file itself, or our export of it if it cannot read dReal's functions.
-fn ask_z3(file: &Path, limit: u32, scratch: &Path) -> Option<(Option<Answer>, Run)> {
-    let ask = |file: &Path| Run::of("z3", &[&format!("-T:{limit}"), &*file.to_string_lossy()]).ok();
+fn ask_z3<'a>(file: &'a Path, limit: u32, scratch: &Path) -> Option<Outcome<'a>> {
+    let limits = [format!("-T:{limit}"), format!("-memory:{Z3_MEGABYTES}")];
+    let ask = |file: &Path| Run::of("z3", &[&limits[0], &limits[1], &*file.to_string_lossy()]).ok();
     let mut run = ask(file)?;
     if run.output.contains("(error") {
         let exported = scratch.join(file.file_name()?);
@@ -81,24 +127,52 @@ fn ask_z3(file: &Path, limit: u32, scratch: &Path) -> Option<(Option<Answer>, Ru
             .expect("room for a file");
         run = ask(&exported)?;
     }
-    Some((Answer::read(run.output.trim()), run))
+    Some(Outcome {
+        file,
+        is_sat: read_answer(run.output.trim()).filter(|_| run.seconds <= limit.into()),
+        run,
+    })
 }
 
-fn print_row(suite: &str, solver: &str, limit: u32, files: &[PathBuf], results: &[(Option<Answer>, Run)]) {
-    let label = |file: &PathBuf| {
-        let text = fs::read_to_string(file).expect("a readable file");
-        Answer::read(text.split_once(":status")?.1.split(')').next()?.trim())
-    };
-    let pairs = files.iter().zip(results).filter_map(|(file, result)| label(file).zip(result.0));
-    let wrong = match files.iter().any(|file| label(file).is_some()) {
-        true => pairs.filter(|(label, answer)| label != answer).count().to_string(),
-        false => "-".to_owned(),
-    };
-    let decided = results.iter().filter(|result| result.0.is_some());
-    let (count, seconds) = (decided.clone().count(), decided.map(|result| result.1.seconds).sum::<f64>());
-    let megabytes = results.iter().map(|result| result.1.megabytes).fold(0.0, f64::max);
-    let decided = format!("{count}/{}", files.len());
-    println!(
-        "{suite:12} {solver:9} {limit:>4} s {decided:>9} {wrong:>6} {seconds:>16.1} s {megabytes:>5.0} MB"
-    );
+fn times(outcomes: &[Outcome]) -> Vec<f64> {
+    outcomes.iter().filter(|outcome| outcome.is_sat.is_some()).map(|outcome| outcome.run.seconds).collect()
+}
+
+fn compare(solver: &'static str, limit: u32, ours: &[Outcome], theirs: &[Outcome], panel: &mut Panel) {
+    print_row(solver, limit, theirs);
+    panel.curves.push((solver, times(theirs)));
+    for (ours, theirs) in ours.iter().zip(theirs) {
+        if ours.is_sat.zip(theirs.is_sat).is_some_and(|(ours, theirs)| ours != theirs) {
+            println!("  {solver} CONTRADICTS this build on {}", name(ours.file));
+        }
+    }
+}
+
+fn print_row(solver: &str, limit: u32, outcomes: &[Outcome]) {
+    let labelled: Vec<_> =
+        outcomes.iter().filter_map(|outcome| Some((label(outcome.file)?, outcome.is_sat))).collect();
+    let wrong = labelled.iter().filter(|&&(label, answer)| answer == Some(!label)).count();
+    let wrong = if labelled.is_empty() { "-".to_owned() } else { wrong.to_string() };
+    let times = times(outcomes);
+    let (decided, seconds) = (format!("{}/{}", times.len(), outcomes.len()), times.iter().sum::<f64>().abs());
+    let megabytes = outcomes.iter().map(|outcome| outcome.run.megabytes).fold(0.0, f64::max);
+    println!("{solver:12} {limit:>4} s {decided:>9} {wrong:>6} {seconds:>16.1} s {megabytes:>5.0} MB");
+}
+
+/// A problem that is not decided counts with the limit, for either side.
+fn print_speed_up(ours: &[Outcome], release: &[Outcome], limit: f64) {
+    let seconds = |outcome: &Outcome| if outcome.is_sat.is_some() { outcome.run.seconds } else { limit };
+    let costly: Vec<_> =
+        ours.iter().zip(release).filter(|pair| limit > COSTLY && pair.1.run.seconds > COSTLY).collect();
+    if !costly.is_empty() {
+        let logarithms: f64 =
+            costly.iter().map(|(ours, theirs)| (seconds(theirs) / seconds(ours)).ln()).sum();
+        println!(
+            "  {} problems take the release over {COSTLY} s, and it leaves {} of them open. With those counted as \
+             {limit} s, this build is {:.0} times as fast in the geometric mean.",
+            costly.len(),
+            costly.iter().filter(|pair| pair.1.is_sat.is_none()).count(),
+            (logarithms / costly.len() as f64).exp(),
+        );
+    }
 }

@@ -17,7 +17,7 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn of(program: &str, arguments: &[impl AsRef<OsStr>]) -> io::Result<Self> {
+    pub fn of(program: impl AsRef<OsStr>, arguments: &[impl AsRef<OsStr>]) -> io::Result<Self> {
         let start = Instant::now();
         let mut child =
             Command::new(program).args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
@@ -35,6 +35,12 @@ impl Run {
     pub fn claims(&self) -> Vec<Value> {
         let mut json: Value = serde_json::from_str(&self.output).expect("boxproof prints JSON");
         serde_json::from_value(json["claims"].take()).expect("the JSON lists claims")
+    }
+
+    /// That of the first claim, or `None` if the input was refused.
+    pub fn verdict(&self) -> Option<String> {
+        let json: Value = serde_json::from_str(&self.output).ok()?;
+        json["claims"][0]["verdict"].as_str().map(String::from)
     }
 
     pub fn total(&self, field: &str) -> f64 {

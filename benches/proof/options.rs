@@ -1,0 +1,65 @@
+//! What one run of the benchmark covers.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Parser, ValueEnum};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Section {
+    /// The paper's claims, by each method and beside the release
+    Paper,
+    /// The claims of tests/cases/hard.lemma, beside the release
+    Hard,
+    /// Errors of polynomial approximations, beside CoqInterval and Sollya
+    Approximation,
+    /// The export to Coq, beside CoqInterval's own tactic
+    Coq,
+    /// OUTSIDE/meti-tarski, beside the release and Z3
+    MetiTarski,
+    /// OUTSIDE/meti-tarski-more, beside the release and Z3
+    MetiTarskiMore,
+    /// OUTSIDE/flyspeck, beside the release and Z3
+    Flyspeck,
+}
+
+/// Measures this build beside the last release and other provers. A prover that is not installed is left out.
+#[derive(Parser)]
+#[command(bin_name = "cargo bench --bench proof --")]
+pub struct Options {
+    /// The sections to run [default: all for which there are problems]
+    pub sections: Vec<Section>,
+    /// Fewer rounds, fewer problems and shorter limits, for daily work
+    #[arg(long)]
+    pub short: bool,
+    /// The folder that holds other people's problems
+    #[arg(long, value_name = "OUTSIDE")]
+    pub outside: Option<PathBuf>,
+    /// The release's binary [default: built from the git history, once; with --short only if that is done]
+    #[arg(long, value_name = "FILE")]
+    pub release: Option<PathBuf>,
+    /// Take only so many problems of each folder, evenly spread [default: all, or 30 with --short]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub sample: Option<u32>,
+    /// Give the release and Z3 only so many of those [default: all, or 6 with --short]
+    #[arg(long, value_name = "N")]
+    pub rival_sample: Option<u32>,
+    /// Seconds for each Flyspeck problem and hard claim [default: 10, or 2 with --short]
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
+    limit: Option<u32>,
+    /// Where to draw the number of problems solved against time
+    #[arg(long, value_name = "FILE", default_value = concat!(env!("CARGO_TARGET_TMPDIR"), "/solved.svg"))]
+    pub plot: PathBuf,
+    /// Cargo passes this.
+    #[arg(long, hide = true)]
+    bench: bool,
+}
+
+impl Options {
+    pub fn limit(&self) -> u32 {
+        self.limit.unwrap_or(if self.short { 2 } else { 10 })
+    }
+
+    pub fn hard_claims(&self) -> PathBuf {
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/hard.lemma")
+    }
+}

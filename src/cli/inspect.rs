@@ -8,7 +8,7 @@ use super::{
 use crate::{
     base::{Error, Result, text::quoted},
     language,
-    report::{json, text_catalog, text_point},
+    report::{json, text},
     run::{Claim, catalog},
     smtlib,
 };
@@ -40,8 +40,8 @@ pub fn list(args: &List) -> Result<Exit> {
         false => args.targets.select()?.claims,
     };
     succeed_with(&match args.format {
-        Format::Text if args.targets.is_empty() => text_catalog::built_in(),
-        Format::Text => text_catalog::claims(&claims),
+        Format::Text if args.targets.is_empty() => text::catalog::built_in(),
+        Format::Text => text::catalog::claims(&claims),
         Format::Json => json::listing(&claims),
     })
 }
@@ -63,7 +63,7 @@ pub fn eval(args: &Eval) -> Result<Exit> {
     let claim = args.claim.select()?;
     let at = claim.at(&assignments(&args.point)?)?;
     succeed_with(&match args.format {
-        Format::Text => text_point::evaluation(&at),
+        Format::Text => text::point::evaluation(&at),
         Format::Json => json::evaluation(&at),
     })
 }

@@ -15,7 +15,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::{
     base::text::printable,
-    report::text_numbers::percent,
+    report::text::numbers::percent,
     run::{Claim, Watch},
 };
 

@@ -1,6 +1,6 @@
 //! What the HTML, JUnit and Markdown reports all say, as plain text that each escapes in its own way.
 
-use super::text_numbers::{assignment, range};
+use super::text::numbers::{assignment, range};
 use crate::{
     base::text::{counted, grouped, printable},
     run::{ClaimReport, Kind, Report, Verdict},

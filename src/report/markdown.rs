@@ -2,7 +2,7 @@
 
 use super::{
     findings::{self, Finding, WHAT_A_LEMMA_MEANS},
-    text_numbers::{duration, percent},
+    text::numbers::{duration, percent},
 };
 use crate::{
     base::text::{grouped, printable},

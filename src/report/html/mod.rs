@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use self::section::{Section, excerpt};
 use super::{
     findings,
-    text_numbers::{duration, percent},
+    text::numbers::{duration, percent},
 };
 use crate::{
     base::text::grouped,

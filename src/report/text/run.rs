@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::{
-    text_layout::{
+    layout::{
         Align::{Left, Right},
         at_point, listing, paragraph, table,
     },
-    text_numbers::{duration, enclosed, percent, range},
+    numbers::{duration, enclosed, percent, range},
 };
 use crate::{
     base::text::{counted, grouped, printable},

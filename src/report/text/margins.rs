@@ -1,11 +1,11 @@
 //! Least margins as text.
 
 use super::{
-    text_layout::{
+    layout::{
         Align::{Left, Right},
         at_point, paragraph, table,
     },
-    text_numbers::{Towards, assignment, duration, rounded},
+    numbers::{Towards, assignment, duration, rounded},
 };
 use crate::{
     base::text::{counted, grouped, printable},

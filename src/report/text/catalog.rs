@@ -1,6 +1,6 @@
 //! Lists of claims as text.
 
-use super::text_layout::{Align::Left, paragraph, table};
+use super::layout::{Align::Left, paragraph, table};
 use crate::run::{Claim, catalog};
 
 /// All that is built in.

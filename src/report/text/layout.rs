@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::text_numbers::assignment;
+use super::numbers::assignment;
 use crate::base::text::printable;
 
 const WIDTH: usize = 96;

@@ -3,8 +3,10 @@
 use serde::{Serialize, Serializer, ser::Error};
 use serde_json::value::RawValue;
 
-use super::text_numbers::{Towards, rounded};
-use crate::base::text::is_unprintable;
+use crate::{
+    base::text::is_unprintable,
+    report::text::numbers::{Towards, rounded},
+};
 
 /// The same JSON, with escapes for the characters that it allows and a terminal would act on.
 pub fn harmless(json: &str) -> String {

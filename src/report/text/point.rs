@@ -1,8 +1,8 @@
 //! One claim at one point, as text.
 
 use super::{
-    text_layout::{Align::Left, at_point, paragraph, table},
-    text_numbers::enclosed,
+    layout::{Align::Left, at_point, paragraph, table},
+    numbers::enclosed,
 };
 use crate::{
     base::text::quoted,

@@ -1,0 +1,48 @@
+//! The JSON of `bound`.
+
+use serde::Serialize;
+
+use super::{
+    document,
+    values::{End, Members, Point},
+};
+use crate::{
+    report::text::numbers::Towards,
+    run::bound::{Margin, Margins},
+};
+
+pub fn margins(margins: &Margins) -> String {
+    #[derive(Serialize)]
+    struct Bounds<'a> {
+        tolerance: f64,
+        claims: Vec<Bound<'a>>,
+    }
+    #[derive(Serialize)]
+    struct Bound<'a> {
+        id: &'a str,
+        status: &'a str,
+        lower: Option<End>,
+        upper: Option<End>,
+        at: Option<Point>,
+        leaves: u64,
+        seconds: f64,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        witness: Option<Point>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        reason: Option<String>,
+    }
+    fn bound(margin: &Margin) -> Bound<'_> {
+        Bound {
+            id: margin.claim.id(),
+            status: margin.status().as_str(),
+            lower: margin.lower().and_then(|lower| End::new(lower, Towards::Down)),
+            upper: margin.upper().and_then(|upper| End::new(upper, Towards::Up)),
+            at: margin.at().map(Members),
+            leaves: margin.leaves(),
+            seconds: margin.seconds,
+            witness: margin.witness().map(Members),
+            reason: margin.reason(),
+        }
+    }
+    document(Bounds { tolerance: margins.tolerance, claims: margins.claims.iter().map(bound).collect() })
+}

@@ -1,0 +1,146 @@
+//! The JSON of `verify`, `check` and `errata`.
+
+use serde::Serialize;
+
+use super::{
+    document,
+    values::{Enclosure, Members, Point, enclosure},
+};
+use crate::{
+    run::{ClaimReport, LemmaReport, Report},
+    search::Stop,
+};
+
+#[derive(Serialize)]
+struct Run<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    commit: Option<&'a str>,
+    verdict: &'a str,
+    leaves: u64,
+    seconds: f64,
+    lemmas: Vec<LemmaResult<'a>>,
+    claims: Vec<ClaimResult<'a>>,
+}
+
+#[derive(Serialize)]
+struct LemmaResult<'a> {
+    id: &'a str,
+    title: &'a str,
+    verdict: &'a str,
+    coverage: f64,
+    claims: &'a [&'a str],
+}
+
+#[derive(Serialize)]
+struct ClaimResult<'a> {
+    id: &'a str,
+    digest: &'a str,
+    verdict: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    smt: Option<&'a str>,
+    coverage: f64,
+    leaves: u64,
+    seconds: f64,
+    #[serde(flatten)]
+    effort: Option<Effort>,
+    example: Option<Point>,
+    witness: Option<Point>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+    #[serde(flatten)]
+    open: Option<Open>,
+    #[serde(flatten)]
+    undefined: Option<Undefined<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    correction: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Effort {
+    boxes: u64,
+    work_seconds: f64,
+    span_seconds: f64,
+}
+
+#[derive(Serialize)]
+struct Open {
+    limit: &'static str,
+    open_boxes: u64,
+    open_hull: Members<Option<Enclosure>>,
+}
+
+#[derive(Serialize)]
+struct Undefined<'a> {
+    operation: &'a str,
+    place: Place<'a>,
+}
+
+#[derive(Serialize)]
+struct Place<'a> {
+    file: &'a str,
+    line: usize,
+    column: usize,
+}
+
+impl Report {
+    /// The report as `boxproof verify --format json` prints it.
+    pub fn to_json(&self) -> String {
+        document(Run {
+            commit: self.commit.as_deref(),
+            verdict: self.verdict().as_str(),
+            leaves: self.leaves(),
+            seconds: self.seconds(),
+            lemmas: self.lemmas().iter().map(lemma_result).collect(),
+            claims: self.claims().iter().map(claim_result).collect(),
+        })
+    }
+}
+
+fn lemma_result(lemma: &LemmaReport) -> LemmaResult<'_> {
+    let (verdict, coverage) = (lemma.verdict().as_str(), lemma.coverage());
+    LemmaResult { id: lemma.id(), title: lemma.title(), verdict, coverage, claims: lemma.claims() }
+}
+
+fn claim_result(report: &ClaimReport) -> ClaimResult<'_> {
+    let claim = report.claim();
+    let effort = report.search().map(|search| Effort {
+        boxes: search.boxes,
+        work_seconds: search.work.as_secs_f64(),
+        span_seconds: search.span.as_secs_f64(),
+    });
+    let open = report.stop().zip(report.search()).map(|(stop, search)| {
+        let hull = search.open_hull.iter().copied().map(enclosure);
+        let open_hull = Members(claim.variables().map(str::to_owned).zip(hull).collect());
+        Open { limit: limit(stop), open_boxes: search.open_boxes, open_hull }
+    });
+    let undefined = report.undefined_operation().map(|place| {
+        let (line, column) = place.line_and_column();
+        Undefined { operation: place.text(), place: Place { file: &place.source.name, line, column } }
+    });
+    ClaimResult {
+        id: claim.id(),
+        digest: claim.digest(),
+        verdict: report.verdict().as_str(),
+        smt: report.smt(),
+        coverage: report.coverage(),
+        leaves: report.leaves(),
+        seconds: report.seconds(),
+        effort,
+        example: report.example().map(Members),
+        witness: report.witness().map(Members),
+        reason: report.reason(),
+        open,
+        undefined,
+        correction: report.correction(),
+    }
+}
+
+fn limit(stop: Stop) -> &'static str {
+    match stop {
+        Stop::Timeout => "timeout",
+        Stop::Boxes => "boxes",
+        Stop::Memory => "memory",
+        Stop::Interrupted => "interrupted",
+        Stop::Precision => "precision",
+    }
+}

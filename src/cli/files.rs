@@ -6,7 +6,7 @@ use super::output;
 use crate::{
     base::Result,
     report,
-    run::{Report, has_extension},
+    run::{Report, targets::is_named_for_claims},
 };
 
 #[derive(clap::Args)]
@@ -52,7 +52,7 @@ impl Files {
         let paths: Vec<&Path> = self.requested().map(|(path, _)| path).chain(certificate).collect();
         for (position, path) in paths.iter().enumerate() {
             output::check_destination(path, inputs.iter().map(PathBuf::as_path))?;
-            if has_extension(path, "lemma") || has_extension(path, "smt2") {
+            if is_named_for_claims(path) {
                 let advice = "the flag takes the name of the file to write, and targets come after that";
                 return Err(output::cannot_write(path, "it is named like a file of claims").help(advice));
             }

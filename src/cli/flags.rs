@@ -23,7 +23,8 @@ const MAX_SECONDS: f64 = 1e9;
 
 #[derive(clap::Args)]
 pub struct Targets {
-    /// A lemma (16), a claim (31.2), a group (draft, revised, side, tight, all), a .lemma or .smt2 file, or a folder
+    /// A lemma (16), a claim (31.2), a group (draft, revised, side, tight, all), a .lemma or .smt2 file,
+    /// a folder, or `-` for standard input
     #[arg(value_name = "TARGET")]
     targets: Vec<PathBuf>,
     /// Take only this claim of the targets; may be repeated
@@ -38,9 +39,7 @@ impl Targets {
 
     pub fn select(&self) -> Result<Selection> {
         let selection = targets::select(&self.targets, &self.ids)?;
-        for name in &selection.hidden_files {
-            output::warn(format!("{} is taken as built in; the file of that name is ./{name}", quoted(name)));
-        }
+        selection.claims.iter().take(1).flat_map(Claim::warnings).for_each(output::tell);
         Ok(selection)
     }
 }
@@ -48,7 +47,7 @@ impl Targets {
 /// The target of a command that takes one claim.
 #[derive(clap::Args)]
 pub struct OneClaim {
-    /// A claim (31.2), or a .lemma or .smt2 file
+    /// A claim (31.2), a .lemma or .smt2 file, or `-` for standard input
     target: PathBuf,
     /// Which claim to take, if the target has several
     #[arg(long = "claim", value_name = "ID")]

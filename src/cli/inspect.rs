@@ -56,7 +56,7 @@ pub fn show(targets: &Targets) -> Result<Exit> {
                 .help("show it alone, or pick one with `--claim ID`"));
         }
     };
-    output::print_source(&text).map(|()| Exit::Success)
+    succeed_with(&text::source::marked(&text, claims.iter().any(Claim::is_smtlib)))
 }
 
 pub fn eval(args: &Eval) -> Result<Exit> {

@@ -4,9 +4,11 @@ mod bound;
 mod files;
 mod flags;
 mod inspect;
+mod manual;
 mod output;
 mod pack;
 mod prove;
+mod terminal;
 mod watch;
 
 use std::process::ExitCode;
@@ -19,7 +21,7 @@ const EXIT_CODES: &str = "Exit codes:
   0  all proved, checked or packed
   1  refuted, undefined, rejected or not all packed
   2  bad usage or bad input
-  3  nothing failed, but something is unknown";
+  3  nothing failed, but something is unknown or a warning is denied";
 
 /// Proves inequalities by interval arithmetic.
 #[derive(Parser)]
@@ -27,6 +29,8 @@ const EXIT_CODES: &str = "Exit codes:
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    #[command(flatten)]
+    terminal: terminal::Terminal,
 }
 
 #[derive(Subcommand)]
@@ -49,6 +53,11 @@ enum Command {
     Export(flags::OneClaim),
     /// Pack squares into a disk with the paper's algorithm
     Pack(pack::Args),
+    /// Print a script that completes commands and flags in a shell
+    Completions(manual::Completions),
+    /// Print the manual page, for `man -l -`
+    #[command(alias = "man")]
+    Manual,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -67,7 +76,9 @@ enum Exit {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let exit = run(Cli::parse().command).unwrap_or_else(|error| {
+    let Cli { command, terminal } = Cli::parse();
+    terminal.apply();
+    let exit = run(command).unwrap_or_else(|error| {
         output::tell(error);
         Exit::BadInput
     });
@@ -85,5 +96,7 @@ fn run(command: Command) -> Result<Exit> {
         Command::Errata(args) => prove::errata(&args),
         Command::Export(claim) => inspect::export(&claim),
         Command::Pack(args) => pack::run(&args),
+        Command::Completions(args) => manual::completions(&args),
+        Command::Manual => manual::manual(),
     }
 }

@@ -3,11 +3,15 @@
 use std::{
     fmt::Display,
     fs,
-    io::{self, BufWriter, ErrorKind, IsTerminal, Write},
+    io::{self, BufWriter, ErrorKind, Write},
     path::{Path, is_separator},
 };
 
-use crate::base::{Error, Result, text::printable};
+use super::terminal;
+use crate::{
+    base::{Error, Result, Warning},
+    report::Tone,
+};
 
 /// Writes results to standard output. A reader that has stopped listening is no error.
 pub fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
@@ -24,21 +28,17 @@ pub fn print(text: &str) -> Result<()> {
     print_with(|out| out.write_all(text.as_bytes()))
 }
 
-/// Prints a user's text as it is, except for what would act on a terminal.
-pub fn print_source(text: &str) -> Result<()> {
-    if !io::stdout().is_terminal() {
-        return print(text);
-    }
-    print(&text.lines().map(|line| printable(&line.replace('\t', "    ")) + "\n").collect::<String>())
-}
-
-/// Writes a line to standard error. If that fails, there is nowhere left to say so.
-pub fn tell(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+/// Writes a message to standard error. If that fails, there is nowhere left to say so.
+pub fn tell(message: impl Display) {
+    let message = message.to_string();
+    let painted = [("error:", Tone::Bad), ("warning:", Tone::Doubt)].into_iter().find_map(|(word, tone)| {
+        message.strip_prefix(word).map(|rest| terminal::paint_for_messages().toned(tone, word) + rest)
+    });
+    let _ = writeln!(io::stderr(), "{}", painted.unwrap_or(message));
 }
 
 pub fn warn(warning: impl AsRef<str>) {
-    tell(format_args!("warning: {}", printable(warning.as_ref())));
+    tell(Warning::new(warning));
 }
 
 /// Replaces the file at `path` in one step, once all of it is on disk.

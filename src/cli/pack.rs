@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{Exit, Format, output};
+use super::{Exit, Format, output, terminal};
 use crate::{
     base::{
         Error, Result, Source,
@@ -49,6 +49,8 @@ pub fn run(args: &Args) -> Result<Exit> {
 
     let outcome = pack::pack(&list, radius)?;
     output::print_with(|out| match args.format {
+        Format::Text if terminal::is_quiet() && outcome.is_complete() => Ok(()),
+        Format::Text if terminal::is_quiet() => writeln!(out, "{}", show::summary(&outcome)),
         Format::Text => show::text(&outcome, out),
         Format::Json => show::json(&outcome, out),
     })?;

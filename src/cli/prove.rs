@@ -6,13 +6,13 @@ use super::{
     Exit, Format,
     files::Files,
     flags::{Search, Targets, Threads},
-    output,
+    output, terminal,
     watch::{was_interrupted, watched},
 };
 use crate::{
-    base::{Result, text::quoted},
-    report::text,
-    run::{self, Claim, Kind, Options, Report, Verdict, catalog, certificates},
+    base::{Result, Warning},
+    report::text::{self, Look},
+    run::{self, Claim, Options, Report, Verdict, catalog, certificates},
 };
 
 #[derive(clap::Args)]
@@ -53,6 +53,9 @@ struct Reports {
     /// How to print the result
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
+    /// Exit with 3 in place of 0 if there is a warning
+    #[arg(long)]
+    deny_warnings: bool,
     #[command(flatten)]
     files: Files,
 }
@@ -61,10 +64,10 @@ pub fn verify(args: &Verify) -> Result<Exit> {
     let (selection, certificate) = (args.targets.select()?, args.certificate.as_deref());
     args.reports.files.check(certificate, &selection.files)?;
     let options = Options { keep_proofs: certificate.is_some(), ..args.search.options() };
-    let report = search(&selection.claims, options, &args.reports.files)?;
-    let certified = certificate.map_or(Ok(()), |path| save_certificate(&report, path));
+    let mut report = search(&selection.claims, options, &args.reports.files)?;
+    let certified = certificate.map_or(Ok(()), |path| save_certificate(&mut report, path));
     let exit = exit_for(report.verdict());
-    args.reports.deliver(report, Report::to_string).and(certified).map(|()| exit)
+    args.reports.deliver(report, text::run, exit).and_then(|exit| certified.map(|()| exit))
 }
 
 pub fn check(args: &Check) -> Result<Exit> {
@@ -73,13 +76,14 @@ pub fn check(args: &Check) -> Result<Exit> {
     inputs.extend(selection.files);
     args.reports.files.check(None, &inputs)?;
     let (claims, options) = (&selection.claims, args.threads.options());
-    let report = watched(claims, |watch| run::check_watched(claims, &certificate, &options, watch))?;
+    let mut report = watched(claims, |watch| run::check_watched(claims, &certificate, &options, watch))?;
     let is_certified = |claim: &Claim| certificate.entries.iter().any(|entry| entry.id == claim.id());
     if args.targets.is_empty() && !claims.iter().all(is_certified) {
-        output::warn("with no target, `check` asks for all 28 claims; name the targets that were verified");
+        let message = "with no target, `check` asks for all 28 claims; name the targets that were verified";
+        report.warnings.push(Warning::new(message));
     }
     let exit = exit_for(report.verdict());
-    args.reports.deliver(report, Report::to_string).map(|()| exit)
+    args.reports.deliver(report, text::run, exit)
 }
 
 pub fn errata(args: &Errata) -> Result<Exit> {
@@ -90,7 +94,7 @@ pub fn errata(args: &Errata) -> Result<Exit> {
         others if others == report.count(Verdict::Unknown) => Exit::Unknown,
         _ => Exit::Failure,
     };
-    args.reports.deliver(report, text::errata).map(|()| exit)
+    args.reports.deliver(report, text::errata, exit)
 }
 
 fn search(claims: &[Claim], options: Options, files: &Files) -> Result<Report> {
@@ -107,33 +111,32 @@ fn exit_for(verdict: Verdict) -> Exit {
     }
 }
 
-fn save_certificate(report: &Report, path: &Path) -> Result<()> {
+fn save_certificate(report: &mut Report, path: &Path) -> Result<()> {
     if exit_for(report.verdict()) == Exit::Success {
         let certificate = report.certificate()?;
         return output::save_with(path, |out| write!(out, "{certificate}"));
     }
     let cause = if was_interrupted() { "the run was interrupted" } else { "not all claims are proved" };
     let fate = if path.is_file() { "is left as it was" } else { "is not written" };
-    output::warn(format!("the certificate {} {fate}, because {cause}", path.display()));
+    report.warnings.push(Warning::new(format!("the certificate {} {fate}, because {cause}", path.display())));
     Ok(())
 }
 
 impl Reports {
     /// Warnings come first, so that a terminal ends in the verdict. One output that fails costs no other.
-    fn deliver(&self, mut report: Report, as_text: fn(&Report) -> String) -> Result<()> {
+    fn deliver(&self, mut report: Report, as_text: fn(&Report, Look) -> String, exit: Exit) -> Result<Exit> {
         report.commit.clone_from(&self.files.commit);
-        let lack = match report.kind() {
-            Kind::Search => "no example of its assumptions was found",
-            Kind::Replay => "the certificate has no valid example of its assumptions",
-        };
-        for claim in report.claims().iter().filter(|claim| claim.lacks_example()) {
-            output::warn(format!("claim {} may be vacuous: {lack}", quoted(claim.claim().id())));
-        }
+        report.denies_warnings = self.deny_warnings;
+        // Those from reading the targets were told before the work began.
+        let told = report.claims().first().map_or(0, |first| first.claim().warnings().len());
+        report.warnings().iter().skip(told).for_each(output::tell);
         let saved = self.files.save(&report);
+        let look = Look { paint: terminal::paint_for_results(), is_quiet: terminal::is_quiet() };
         let printed = output::print(&match self.format {
-            Format::Text => as_text(&report),
+            Format::Text => as_text(&report, look),
             Format::Json => report.to_json(),
         });
-        saved.and(printed)
+        let is_denied = exit == Exit::Success && report.fails_by_warnings();
+        saved.and(printed).map(|()| if is_denied { Exit::Unknown } else { exit })
     }
 }

@@ -2,7 +2,10 @@
 
 use super::text::numbers::{assignment, range};
 use crate::{
-    base::text::{counted, grouped, printable},
+    base::{
+        Warning,
+        text::{counted, grouped, printable},
+    },
     run::{ClaimReport, Kind, Report, Verdict},
 };
 
@@ -13,6 +16,77 @@ pub const WHAT_A_LEMMA_MEANS: &str = "A lemma's verdict is that of the inequalit
 pub struct Finding {
     pub label: &'static str,
     pub text: String,
+}
+
+pub const PAPER: &str = "Packing Squares into a Disk with Optimal Worst-Case Density";
+pub const AUTHORS: &str = "Fekete, Gurunathan, Juneja, Keldenich, Kleist and Scheffer";
+
+/// How a result should strike a reader.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tone {
+    Good,
+    Doubt,
+    Bad,
+}
+
+impl Tone {
+    pub fn of(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Proved => Self::Good,
+            Verdict::Unknown => Self::Doubt,
+            _ => Self::Bad,
+        }
+    }
+
+    pub fn of_claim(claim: &ClaimReport) -> Self {
+        if claim.vacuity().is_some() { Self::Doubt } else { Self::of(claim.verdict()) }
+    }
+
+    pub fn of_run(report: &Report) -> Self {
+        if run_caveat(report).is_some() { Self::Doubt } else { Self::of(report.verdict()) }
+    }
+}
+
+/// The verdict as a claim's row has it, so that a worthless proof never looks like any other.
+pub fn verdict(claim: &ClaimReport) -> String {
+    let Some(vacuity) = claim.vacuity() else { return claim.verdict().to_string() };
+    match vacuity.empty_range(claim.claim()) {
+        Some(name) => format!("proved (vacuous: the range of {} is empty)", printable(name)),
+        None if vacuity.is_certain() => "proved (vacuous)".to_owned(),
+        None => "proved (may be vacuous)".to_owned(),
+    }
+}
+
+/// The same for the headline of a run.
+pub fn run_verdict(report: &Report) -> String {
+    let caveat = run_caveat(report).map(|caveat| format!(" ({caveat})"));
+    format!("{}{}", report.verdict(), caveat.unwrap_or_default())
+}
+
+fn run_caveat(report: &Report) -> Option<String> {
+    let denied = report.fails_by_warnings().then(|| denial(report));
+    let caveats: Vec<String> = vacuous_counts(report).chain(denied).collect();
+    (report.verdict() == Verdict::Proved && !caveats.is_empty()).then(|| caveats.join(", "))
+}
+
+/// "2 vacuous" and "1 may be vacuous", where there are such claims.
+pub fn vacuous_counts(report: &Report) -> impl Iterator<Item = String> {
+    [(true, "vacuous"), (false, "may be vacuous")].into_iter().filter_map(|(is_certain, words)| {
+        let vacuities = report.claims().iter().filter_map(ClaimReport::vacuity);
+        let count = vacuities.filter(|vacuity| vacuity.is_certain() == is_certain).count();
+        (count > 0).then(|| format!("{} {words}", grouped(count as u64)))
+    })
+}
+
+pub fn denial(report: &Report) -> String {
+    format!("{} denied", counted(report.warnings().len(), "warning", "warnings"))
+}
+
+/// On one line.
+pub fn warning(warning: &Warning) -> String {
+    let place = warning.place().map(|place| format!("{place}: ")).unwrap_or_default();
+    let advice: String = warning.advice().iter().map(|advice| format!("; {advice}")).collect();
+    format!("{place}{}{advice}", warning.message())
 }
 
 /// "28 of 28 claims proved", and then the count of each other verdict.
@@ -39,7 +113,7 @@ pub fn method(report: &Report) -> &'static str {
 
 /// Whether a reader should look at this claim.
 pub fn needs_attention(claim: &ClaimReport) -> bool {
-    claim.verdict() != Verdict::Proved || claim.lacks_example()
+    Tone::of_claim(claim) != Tone::Good
 }
 
 /// The evidence or the cause comes first.
@@ -50,13 +124,15 @@ pub fn findings(claim: &ClaimReport) -> Vec<Finding> {
         _ if is_smtlib => "Model",
         _ => "Counterexample",
     };
-    let warning =
-        "No point that satisfies the assumptions is known, so the claim may be true and say nothing.";
+    let vacuity = claim.vacuity().map(|vacuity| {
+        let meaning = if vacuity.is_certain() { "is true and says" } else { "may be true and say" };
+        format!("{}, so the claim {meaning} nothing", vacuity.cause(claim.claim(), claim.kind()))
+    });
     let lines = [
         (witness_label, claim.witness().map(|witness| point(&witness))),
         ("Margin there", margin_at_witness(claim)),
         ("Example", claim.example().filter(|example| !example.is_empty()).map(|example| point(&example))),
-        ("Warning", claim.lacks_example().then(|| warning.to_owned())),
+        ("Warning", vacuity),
         ("Cause", claim.reason()),
         ("Open boxes", open_boxes(claim)),
         ("Correction", claim.correction().map(str::to_owned)),

@@ -9,18 +9,23 @@ use crate::{
 };
 
 /// An unknown claim is an error and not a skipped case, which would leave a job green.
+/// Warnings that are denied get a case of their own, for the same reason.
 pub fn junit(report: &Report) -> String {
-    let errors = report.count(Verdict::Unknown);
-    let failures = report.claims().len() - report.count(Verdict::Proved) - errors;
-    Suite { report, failures, errors }.to_string() + "\n"
+    let (unknown, denied) = (report.count(Verdict::Unknown), usize::from(report.fails_by_warnings()));
+    let failures = report.claims().len() - report.count(Verdict::Proved) - unknown;
+    let warnings = report.warnings().iter().map(findings::warning).collect::<Vec<_>>().join("\n");
+    let (tests, errors) = (report.claims().len() + denied, unknown + denied);
+    Suite { report, tests, failures, errors, warnings }.to_string() + "\n"
 }
 
 #[derive(Template)]
 #[template(path = "junit.xml", whitespace = "preserve")]
 struct Suite<'a> {
     report: &'a Report,
+    tests: usize,
     failures: usize,
     errors: usize,
+    warnings: String,
 }
 
 /// The element that marks a case as not passed.

@@ -1,7 +1,7 @@
 //! The report as a summary in GitHub's and GitLab's Markdown.
 
 use super::{
-    findings::{self, Finding, WHAT_A_LEMMA_MEANS},
+    findings::{self, AUTHORS, Finding, PAPER, WHAT_A_LEMMA_MEANS},
     text::numbers::{duration, percent},
 };
 use crate::{
@@ -11,7 +11,7 @@ use crate::{
 
 pub fn markdown(report: &Report) -> String {
     let mut lines = vec![
-        format!("# boxproof: {}", report.verdict()),
+        format!("# boxproof: {}", findings::run_verdict(report)),
         format!("\n**{}**, in {}.\n", findings::tally(report), duration(report.seconds())),
         format!("- Version: {}", Report::VERSION),
         format!("- Commit: {}", escaped(&findings::commit(report))),
@@ -21,13 +21,18 @@ pub fn markdown(report: &Report) -> String {
     let mut notable = report.claims().iter().filter(|claim| findings::needs_attention(claim)).peekable();
     lines.extend(notable.peek().map(|_| "\n## Findings\n".to_owned()));
     for claim in notable {
-        lines.push(format!("- Claim “{}” is **{}**.", escaped(claim.claim().id()), claim.verdict()));
+        let (id, verdict) = (escaped(claim.claim().id()), escaped(&findings::verdict(claim)));
+        lines.push(format!("- Claim “{id}” is **{verdict}**."));
         let line = |Finding { label, text }| format!("  - {label}: {}", escaped(&text));
         lines.extend(findings::findings(claim).into_iter().map(line));
     }
 
+    lines.extend((!report.warnings().is_empty()).then(|| "\n## Warnings\n".to_owned()));
+    let line = |warning| format!("- Warning: {}", escaped(&findings::warning(warning)));
+    lines.extend(report.warnings().iter().map(line));
+
     if !report.lemmas().is_empty() {
-        lines.push(format!("\n## Lemmas\n\n{WHAT_A_LEMMA_MEANS}\n"));
+        lines.push(format!("\n## Lemmas\n\nOf “{PAPER}”, by {AUTHORS}. {WHAT_A_LEMMA_MEANS}\n"));
         lines.push("| Lemma | Case | Verdict | Coverage | Claims |\n|---|---|---|--:|---|".to_owned());
     }
     for lemma in report.lemmas() {
@@ -41,7 +46,7 @@ pub fn markdown(report: &Report) -> String {
     for claim in report.claims() {
         let (id, digest) = (escaped(claim.claim().id()), format!("`{}`", claim.claim().digest()));
         let (coverage, leaves) = (percent(claim.coverage()), grouped(claim.leaves()));
-        lines.push(row([&id, claim.verdict().as_str(), &coverage, &leaves, &digest]));
+        lines.push(row([&id, &escaped(&findings::verdict(claim)), &coverage, &leaves, &digest]));
     }
     lines.join("\n") + "\n"
 }

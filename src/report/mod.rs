@@ -7,6 +7,7 @@ mod junit;
 mod markdown;
 pub mod text;
 
+pub use findings::Tone;
 pub use html::html;
 pub use junit::junit;
 pub use markdown::markdown;

@@ -83,7 +83,7 @@ impl Group {
     pub fn claims(&self) -> &[Claim] {
         self.claims.get_or_init(|| {
             let source = language::built_in(self.file).expect("the catalog names built-in files");
-            claim::read(&source, Origin::BuiltIn).expect("the built-in files are well formed")
+            claim::read(&source, Origin::BuiltIn).expect("the built-in files are well formed").0
         })
     }
 }
@@ -131,7 +131,7 @@ pub fn is_newer_name(name: &str) -> bool {
 
 /// Whether a claim is built in, or has the id and the meaning of one that is.
 pub fn is_the_papers(candidate: &Claim) -> bool {
-    candidate.is_built_in() || claim(candidate.id()).is_some_and(|known| known.digest() == candidate.digest())
+    candidate.is_built_in() || claim(candidate.id()).is_some_and(|known| known.says_the_same_as(candidate))
 }
 
 /// What to read instead of a false statement of the draft.

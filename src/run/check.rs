@@ -19,7 +19,7 @@ use crate::{
 ///
 /// # Errors
 ///
-/// If there is no claim, two claims have one id, or a variable has no bounds.
+/// If there is no claim, or two claims have one id.
 pub fn check(claims: &[Claim], certificate: &Certificate, options: &Options) -> Result<Report> {
     check_watched(claims, certificate, options, &Watch::NONE)
 }

@@ -6,8 +6,13 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
+use super::{
+    rounding::{Towards, rounded_exact},
+    sameness::say_the_same,
+};
 use crate::{
-    base::{Result, Source, exact, exact::Exact},
+    base::{Result, Source, Warning, exact, exact::Exact},
+    checker::Location,
     graph::{Dialect, Statement},
     language::{self, Parsed},
     smtlib,
@@ -17,7 +22,7 @@ use crate::{
 ///
 /// Clones share their data.
 #[derive(Clone)]
-pub struct Claim(Arc<Inner>);
+pub struct Claim(Arc<Inner>, Arc<[Warning]>);
 
 struct Inner {
     form: Form,
@@ -37,6 +42,7 @@ enum Form {
 pub(super) enum Origin<'a> {
     BuiltIn,
     Memory,
+    StandardInput,
     File(&'a Path),
 }
 
@@ -48,21 +54,30 @@ pub(super) enum Origin<'a> {
 ///
 /// If the text is malformed or exceeds a limit.
 pub fn parse(name: &str, text: &str) -> Result<Vec<Claim>> {
-    read(&Source::new(name, text), Origin::Memory)
+    let (claims, warnings) = read(&Source::new(name, text), Origin::Memory)?;
+    let warnings = warnings.into();
+    Ok(claims.into_iter().map(|claim| claim.with_warnings(&warnings)).collect())
 }
 
-pub(super) fn read(source: &Arc<Source>, origin: Origin) -> Result<Vec<Claim>> {
+pub(super) fn read(source: &Arc<Source>, origin: Origin) -> Result<(Vec<Claim>, Vec<Warning>)> {
     let file = if let Origin::File(path) = origin { Some(path) } else { None };
     let name = Path::new(&source.name);
-    let forms = if has_extension(name, "smt2") {
+    let (is_smtlib, folder) = match origin {
+        // No lemma file starts with one of these, and every SMT-LIB file does.
+        Origin::StandardInput => (source.text.trim_start().starts_with(['(', ';']), Some(Path::new(""))),
+        _ => (has_extension(name, "smt2"), file.and_then(Path::parent)),
+    };
+    let (forms, warnings) = if is_smtlib {
         let id = name.file_stem().unwrap_or_default().to_string_lossy();
-        vec![Form::SmtLib(Arc::new(smtlib::load(source, &id)?))]
+        let (statement, warnings) = smtlib::read(source, &id)?;
+        (vec![Form::SmtLib(Arc::new(statement))], warnings)
     } else {
-        language::load(source, file.and_then(Path::parent))?.into_iter().map(Form::Lemma).collect()
+        let (claims, warnings) = language::read(source, folder)?;
+        (claims.into_iter().map(Form::Lemma).collect(), warnings)
     };
     let is_built_in = matches!(origin, Origin::BuiltIn);
     let inner = |form| Inner { form, file: file.map(Path::to_owned), is_built_in, digest: OnceLock::new() };
-    Ok(forms.into_iter().map(|form| Claim(Arc::new(inner(form)))).collect())
+    Ok((forms.into_iter().map(|form| Claim(Arc::new(inner(form)), Arc::default())).collect(), warnings))
 }
 
 /// In any letter case.
@@ -92,6 +107,29 @@ impl Claim {
             Form::Lemma(parsed) => language::standalone_text(&[parsed]),
             Form::SmtLib(statement) => statement.place.text().to_owned(),
         }
+    }
+
+    /// The name of its file, as messages give it.
+    pub fn file(&self) -> &str {
+        &self.statement().place.source.name
+    }
+
+    /// The line on which it starts, counted from 1.
+    pub fn line(&self) -> usize {
+        self.statement().place.line_and_column().0
+    }
+
+    /// What may be amiss in the text or the targets that it was read from. Their other claims have the same.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.1
+    }
+
+    pub(super) fn with_warnings(self, warnings: &Arc<[Warning]>) -> Self {
+        Self(self.0, Arc::clone(warnings))
+    }
+
+    pub(super) fn says_the_same_as(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || say_the_same(self.statement(), other.statement())
     }
 
     pub(crate) fn statement(&self) -> &Arc<Statement> {
@@ -127,6 +165,23 @@ impl Claim {
     /// Each variable's name with its value, as a decimal or a fraction.
     pub(crate) fn named(&self, point: &[Exact]) -> Vec<(String, String)> {
         self.variables().map(str::to_owned).zip(point.iter().map(exact::format)).collect()
+    }
+
+    /// The same, with `[low, high]` for a value that is only enclosed.
+    pub(crate) fn located(&self, location: &Location) -> Vec<(String, String)> {
+        let mut point = self.named(&location.centre);
+        for (variable, (_, value)) in point.iter_mut().enumerate() {
+            // Ends that are floats stay outside the value whether they are read as floats or as decimals.
+            let floats = location
+                .enclosure(variable)
+                .and_then(|[low, high]| Some([Exact::try_from(low).ok()?, Exact::try_from(high).ok()?]));
+            if let Some([low, high]) = floats.or_else(|| location.ends(variable)) {
+                let ends = [(low, Towards::Down), (high, Towards::Up)];
+                *value =
+                    format!("[{}]", ends.map(|(end, towards)| rounded_exact(&end, 17, towards)).join(", "));
+            }
+        }
+        point
     }
 }
 

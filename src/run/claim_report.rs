@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use super::{Claim, Verdict, catalog};
+use super::{Claim, Kind, Verdict, catalog, vacuity::Vacuity};
 use crate::{
-    base::{Place, text::quoted},
-    checker::{Example, Failure, Proof, Witness},
+    base::{Place, Warning, text::quoted},
+    checker::{Example, Failure, Location, Proof, Witness},
     search::{Attempt, Finding, Stop, Tile},
 };
 
@@ -16,6 +16,7 @@ pub struct ClaimReport {
     outcome: Outcome,
     time: Duration,
     search: Option<Search>,
+    vacuity: Option<Vacuity>,
 }
 
 /// The outcomes that decide a claim hold evidence that only the checker can make.
@@ -67,7 +68,7 @@ impl ClaimReport {
             Finding::Fails(witness) => Outcome::Fails(witness),
             Finding::Unknown(stop) => Outcome::Unknown(stop),
         };
-        Self { claim: claim.clone(), outcome, time, search: Some(search) }
+        Self { search: Some(search), ..Self::new(claim, outcome, time, false) }
     }
 
     pub(super) fn replayed(claim: &Claim, proof: Proof, example: Option<Example>, time: Duration) -> Self {
@@ -83,7 +84,14 @@ impl ClaimReport {
     }
 
     fn without_search(claim: &Claim, outcome: Outcome, time: Duration) -> Self {
-        Self { claim: claim.clone(), outcome, time, search: None }
+        Self::new(claim, outcome, time, false)
+    }
+
+    fn new(claim: &Claim, outcome: Outcome, time: Duration, is_known_vacuous: bool) -> Self {
+        // That an SMT-LIB problem has no example is the very claim.
+        let lacks_example = matches!(outcome, Outcome::Proved { example: None, .. }) && !claim.is_smtlib();
+        let vacuity = lacks_example.then(|| Vacuity::of(claim.statement(), is_known_vacuous));
+        Self { claim: claim.clone(), outcome, time, search: None, vacuity }
     }
 
     /// The claim that this is about.
@@ -123,18 +131,27 @@ impl ClaimReport {
         self.time.as_secs_f64()
     }
 
-    /// For a proved claim, a point that satisfies its assumptions, as names and exact numbers.
+    /// For a proved claim, a point that satisfies its assumptions, in the form of [`Self::witness`].
     ///
     /// Without one, the claim may hold only because nothing satisfies them.
     pub fn example(&self) -> Option<Vec<(String, String)>> {
-        let Outcome::Proved { example, .. } = &self.outcome else { return None };
-        Some(self.claim.named(example.as_ref()?.point()))
+        Some(self.claim.located(self.example_location()?))
     }
 
     /// The point at which the claim is false or undefined, as names and exact numbers.
+    ///
+    /// An irrational value is enclosed, as in `[1.41, 1.42]`. The checker has confirmed a point inside.
     pub fn witness(&self) -> Option<Vec<(String, String)>> {
-        let Outcome::Fails(witness) = &self.outcome else { return None };
-        Some(self.claim.named(witness.point()))
+        Some(self.claim.located(self.witness_location()?))
+    }
+
+    pub(crate) fn example_location(&self) -> Option<&Location> {
+        let Outcome::Proved { example, .. } = &self.outcome else { return None };
+        example.as_ref().map(Example::location)
+    }
+
+    pub(crate) fn witness_location(&self) -> Option<&Location> {
+        if let Outcome::Fails(witness) = &self.outcome { Some(witness.location()) } else { None }
     }
 
     /// Why the claim is undefined, unknown or rejected, in words for people.
@@ -165,9 +182,25 @@ impl ClaimReport {
         if let Outcome::Proved { steps, .. } = &self.outcome { steps.as_deref() } else { None }
     }
 
-    /// Whether the proof may be worthless. That an SMT-LIB problem has no example is the very claim.
-    pub(crate) fn lacks_example(&self) -> bool {
-        matches!(self.outcome, Outcome::Proved { example: None, .. }) && !self.claim.is_smtlib()
+    /// Whether a proved claim is about no point at all. `None` if that is not known or does not apply.
+    pub fn is_vacuous(&self) -> Option<bool> {
+        match self.vacuity {
+            Some(vacuity) => vacuity.is_certain().then_some(true),
+            None => matches!(self.outcome, Outcome::Proved { example: Some(_), .. }).then_some(false),
+        }
+    }
+
+    /// Why the proof is or may be worthless.
+    pub(crate) fn vacuity(&self) -> Option<Vacuity> {
+        self.vacuity
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        if self.search.is_some() { Kind::Search } else { Kind::Replay }
+    }
+
+    pub(super) fn warnings(&self) -> impl Iterator<Item = Warning> {
+        self.vacuity.map(|vacuity| vacuity.warning(&self.claim, self.kind())).into_iter()
     }
 
     /// The answer as a solver gives it, for an SMT-LIB claim.

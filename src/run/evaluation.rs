@@ -92,8 +92,9 @@ pub struct AtPoint<'a> {
 /// A part of `assumed`.
 #[derive(Clone, Copy)]
 pub enum Hypothesis<'a> {
-    LowerEnd(&'a str),
-    UpperEnd(&'a str),
+    /// With the variable's name, and whether the end is open.
+    LowerEnd(&'a str, bool),
+    UpperEnd(&'a str, bool),
     /// Counted from 1.
     Assumption(usize),
 }
@@ -118,8 +119,8 @@ impl AtPoint<'_> {
     pub fn unmet(&self) -> impl Iterator<Item = (Hypothesis<'_>, Signs)> {
         let ends = self.claim.statement().variables.iter().flat_map(|v| {
             [
-                v.range[0].map(|_| Hypothesis::LowerEnd(&v.name)),
-                v.range[1].map(|_| Hypothesis::UpperEnd(&v.name)),
+                v.range[0].map(|end| Hypothesis::LowerEnd(&v.name, end.is_open)),
+                v.range[1].map(|end| Hypothesis::UpperEnd(&v.name, end.is_open)),
             ]
         });
         let ends = ends.flatten();

@@ -9,13 +9,16 @@ pub mod claim_report;
 pub mod evaluation;
 mod options;
 mod results;
+pub mod rounding;
+mod sameness;
 mod schedule;
 pub mod targets;
+pub mod vacuity;
 mod verdict;
 mod verify;
 
 pub use check::{check, check_watched};
-pub use claim::{Claim, has_extension, parse};
+pub use claim::{Claim, parse};
 pub use claim_report::ClaimReport;
 pub use evaluation::Evaluation;
 pub use options::{Method, Options};

@@ -1,12 +1,13 @@
 //! What a run found out about all of its claims.
 
-use std::time::Duration;
+use std::{collections::HashSet, time::Duration};
 
 use super::{
     ClaimReport, Verdict,
     catalog::{self, Lemma},
     claim_report::below_one,
 };
+use crate::base::Warning;
 
 /// The result of [`verify`](crate::verify) or [`check`](crate::check). Nothing else can make one.
 #[derive(Debug)]
@@ -15,6 +16,9 @@ pub struct Report {
     claims: Vec<ClaimReport>,
     lemmas: Vec<LemmaReport>,
     time: Duration,
+    pub(crate) warnings: Vec<Warning>,
+    /// Whether a warning fails the run, which the reports then have to show.
+    pub(crate) denies_warnings: bool,
     /// The revision of the user's files, as the user names it.
     pub(crate) commit: Option<String>,
 }
@@ -31,7 +35,12 @@ impl Report {
 
     pub(super) fn new(kind: Kind, claims: Vec<ClaimReport>, time: Duration) -> Self {
         let lemmas = catalog::LEMMAS.iter().filter_map(|lemma| LemmaReport::new(lemma, &claims)).collect();
-        Self { kind, claims, lemmas, time, commit: None }
+        // Claims that were read together share one list.
+        let mut seen = HashSet::new();
+        let lists = claims.iter().map(|report| report.claim().warnings());
+        let read = lists.filter(|list| seen.insert(list.as_ptr())).flatten().cloned();
+        let warnings = read.chain(claims.iter().flat_map(ClaimReport::warnings)).collect();
+        Self { kind, claims, lemmas, time, warnings, denies_warnings: false, commit: None }
     }
 
     /// `Proved` if every claim is. Else the first of refuted, undefined, rejected and unknown that occurs.
@@ -52,6 +61,15 @@ impl Report {
     /// The wall-clock time.
     pub fn seconds(&self) -> f64 {
         self.time.as_secs_f64()
+    }
+
+    /// What may make a verdict mean less than it seems to: first from reading the claims, and then from the run.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    pub(crate) fn fails_by_warnings(&self) -> bool {
+        self.denies_warnings && !self.warnings.is_empty()
     }
 
     pub(crate) fn kind(&self) -> Kind {

@@ -12,7 +12,7 @@ use crate::{
 ///
 /// # Errors
 ///
-/// If there is no claim, two claims have one id, or a variable has no bounds.
+/// If there is no claim, or two claims have one id.
 pub fn verify(claims: &[Claim], options: &Options) -> Result<Report> {
     verify_watched(claims, options, &Watch::NONE)
 }

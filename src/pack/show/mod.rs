@@ -4,6 +4,7 @@ mod corners;
 mod json;
 mod svg;
 mod text;
+mod tray;
 
 pub use json::json;
 pub use svg::svg;

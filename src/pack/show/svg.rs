@@ -6,6 +6,7 @@ use askama::filters::{Html, escape};
 use dashu_int::IBig;
 use unicode_width::UnicodeWidthStr;
 
+use super::tray::Tray;
 use crate::{
     base::{
         exact::{self, Exact},
@@ -14,13 +15,13 @@ use crate::{
     pack::{
         Outcome,
         list::Entry,
-        packing::{Container, Role, Spot},
+        packing::{Container, Role},
     },
 };
 
 /// The disk's radius in the picture.
-const RADIUS: f64 = 400.0;
-const MARGIN: f64 = 8.0;
+pub(super) const RADIUS: f64 = 400.0;
+pub(super) const MARGIN: f64 = 8.0;
 const LARGEST_FONT: f64 = 30.0;
 /// A square with no name shows its side, if that can be set at least this large.
 const LEGIBLE_FONT: f64 = 8.0;
@@ -29,9 +30,11 @@ const INK: &str = "#1f2933";
 pub fn svg(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
     let picture = Picture { outcome, unit: &outcome.packing.unit / &outcome.radius };
     let (corner, size) = (-RADIUS - MARGIN, 2.0 * (RADIUS + MARGIN));
+    let tray = Tray::new(outcome);
+    let height = size + tray.height;
     writeln!(
         out,
-        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{size}" height="{size}" viewBox="{corner} {corner} {size} {size}" role="img" font-family="monospace" text-anchor="middle">
+        r##"<svg xmlns="http://www.w3.org/2000/svg" width="{size}" height="{height}" viewBox="{corner} {corner} {size} {height}" role="img" font-family="monospace" text-anchor="middle">
 <title>{}</title>
 <clipPath id="disk"><circle r="{RADIUS}"/></clipPath>
 <circle r="{RADIUS}" fill="#fff"/>
@@ -43,8 +46,13 @@ pub fn svg(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {
     }
     writeln!(out, "</g>\n<g fill=\"{INK}\">")?;
     for (index, entry, spot) in outcome.squares() {
-        spot.map_or(Ok(()), |spot| picture.square(index, entry, spot, out))?;
+        if let Some(spot) = spot {
+            let size = picture.size(entry);
+            let frame = [picture.at(&spot.x), -picture.at(&spot.y) - size, size];
+            square(index, entry, frame, picture.colour(spot.container), out)?;
+        }
     }
+    tray.draw(out)?;
     writeln!(
         out,
         "</g>\n<circle r=\"{RADIUS}\" fill=\"none\" stroke=\"#616e7c\" stroke-width=\"2\"/>\n</svg>"
@@ -74,27 +82,8 @@ impl Picture<'_> {
         )
     }
 
-    fn square(&self, index: usize, entry: &Entry, spot: &Spot, out: &mut dyn Write) -> io::Result<()> {
-        let size = pixels(&(&entry.side / &self.outcome.radius));
-        let (left, top) = (self.at(&spot.x), -self.at(&spot.y) - size);
-        let side = exact::format(&entry.side);
-        let name = entry.name.as_deref().map(printable);
-        writeln!(
-            out,
-            r#"<rect x="{left:.3}" y="{top:.3}" width="{size:.3}" height="{size:.3}" fill="{}" stroke="{INK}" stroke-width="{:.3}"><title>{}: side {side}</title></rect>"#,
-            self.colour(spot.container),
-            stroke(size),
-            name.as_deref().map_or_else(|| format!("square {index}"), xml),
-        )?;
-
-        let label = name.as_ref().unwrap_or(&side);
-        // A monospaced character is about 0.6 of the font size wide.
-        let font = (1.4 * size / label.width().max(3) as f64).min(LARGEST_FONT);
-        if name.is_none() && font < LEGIBLE_FONT {
-            return Ok(());
-        }
-        let (x, y) = (left + size / 2.0, top + size / 2.0 + 0.35 * font);
-        writeln!(out, r#"<text x="{x:.3}" y="{y:.3}" font-size="{font:.3}">{}</text>"#, xml(label))
+    fn size(&self, entry: &Entry) -> f64 {
+        pixels(&(&entry.side / &self.outcome.radius))
     }
 
     fn at(&self, units: &IBig) -> f64 {
@@ -115,7 +104,35 @@ impl Picture<'_> {
     }
 }
 
-fn pixels(share_of_radius: &Exact) -> f64 {
+/// The frame is its left, its top and its size.
+pub(super) fn square(
+    index: usize,
+    entry: &Entry,
+    frame: [f64; 3],
+    colour: &str,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let [left, top, size] = frame;
+    let side = exact::format(&entry.side);
+    let name = entry.name.as_deref().map(printable);
+    writeln!(
+        out,
+        r#"<rect x="{left:.3}" y="{top:.3}" width="{size:.3}" height="{size:.3}" fill="{colour}" stroke="{INK}" stroke-width="{:.3}"><title>{}: side {side}</title></rect>"#,
+        stroke(size),
+        name.as_deref().map_or_else(|| format!("square {index}"), xml),
+    )?;
+
+    let label = name.as_ref().unwrap_or(&side);
+    // A monospaced character is about 0.6 of the font size wide.
+    let font = (1.4 * size / label.width().max(3) as f64).min(LARGEST_FONT);
+    if name.is_none() && font < LEGIBLE_FONT {
+        return Ok(());
+    }
+    let (x, y) = (left + size / 2.0, top + size / 2.0 + 0.35 * font);
+    writeln!(out, r#"<text x="{x:.3}" y="{y:.3}" font-size="{font:.3}">{}</text>"#, xml(label))
+}
+
+pub(super) fn pixels(share_of_radius: &Exact) -> f64 {
     RADIUS * share_of_radius.to_f64().value()
 }
 

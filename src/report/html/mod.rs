@@ -3,18 +3,20 @@
 mod picture;
 mod section;
 
+use std::borrow::Borrow;
+
 use askama::Template;
 use rayon::prelude::*;
 
 use self::section::{Section, excerpt};
 use super::{
-    findings,
+    findings::{self, Tone},
     text::numbers::{duration, percent},
 };
 use crate::{
-    base::text::grouped,
+    base::text::{grouped, printable},
     language,
-    run::{Report, Verdict},
+    run::{Report, Verdict, catalog},
 };
 
 /// What all claims together may spend. Each gets an equal share.
@@ -24,6 +26,7 @@ const STATEMENT_CHARACTERS: usize = 300_000;
 /// More would take a browser long to lay out. Claims that are not proved come first.
 const PICTURES: usize = 1_000;
 const LINKS_AT_THE_TOP: usize = 30;
+const WARNINGS: usize = 100;
 
 pub fn html(report: &Report) -> String {
     let claims = report.claims();
@@ -59,6 +62,10 @@ impl Page<'_> {
         ids.iter().filter_map(find).collect()
     }
 
+    fn is_about_the_paper(&self) -> bool {
+        self.report.claims().iter().any(|claim| catalog::is_the_papers(claim.claim()))
+    }
+
     fn has_boxes(&self) -> bool {
         self.sections.iter().any(|section| section.picture.as_ref().is_some_and(picture::Picture::has_boxes))
     }
@@ -72,11 +79,19 @@ fn listing(report: &Report) -> Option<String> {
 }
 
 /// A sign beside the colour, for print and for readers who see colours otherwise.
-fn sign(verdict: Verdict) -> char {
-    match verdict {
-        Verdict::Proved => '✓',
-        Verdict::Unknown => '?',
-        _ => '✗',
+fn sign(tone: impl Borrow<Tone>) -> char {
+    match tone.borrow() {
+        Tone::Good => '✓',
+        Tone::Doubt => '?',
+        Tone::Bad => '✗',
+    }
+}
+
+fn class(tone: impl Borrow<Tone>) -> &'static str {
+    match tone.borrow() {
+        Tone::Good => "good",
+        Tone::Doubt => "doubt",
+        Tone::Bad => "bad",
     }
 }
 

@@ -2,11 +2,8 @@
 
 use super::picture::{Allowance, Picture, PointKind, Subject};
 use crate::{
-    base::{
-        exact,
-        text::{counted, grouped, printable},
-    },
-    report::findings::{self, Finding},
+    base::text::{counted, grouped, printable},
+    report::findings::{self, Finding, Tone},
     run::{ClaimReport, Verdict, claim_report::Search},
 };
 
@@ -14,6 +11,7 @@ pub struct Section<'a> {
     pub report: &'a ClaimReport,
     /// Anchors are numbers, since an id can be any text.
     pub number: usize,
+    pub tone: Tone,
     pub id: String,
     pub comment: String,
     pub statement: String,
@@ -42,6 +40,7 @@ impl<'a> Section<'a> {
         Self {
             report,
             number: position + 1,
+            tone: Tone::of_claim(report),
             id: printable(claim.id()),
             comment: excerpt(&claim.comment(), characters),
             statement: excerpt(claim.statement().place.text(), characters),
@@ -54,18 +53,16 @@ impl<'a> Section<'a> {
 
 fn draw(report: &ClaimReport, search: &Search, allowance: Allowance) -> Option<Picture> {
     let (kind, point) = match report.verdict() {
-        Verdict::Proved => (PointKind::Example, report.example()),
-        Verdict::Undefined => (PointKind::Undefined, report.witness()),
-        _ => (PointKind::Counterexample, report.witness()),
+        Verdict::Proved => (PointKind::Example, report.example_location()),
+        Verdict::Undefined => (PointKind::Undefined, report.witness_location()),
+        _ => (PointKind::Counterexample, report.witness_location()),
     };
-    let values: Option<Vec<_>> =
-        point.and_then(|point| point.iter().map(|(_, value)| exact::parse(value).ok()).collect());
     let subject = Subject {
         statement: report.claim().statement(),
         bounding_box: &search.bounding_box,
         tiles: &search.tiles,
         open_hull: if report.verdict() == Verdict::Unknown { &search.open_hull } else { &[] },
-        point: values.as_deref().map(|values| (kind, values)),
+        point: point.map(|location| (kind, location.centre.as_slice())),
     };
     Picture::new(&subject, allowance)
 }
@@ -76,6 +73,9 @@ fn caption(report: &ClaimReport, search: &Search, picture: &Picture) -> String {
     if let Some((least, at, is_clipped)) = &picture.least {
         sentences.push(format!("The least sampled margin is {least}, at {at}."));
         sentences.extend(is_clipped.then(|| "Part of the curve lies off the picture.".to_owned()));
+    }
+    if search.bounding_box.iter().take(2).flatten().any(|end| end.is_infinite()) {
+        sentences.push("An unbounded range is drawn through the arc tangent.".to_owned());
     }
     if variables > 2 {
         sentences.push(format!("Projected from {variables} variables, so boxes overlap."));

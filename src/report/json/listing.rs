@@ -22,13 +22,22 @@ pub fn listing(claims: &[Claim]) -> String {
     #[derive(Serialize)]
     struct Listed<'a> {
         id: &'a str,
+        file: &'a str,
+        line: usize,
         digest: &'a str,
         variables: Vec<&'a str>,
         comment: String,
     }
     fn listed(claim: &Claim) -> Listed<'_> {
         let (variables, comment) = (claim.variables().collect(), claim.comment());
-        Listed { id: claim.id(), digest: claim.digest(), variables, comment }
+        Listed {
+            id: claim.id(),
+            file: claim.file(),
+            line: claim.line(),
+            digest: claim.digest(),
+            variables,
+            comment,
+        }
     }
     let is_listed = |id: &&str| claims.iter().any(|claim| claim.is_built_in() && claim.id() == *id);
     let is_whole = |set: &Set| set.claims.iter().all(is_listed);

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{
     document,
-    values::{End, Members, Point},
+    values::{End, Point, point},
 };
 use crate::{
     report::text::numbers::Towards,
@@ -37,10 +37,10 @@ pub fn margins(margins: &Margins) -> String {
             status: margin.status().as_str(),
             lower: margin.lower().and_then(|lower| End::new(lower, Towards::Down)),
             upper: margin.upper().and_then(|upper| End::new(upper, Towards::Up)),
-            at: margin.at().map(Members),
+            at: margin.at().map(point),
             leaves: margin.leaves(),
             seconds: margin.seconds,
-            witness: margin.witness().map(Members),
+            witness: margin.witness().map(point),
             reason: margin.reason(),
         }
     }

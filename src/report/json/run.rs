@@ -4,10 +4,11 @@ use serde::Serialize;
 
 use super::{
     document,
-    values::{Enclosure, Members, Point, enclosure},
+    values::{End, Members, Place, Point, point, range},
 };
 use crate::{
-    run::{ClaimReport, LemmaReport, Report},
+    base::Warning,
+    run::{ClaimReport, LemmaReport, Report, Verdict},
     search::Stop,
 };
 
@@ -18,6 +19,7 @@ struct Run<'a> {
     verdict: &'a str,
     leaves: u64,
     seconds: f64,
+    warnings: Vec<Warned<'a>>,
     lemmas: Vec<LemmaResult<'a>>,
     claims: Vec<ClaimResult<'a>>,
 }
@@ -34,8 +36,12 @@ struct LemmaResult<'a> {
 #[derive(Serialize)]
 struct ClaimResult<'a> {
     id: &'a str,
+    file: &'a str,
+    line: usize,
     digest: &'a str,
     verdict: &'a str,
+    #[serde(flatten)]
+    vacuity: Option<Vacuity<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     smt: Option<&'a str>,
     coverage: f64,
@@ -66,7 +72,7 @@ struct Effort {
 struct Open {
     limit: &'static str,
     open_boxes: u64,
-    open_hull: Members<Option<Enclosure>>,
+    open_hull: Members<[Option<End>; 2]>,
 }
 
 #[derive(Serialize)]
@@ -76,10 +82,18 @@ struct Undefined<'a> {
 }
 
 #[derive(Serialize)]
-struct Place<'a> {
-    file: &'a str,
-    line: usize,
-    column: usize,
+struct Vacuity<'a> {
+    vacuous: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    empty_range: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Warned<'a> {
+    message: &'a str,
+    #[serde(flatten)]
+    place: Option<Place<'a>>,
+    advice: &'a [String],
 }
 
 impl Report {
@@ -90,10 +104,15 @@ impl Report {
             verdict: self.verdict().as_str(),
             leaves: self.leaves(),
             seconds: self.seconds(),
+            warnings: self.warnings().iter().map(warned).collect(),
             lemmas: self.lemmas().iter().map(lemma_result).collect(),
             claims: self.claims().iter().map(claim_result).collect(),
         })
     }
+}
+
+fn warned(warning: &Warning) -> Warned<'_> {
+    Warned { message: warning.message(), place: warning.place().map(Place::from), advice: warning.advice() }
 }
 
 fn lemma_result(lemma: &LemmaReport) -> LemmaResult<'_> {
@@ -109,25 +128,30 @@ fn claim_result(report: &ClaimReport) -> ClaimResult<'_> {
         span_seconds: search.span.as_secs_f64(),
     });
     let open = report.stop().zip(report.search()).map(|(stop, search)| {
-        let hull = search.open_hull.iter().copied().map(enclosure);
+        let hull = search.open_hull.iter().copied().map(range);
         let open_hull = Members(claim.variables().map(str::to_owned).zip(hull).collect());
         Open { limit: limit(stop), open_boxes: search.open_boxes, open_hull }
     });
-    let undefined = report.undefined_operation().map(|place| {
-        let (line, column) = place.line_and_column();
-        Undefined { operation: place.text(), place: Place { file: &place.source.name, line, column } }
+    let undefined =
+        report.undefined_operation().map(|place| Undefined { operation: place.text(), place: place.into() });
+    let vacuity = (report.verdict() == Verdict::Proved && !claim.is_smtlib()).then(|| Vacuity {
+        vacuous: report.is_vacuous(),
+        empty_range: report.vacuity().and_then(|vacuity| vacuity.empty_range(claim)),
     });
     ClaimResult {
         id: claim.id(),
+        file: claim.file(),
+        line: claim.line(),
         digest: claim.digest(),
+        vacuity,
         verdict: report.verdict().as_str(),
         smt: report.smt(),
         coverage: report.coverage(),
         leaves: report.leaves(),
         seconds: report.seconds(),
         effort,
-        example: report.example().map(Members),
-        witness: report.witness().map(Members),
+        example: report.example().map(point),
+        witness: report.witness().map(point),
         reason: report.reason(),
         open,
         undefined,

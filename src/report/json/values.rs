@@ -4,7 +4,7 @@ use serde::{Serialize, Serializer, ser::Error};
 use serde_json::value::RawValue;
 
 use crate::{
-    base::text::is_unprintable,
+    base::{self, text::is_unprintable},
     report::text::numbers::{Towards, rounded},
 };
 
@@ -29,7 +29,37 @@ impl<T: Serialize> Serialize for Members<T> {
     }
 }
 
-pub type Point = Members<String>;
+pub type Point = Members<Coordinate>;
+
+/// An exact number is a string, and an enclosure is two numbers.
+pub struct Coordinate(String);
+
+impl Serialize for Coordinate {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.starts_with('[') {
+            true => RawValue::from_string(self.0.clone()).map_err(S::Error::custom)?.serialize(serializer),
+            false => self.0.serialize(serializer),
+        }
+    }
+}
+
+pub fn point(values: Vec<(String, String)>) -> Point {
+    Members(values.into_iter().map(|(name, value)| (name, Coordinate(value))).collect())
+}
+
+#[derive(Serialize)]
+pub struct Place<'a> {
+    file: &'a str,
+    line: usize,
+    column: usize,
+}
+
+impl<'a> From<&'a base::Place> for Place<'a> {
+    fn from(place: &'a base::Place) -> Self {
+        let (line, column) = place.line_and_column();
+        Self { file: &place.source.name, line, column }
+    }
+}
 
 /// One end of an enclosure. It is a bound whether it is read as a float or as an exact decimal, which the
 /// shortest digits of a float are not.
@@ -52,4 +82,9 @@ pub type Enclosure = [End; 2];
 
 pub fn enclosure([low, high]: [f64; 2]) -> Option<Enclosure> {
     Some([End::new(low, Towards::Down)?, End::new(high, Towards::Up)?])
+}
+
+/// An end is `null` where the range has none.
+pub fn range([low, high]: [f64; 2]) -> [Option<End>; 2] {
+    [End::new(low, Towards::Down), End::new(high, Towards::Up)]
 }

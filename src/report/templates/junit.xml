@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 {%- let seconds = "{:.3}"|format(report.seconds()) %}
-<testsuites name="boxproof" tests="{{ report.claims().len() }}" failures="{{ failures }}" errors="{{ errors }}" time="{{ seconds }}">
-  <testsuite name="boxproof" tests="{{ report.claims().len() }}" failures="{{ failures }}" errors="{{ errors }}" skipped="0" time="{{ seconds }}">
+<testsuites name="boxproof" tests="{{ tests }}" failures="{{ failures }}" errors="{{ errors }}" time="{{ seconds }}">
+  <testsuite name="boxproof" tests="{{ tests }}" failures="{{ failures }}" errors="{{ errors }}" skipped="0" time="{{ seconds }}">
     <properties>
       <property name="version" value="{{ Report::VERSION }}"/>
       <property name="commit" value="{{ findings::commit(report) }}"/>
@@ -9,7 +9,7 @@
     </properties>
     {%- for claim in report.claims() %}
     {%- let lines = self::lines(claim) %}
-    <testcase classname="boxproof" name="{{ self::printable(claim.claim().id()) }}" time="{{ "{:.3}"|format(claim.seconds()) }}">
+    <testcase classname="boxproof" name="{{ self::printable(claim.claim().id()) }}" status="{{ findings::verdict(claim) }}" file="{{ self::printable(claim.claim().file()) }}" line="{{ claim.claim().line() }}" time="{{ "{:.3}"|format(claim.seconds()) }}">
       <properties>
         <property name="verdict" value="{{ claim.verdict() }}"/>
         <property name="digest" value="{{ claim.claim().digest() }}"/>
@@ -23,5 +23,13 @@
       {%- endif %}
     </testcase>
     {%- endfor %}
+    {%- if report.fails_by_warnings() %}
+    <testcase classname="boxproof.run" name="no warnings" time="0.000">
+      <error type="warning" message="{{ findings::denial(report) }}">{{ warnings }}</error>
+    </testcase>
+    {%- endif %}
+    {%- if !warnings.is_empty() %}
+    <system-err>{{ warnings }}</system-err>
+    {%- endif %}
   </testsuite>
 </testsuites>

@@ -15,6 +15,15 @@ pub enum Align {
 
 /// The last cell of a row wraps if it is aligned left, and a first cell that is too wide gets its own line.
 pub fn table<const N: usize>(aligns: [Align; N], rows: &[[String; N]]) -> String {
+    painted_table(aligns, rows, |_, _, cell| cell.to_owned())
+}
+
+/// `paint` takes a cell's row, column and text, and adds what has no width. The last column stays plain.
+pub fn painted_table<const N: usize>(
+    aligns: [Align; N],
+    rows: &[[String; N]],
+    paint: impl Fn(usize, usize, &str) -> String,
+) -> String {
     const WIDEST_FIRST: usize = 48;
     let rows: Vec<[String; N]> = rows.iter().map(|row| row.each_ref().map(|cell| printable(cell))).collect();
     let widths: [usize; N] = std::array::from_fn(|column| {
@@ -22,7 +31,7 @@ pub fn table<const N: usize>(aligns: [Align; N], rows: &[[String; N]]) -> String
         widths.filter(|&width| column > 0 || width <= WIDEST_FIRST).max().unwrap_or(0)
     });
     let mut text = String::new();
-    for row in &rows {
+    for (position, row) in rows.iter().enumerate() {
         let mut line = String::new();
         for (column, cell) in row.iter().enumerate() {
             let Some(spare) = widths[column].checked_sub(cell.width()) else {
@@ -32,7 +41,7 @@ pub fn table<const N: usize>(aligns: [Align; N], rows: &[[String; N]]) -> String
             };
             line = match aligns[column] {
                 Align::Left if column + 1 == N => filled(&line, line.width(), words(cell)),
-                Align::Left => format!("{line}{cell}{}  ", " ".repeat(spare)),
+                Align::Left => format!("{line}{}{}  ", paint(position, column, cell), " ".repeat(spare)),
                 Align::Right => format!("{line}{}{cell}  ", " ".repeat(spare)),
             };
         }

@@ -4,7 +4,10 @@ pub mod catalog;
 mod layout;
 pub mod margins;
 pub mod numbers;
+mod paint;
 pub mod point;
 mod run;
+pub mod source;
 
-pub use run::errata;
+pub use paint::Paint;
+pub use run::{Look, errata, run};

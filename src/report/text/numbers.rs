@@ -1,10 +1,9 @@
 //! Numbers for people. Whatever is certified stays so when it is rounded.
 
-use dashu_int::IBig;
-
-use crate::base::{
-    exact::{self, Exact},
-    text::grouped,
+pub use crate::run::rounding::{Towards, rounded};
+use crate::{
+    base::{exact, text::grouped},
+    run::rounding::rounded_exact,
 };
 
 /// Rounded down, so that only full coverage is "100%".
@@ -24,43 +23,10 @@ pub fn duration(seconds: f64) -> String {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Towards {
-    Down,
-    Up,
-}
-
-/// At most so many significant digits, rounded in one direction.
-pub fn rounded(x: f64, digits: usize, towards: Towards) -> String {
-    match Exact::try_from(x) {
-        Ok(exact) => rounded_exact(&exact, digits, towards),
-        Err(_) => x.to_string(),
-    }
-}
-
-fn rounded_exact(x: &Exact, digits: usize, towards: Towards) -> String {
-    if x.is_zero() {
-        return "0".to_owned();
-    }
-    let power = |exponent: isize| {
-        let size = Exact::from(IBig::from(10u8).pow(exponent.unsigned_abs()));
-        if exponent < 0 { Exact::ONE / size } else { size }
-    };
-    let length = |whole: String| whole.trim_start_matches('-').len() as isize;
-    let guess = length(x.numerator().to_string()) - length(x.denominator().to_string());
-    let exponent = if (x / power(guess)).trunc().is_zero() { guess - 1 } else { guess };
-    let unit = power(exponent + 1 - digits as isize);
-    let units = x / &unit;
-    let near = Exact::from(if towards == Towards::Down { units.floor() } else { units.ceil() }) * unit;
-    match exponent {
-        -6..12 => exact::format(&near),
-        _ => format!("{}e{exponent}", exact::format(&(near / power(exponent)))),
-    }
-}
-
 /// Rounded outward.
 pub fn range([low, high]: [f64; 2], digits: usize) -> String {
-    format!("[{}, {}]", rounded(low, digits, Towards::Down), rounded(high, digits, Towards::Up))
+    let (left, right) = (if low.is_finite() { '[' } else { '(' }, if high.is_finite() { ']' } else { ')' });
+    format!("{left}{}, {}{right}", rounded(low, digits, Towards::Down), rounded(high, digits, Towards::Up))
 }
 
 /// The number itself if the enclosure pins it to these digits, and else its range.
@@ -72,6 +38,9 @@ pub fn enclosed(ends: [f64; 2], digits: usize) -> String {
 /// `x = 0.25`, or for an exact number too long to read, its shortest form or its size.
 pub fn assignment(name: &str, value: &str) -> String {
     const LONGEST: usize = 44;
+    if value.starts_with('[') {
+        return format!("{name} in {value}");
+    }
     let Some(number) = exact::parse(value).ok().filter(|_| value.len() > LONGEST / 2) else {
         return format!("{name} = {value}");
     };
@@ -89,6 +58,7 @@ pub fn assignment(name: &str, value: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::base::exact::Exact;
 
     #[test]
     fn only_full_coverage_is_a_hundred_percent() {
@@ -100,7 +70,7 @@ mod tests {
     fn ranges_are_rounded_outward() {
         assert_eq!(range([0.1, 0.1], 3), "[0.1, 0.101]");
         assert_eq!(range([-1.0 / 3.0, -0.25], 3), "[-0.334, -0.25]");
-        assert_eq!(range([5e-324, f64::INFINITY], 2), "[4.9e-324, inf]");
+        assert_eq!(range([5e-324, f64::INFINITY], 2), "[4.9e-324, inf)");
         assert_eq!(range([0.0, 999.9], 3), "[0, 1000]");
         let mut random = fastrand::Rng::with_seed(1);
         for x in std::iter::repeat_with(|| f64::from_bits(random.u64(..))).filter(|x| x.is_finite()).take(500)

@@ -33,14 +33,15 @@ pub fn evaluation(at: &AtPoint) -> String {
 pub fn unmet(at: &AtPoint) -> Vec<String> {
     let kind = if at.claim.is_smtlib() { "assertion" } else { "assumption" };
     let all = at.claim.statement().assumptions.len();
-    let end = |name: &str, side: &str, end: &str, signs: Signs| match signs {
+    let end = |name: &str, is_open: bool, side: &str, end: &str, signs: Signs| match signs {
+        Signs::FALSE if is_open => format!("{name} is at or {side} the open {end} end of its range"),
         Signs::FALSE => format!("{name} is {side} its range"),
         Signs::UNDEFINED => format!("the {end} end of the range of {name} is undefined"),
         _ => format!("{name} is too close to the {end} end of its range to call"),
     };
     let describe = |(hypothesis, signs)| match hypothesis {
-        Hypothesis::LowerEnd(name) => end(name, "below", "lower", signs),
-        Hypothesis::UpperEnd(name) => end(name, "above", "upper", signs),
+        Hypothesis::LowerEnd(name, is_open) => end(name, is_open, "below", "lower", signs),
+        Hypothesis::UpperEnd(name, is_open) => end(name, is_open, "above", "upper", signs),
         Hypothesis::Assumption(number) => format!("{kind} {number} of {all} is {}", truth(signs)),
     };
     at.unmet().map(describe).collect()

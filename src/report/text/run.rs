@@ -3,53 +3,75 @@
 use std::fmt;
 
 use super::{
+    Paint,
     layout::{
         Align::{Left, Right},
-        at_point, listing, paragraph, table,
+        at_point, listing, painted_table, paragraph,
     },
     numbers::{duration, enclosed, percent, range},
 };
 use crate::{
     base::text::{counted, grouped, printable},
+    report::findings::{self, Tone},
     run::{ClaimReport, Kind, LemmaReport, Report, Verdict},
 };
+
+#[derive(Clone, Copy, Default)]
+pub struct Look {
+    pub paint: Paint,
+    /// Leaves out the table and all that went well.
+    pub is_quiet: bool,
+}
 
 /// The report as `boxproof verify` prints it.
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}", overview(self))?;
-        let is_alone = self.claims().len() == 1;
-        for report in self.claims().iter().filter(|report| is_alone || report.verdict() != Verdict::Proved) {
-            let note = note(report);
-            if !note.is_empty() {
-                writeln!(f, "{}\n{note}", printable(report.claim().id()))?;
-            }
-        }
-        if !self.lemmas().is_empty() {
-            writeln!(
-                f,
-                "A lemma's row stands for its inequalities. The argument around them is not checked."
-            )?;
-        }
-        f.write_str(&conclusion(self))
+        f.write_str(&run(self, Look::default()))
     }
 }
 
+pub fn run(report: &Report, Look { paint, is_quiet }: Look) -> String {
+    if is_quiet && Tone::of_run(report) == Tone::Good {
+        return String::new();
+    }
+    let mut text = if is_quiet { String::new() } else { overview(report, paint) + "\n" };
+    let is_alone = report.claims().len() == 1;
+    for claim in report.claims().iter().filter(|claim| is_alone || findings::needs_attention(claim)) {
+        let (id, note) = (paint.bold(&printable(claim.claim().id())), note(claim));
+        if is_quiet {
+            text += &format!("{id}: {}\n{note}\n", paint.toned(Tone::of_claim(claim), &verdict(claim)));
+        } else if !note.is_empty() {
+            text += &format!("{id}\n{note}\n");
+        }
+    }
+    if !report.lemmas().is_empty() && !is_quiet {
+        text += "A lemma's row stands for its inequalities. The argument around them is not checked.\n";
+    }
+    text + &conclusion(report, paint)
+}
+
 /// The errata are there to be refuted, so each gets its story and none a row.
-pub fn errata(report: &Report) -> String {
+pub fn errata(report: &Report, Look { paint, is_quiet }: Look) -> String {
     let mut text = String::new();
-    for erratum in report.claims() {
-        let comment = paragraph(2, &erratum.claim().comment());
-        text += &format!("{}: {}\n{comment}{}\n", erratum.claim().id(), erratum.verdict(), note(erratum));
+    for erratum in report.claims().iter().filter(|erratum| !is_quiet || erratum.verdict() != Verdict::Refuted)
+    {
+        let (id, comment) = (paint.bold(erratum.claim().id()), paragraph(2, &erratum.claim().comment()));
+        text += &format!("{id}: {}\n{comment}{}\n", erratum.verdict(), note(erratum));
     }
     let (refuted, all) = (report.count(Verdict::Refuted), report.claims().len());
-    let word = if refuted == all { "refuted" } else { "not all refuted" };
+    let word = match refuted == all {
+        true if is_quiet => return text,
+        true => paint.toned(Tone::Good, "refuted"),
+        false => paint.toned(Tone::Bad, "not all refuted"),
+    };
     let time = duration(report.seconds());
     format!("{text}{word}: {refuted} of {all} statements of the draft have a counterexample ({time})\n")
 }
 
-fn overview(report: &Report) -> String {
-    let mut rows = vec![["claim", "verdict", "coverage", "leaves", "time"].map(str::to_owned)];
+type Row = (Option<Tone>, [String; 5]);
+
+fn overview(report: &Report, paint: Paint) -> String {
+    let mut rows = vec![(None, ["claim", "verdict", "coverage", "leaves", "time"].map(str::to_owned))];
     for lemma in report.lemmas() {
         rows.push(lemma_row(lemma));
         let is_part = |claim: &&ClaimReport| lemma.claims().contains(&claim.claim().id());
@@ -58,21 +80,31 @@ fn overview(report: &Report) -> String {
     let is_in_lemma = |id: &str| report.lemmas().iter().any(|lemma| lemma.claims().contains(&id));
     let others = report.claims().iter().filter(|claim| !is_in_lemma(claim.claim().id()));
     rows.extend(others.map(|claim| claim_row("", claim)));
-    table([Left, Left, Right, Right, Right], &rows)
+    let (tones, rows): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
+    painted_table([Left, Left, Right, Right, Right], &rows, |row, column, cell| match tones[row] {
+        Some(tone) if column == 1 => paint.toned(tone, cell),
+        _ => cell.to_owned(),
+    })
 }
 
-fn lemma_row(lemma: &LemmaReport) -> [String; 5] {
-    let name = format!("Lemma {}: {}", lemma.id(), lemma.title());
-    [name, lemma.verdict().to_string(), percent(lemma.coverage()), grouped(lemma.leaves()), String::new()]
+fn lemma_row(lemma: &LemmaReport) -> Row {
+    let (name, verdict) = (format!("Lemma {}: {}", lemma.id(), lemma.title()), lemma.verdict());
+    let cells =
+        [name, verdict.to_string(), percent(lemma.coverage()), grouped(lemma.leaves()), String::new()];
+    (Some(Tone::of(verdict)), cells)
 }
 
-fn claim_row(indent: &str, report: &ClaimReport) -> [String; 5] {
-    let verdict = match report.smt().filter(|&smt| smt != report.verdict().as_str()) {
+fn claim_row(indent: &str, report: &ClaimReport) -> Row {
+    let (name, time) = (format!("{indent}{}", report.claim().id()), duration(report.seconds()));
+    let cells = [name, verdict(report), percent(report.coverage()), grouped(report.leaves()), time];
+    (Some(Tone::of_claim(report)), cells)
+}
+
+fn verdict(report: &ClaimReport) -> String {
+    match report.smt().filter(|&smt| smt != report.verdict().as_str()) {
         Some(smt) => format!("{} ({smt})", report.verdict()),
-        None => report.verdict().to_string(),
-    };
-    let name = format!("{indent}{}", report.claim().id());
-    [name, verdict, percent(report.coverage()), grouped(report.leaves()), duration(report.seconds())]
+        None => findings::verdict(report),
+    }
 }
 
 fn note(report: &ClaimReport) -> String {
@@ -108,13 +140,19 @@ fn margin_at(report: &ClaimReport, point: &[(String, String)]) -> Option<String>
     Some(paragraph(2, &format!("margin: {}", enclosed(margin, 4))))
 }
 
-fn conclusion(report: &Report) -> String {
+fn conclusion(report: &Report, paint: Paint) -> String {
     let (verdict, all) = (report.verdict(), report.claims().len());
     let share = format!("{} of {}", grouped(report.count(verdict) as u64), counted(all, "claim", "claims"));
     let others =
         Verdict::WORST_FIRST.into_iter().filter(|&other| other != verdict && report.count(other) > 0);
-    let others: String =
-        others.map(|other| format!("; {} {other}", grouped(report.count(other) as u64))).collect();
+    let others = others.map(|other| format!("{} {other}", grouped(report.count(other) as u64)));
+    let denied = report.fails_by_warnings().then(|| findings::denial(report));
+    let others: String = others
+        .chain(findings::vacuous_counts(report))
+        .chain(denied)
+        .map(|part| format!("; {part}"))
+        .collect();
+    let verdict = paint.toned(Tone::of_run(report), verdict.as_str());
     let replayed = if report.kind() == Kind::Replay { " replayed" } else { "" };
     let leaves = counted(report.leaves() as usize, "leaf", "leaves");
     format!("{verdict}: {share}{others} ({leaves}{replayed} in {})\n", duration(report.seconds()))

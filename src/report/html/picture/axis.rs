@@ -1,5 +1,6 @@
 //! A range of numbers laid along one side of a picture.
 
+/// An unbounded one goes through the arc tangent of the distance from its finite end, or from 0.
 #[derive(Clone, Copy, Debug)]
 pub struct Axis {
     low: f64,
@@ -14,9 +15,30 @@ pub struct Ticks {
 }
 
 impl Axis {
-    /// `None` for a range that is empty or has no end.
+    /// `None` for a range that is empty.
     pub fn new([low, high]: [f64; 2]) -> Option<Self> {
-        (low.is_finite() && high.is_finite() && low <= high).then_some(Self { low, high })
+        (low <= high && low < f64::INFINITY && high > f64::NEG_INFINITY).then_some(Self { low, high })
+    }
+
+    /// Where an unbounded axis is least squeezed, and the angles of its ends from there.
+    fn bend(self) -> Option<(f64, [f64; 2])> {
+        let ends = [self.low, self.high];
+        let origin = ends.into_iter().find(|end| end.is_finite()).unwrap_or(0.0);
+        ends.iter().any(|end| end.is_infinite()).then(|| (origin, ends.map(|end| (end - origin).atan())))
+    }
+
+    /// The places that a curve is drawn between. Its far values would flatten all that is near.
+    pub fn stretch(self) -> [f64; 2] {
+        const LEFT_OUT: f64 = 0.08;
+        [
+            if self.low.is_finite() { 0.0 } else { LEFT_OUT },
+            if self.high.is_finite() { 1.0 } else { 1.0 - LEFT_OUT },
+        ]
+    }
+
+    /// The value that is drawn halfway between two others.
+    pub fn between(self, a: f64, b: f64) -> f64 {
+        self.bend().map_or(a.midpoint(b), |_| self.value(self.place(a).midpoint(self.place(b))))
     }
 
     /// The whole width can overflow.
@@ -30,16 +52,23 @@ impl Axis {
 
     /// Rounding outward gives a single number a width of a few floats.
     pub fn is_point(self) -> bool {
-        self.half_width() <= (4.0 * f64::EPSILON * self.magnitude()).max(f64::MIN_POSITIVE)
+        self.bend().is_none()
+            && self.half_width() <= (4.0 * f64::EPSILON * self.magnitude()).max(f64::MIN_POSITIVE)
     }
 
     /// 0 at the low end, and 1 at the high end.
     pub fn place(self, value: f64) -> f64 {
-        if self.is_point() { 0.5 } else { (value / 2.0 - self.low / 2.0) / self.half_width() }
+        match self.bend() {
+            Some((origin, [first, last])) => ((value - origin).atan() - first) / (last - first),
+            None if self.is_point() => 0.5,
+            None => (value / 2.0 - self.low / 2.0) / self.half_width(),
+        }
     }
 
     pub fn value(self, place: f64) -> f64 {
-        (self.low * (1.0 - place) + self.high * place).clamp(self.low, self.high)
+        let along = |[first, last]: [f64; 2]| first * (1.0 - place) + last * place;
+        let bent = self.bend().map(|(origin, angles)| origin + along(angles).tan());
+        bent.unwrap_or(along([self.low, self.high])).clamp(self.low, self.high)
     }
 
     /// A point fills its axis.
@@ -54,6 +83,9 @@ impl Axis {
     }
 
     pub fn ticks(self) -> Ticks {
+        if let Some((origin, angles)) = self.bend() {
+            return Self::bent_ticks(origin, angles);
+        }
         if self.is_point() {
             return Ticks { marks: vec![(0.5, rounded(self.value(0.5), 4))], offset: None };
         }
@@ -71,6 +103,22 @@ impl Axis {
         let mark = |&count: &i64| (self.place(scaled(count)), short(scaled(count - base.unwrap_or(0))));
         Ticks { marks: counts.iter().map(mark).collect(), offset: base.map(scaled) }
     }
+
+    /// Whole numbers near the origin, and infinity.
+    fn bent_ticks(origin: f64, [first, last]: [f64; 2]) -> Ticks {
+        const LEAST_GAP: f64 = 0.07;
+        let base = origin.round();
+        let offset = (base.abs() >= 1e3).then_some(base);
+        let mut marks: Vec<(f64, String)> = Vec::new();
+        for step in [f64::INFINITY, 0.0, 1.0, 2.0, 5.0].into_iter().flat_map(|step| [-step, step]) {
+            let place = ((base - origin + step).atan() - first) / (last - first);
+            if (0.0..=1.0).contains(&place) && marks.iter().all(|mark| (mark.0 - place).abs() > LEAST_GAP) {
+                marks.push((place, short(if offset.is_some() { step } else { base + step })));
+            }
+        }
+        marks.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Ticks { marks, offset }
+    }
 }
 
 /// The fewest digits that name the float, with an exponent if it is far from 1.
@@ -80,7 +128,7 @@ pub fn short(value: f64) -> String {
         1e-3..1e6 => value.to_string(),
         _ => format!("{value:e}"),
     };
-    text.replace('-', "−")
+    text.replace('-', "−").replace("inf", "∞")
 }
 
 pub fn rounded(value: f64, digits: usize) -> String {
@@ -105,6 +153,9 @@ mod tests {
         assert_eq!(labels(0.0, 2e-300), ("0 5e−301 1e−300 1.5e−300 2e−300".into(), None));
         assert_eq!(labels(7.0, 7.000_000_25), ("0 5e−8 1e−7 1.5e−7 2e−7 2.5e−7".into(), Some(7.0)));
         assert_eq!(labels(0.1f64.next_down(), 0.1), ("0.1".into(), None));
+        assert_eq!(labels(0.0, f64::INFINITY), ("0 1 2 5 ∞".into(), None));
+        assert_eq!(labels(f64::NEG_INFINITY, f64::INFINITY), ("−∞ −2 −1 0 1 2 ∞".into(), None));
+        assert_eq!(labels(f64::NEG_INFINITY, 1e300), ("−∞ −5 −2 −1 0".into(), Some(1e300)));
         assert_eq!(labels(0.0, 0.0), ("0".into(), None));
     }
 }

@@ -47,8 +47,10 @@ pub fn trace(statement: &Statement, axis: Axis, known: Option<f64>, max_samples:
         (Instant::now() < deadline).then(|| Sample { at, margin: margin(statement, at), is_settled: false })
     };
     let steps = (max_samples / 4).clamp(8, 64);
-    let mut places: Vec<f64> = (0..=steps).map(|step| axis.value(step as f64 / steps as f64)).collect();
-    places.extend(known);
+    let [first, last] = axis.stretch();
+    let mut places: Vec<f64> =
+        (0..=steps).map(|step| axis.value(first + (last - first) * step as f64 / steps as f64)).collect();
+    places.extend(known.filter(|&at| (first..=last).contains(&axis.place(at))));
     places.sort_by(f64::total_cmp);
     let mut samples: Vec<Sample> = places.into_iter().map(sample).collect::<Option<_>>()?;
 
@@ -61,7 +63,7 @@ pub fn trace(statement: &Statement, axis: Axis, known: Option<f64>, max_samples:
         let margins = scale.or_else(|| scale_of(&samples))?;
         scale =
             (samples.iter().flat_map(|sample| sample.margin).count() >= SAMPLES_FOR_SCALE).then_some(margins);
-        let Some(refined) = refine(&samples, margins, sample) else { break };
+        let Some(refined) = refine(&samples, margins, |a, b| sample(axis.between(a, b))) else { break };
         samples = refined;
     }
 
@@ -100,14 +102,18 @@ fn scale_of(samples: &[Sample]) -> Option<Axis> {
 }
 
 /// Puts a sample into the middle of each stretch that is not settled.
-fn refine(samples: &[Sample], margins: Axis, sample: impl Fn(f64) -> Option<Sample>) -> Option<Vec<Sample>> {
+fn refine(
+    samples: &[Sample],
+    margins: Axis,
+    between: impl Fn(f64, f64) -> Option<Sample>,
+) -> Option<Vec<Sample>> {
     let mut refined = Vec::new();
     for (&left, right) in samples.iter().zip(&samples[1..]) {
         if left.is_settled {
             refined.push(left);
             continue;
         }
-        let middle = sample(left.at.midpoint(right.at))?;
+        let middle = between(left.at, right.at)?;
         let heights = [left, middle, *right].map(|sample| sample.margin.map(|margin| margins.place(margin)));
         let is_settled = match heights {
             [Some(a), Some(b), Some(c)] => (a.midpoint(c) - b).abs() <= STRAIGHT,

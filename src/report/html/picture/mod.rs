@@ -125,8 +125,15 @@ impl Picture {
                 .zip(plot)
                 .map(|(curve, plot)| (path(&curve, plot), plot.y(curve.margins.place(0.0)))),
             open_frame: (!open_hull.is_empty()).then(|| frame(extent(open_hull), boxes)),
-            point: point
-                .map(|(kind, [a, b])| (kind, [to_x(x.place(a)), boxes.y(y.map_or(0.5, |y| y.place(b)))])),
+            point: point.map(|(kind, [a, b])| {
+                (
+                    kind,
+                    [
+                        to_x(x.place(a).clamp(0.0, 1.0)),
+                        boxes.y(y.map_or(0.5, |y| y.place(b).clamp(0.0, 1.0))),
+                    ],
+                )
+            }),
             plot,
             boxes,
             subdivision,

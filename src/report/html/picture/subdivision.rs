@@ -4,10 +4,12 @@ use super::mosaic::{FINEST_GRID, Mosaic};
 use crate::{base::text::grouped, checker::Closure, search::Tile};
 
 /// The colours differ in lightness, and blue against orange survives the common kinds of colour blindness.
-const KINDS: [(Option<Closure>, &str, &str); 4] = [
+const KINDS: [(Option<Closure>, &str, &str); 6] = [
     (Some(Closure::Outside), "by assumptions", "#e4e5e8"),
     (Some(Closure::Ranges), "by intervals", "#bfe2f7"),
     (Some(Closure::Linear), "by linear bounds", "#62a8e0"),
+    (Some(Closure::Taylor), "by Taylor models", "#8d6bc4"),
+    (Some(Closure::Exact), "by exact steps", "#1f7a5a"),
     (None, "left open", "#e66a00"),
 ];
 /// Strong orange would suggest that a claim is false wherever the search had not yet looked.

@@ -6,7 +6,7 @@ use crate::{
         Warning,
         text::{counted, grouped, printable},
     },
-    run::{ClaimReport, Kind, Report, Verdict},
+    run::{ClaimReport, Kind, Report, Verdict, claim_report::excerpt, diagnosis},
 };
 
 pub const WHAT_A_LEMMA_MEANS: &str = "A lemma's verdict is that of the inequalities listed for it. \
@@ -134,11 +134,23 @@ pub fn findings(claim: &ClaimReport) -> Vec<Finding> {
         ("Example", claim.example().filter(|example| !example.is_empty()).map(|example| point(&example))),
         ("Warning", vacuity),
         ("Cause", claim.reason()),
+        ("Obstacle", claim.obstacle()),
+        (
+            "Failed steps",
+            Some(failed_haves(claim).collect::<Vec<_>>().join("; ")).filter(|all| !all.is_empty()),
+        ),
+        ("Try", claim.advice()),
         ("Open boxes", open_boxes(claim)),
         ("Correction", claim.correction().map(str::to_owned)),
         ("SMT-LIB answer", claim.smt().map(str::to_owned)),
     ];
     lines.into_iter().filter_map(|(label, text)| Some(Finding { label, text: printable(&text?) })).collect()
+}
+
+/// A sentence for each `have` that is not proved.
+pub fn failed_haves(claim: &ClaimReport) -> impl Iterator<Item = String> {
+    let haves = claim.failed_haves().iter();
+    haves.map(|have| format!("{} {}", excerpt(&have.place), diagnosis::fate(claim.claim(), have)))
 }
 
 fn point(point: &[(String, String)]) -> String {

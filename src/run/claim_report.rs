@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use super::{Claim, Kind, Verdict, catalog, vacuity::Vacuity};
+use super::{Claim, Kind, Verdict, catalog, diagnosis, vacuity::Vacuity};
 use crate::{
     base::{Place, Warning, text::quoted},
     checker::{Example, Failure, Location, Proof, Witness},
-    search::{Attempt, Finding, Stop, Tile},
+    search::{Attempt, FailedHave, Finding, Obstacle, Stop, Tile},
 };
 
 /// The result for one claim.
@@ -54,21 +54,45 @@ pub struct Search {
     /// The time of all tasks, and of the longest in each round.
     pub work: Duration,
     pub span: Duration,
+    pub obstacle: Option<Obstacle>,
+    pub failed_haves: Vec<FailedHave>,
 }
 
 impl ClaimReport {
     pub(super) fn searched(claim: &Claim, attempt: Attempt, time: Duration) -> Self {
         let Attempt {
-            coverage, leaves, boxes, bounding_box, open_boxes, open_hull, tiles, work, span, ..
+            coverage,
+            leaves,
+            boxes,
+            bounding_box,
+            open_boxes,
+            open_hull,
+            tiles,
+            work,
+            span,
+            obstacle,
+            failed_haves,
+            ..
         } = attempt;
-        let search =
-            Search { coverage, leaves, boxes, bounding_box, open_boxes, open_hull, tiles, work, span };
+        let search = Search {
+            coverage,
+            leaves,
+            boxes,
+            bounding_box,
+            open_boxes,
+            open_hull,
+            tiles,
+            work,
+            span,
+            obstacle,
+            failed_haves,
+        };
         let outcome = match attempt.finding {
             Finding::Proved(proof) => Outcome::proved(claim, proof, attempt.example, attempt.steps),
             Finding::Fails(witness) => Outcome::Fails(witness),
             Finding::Unknown(stop) => Outcome::Unknown(stop),
         };
-        Self { search: Some(search), ..Self::new(claim, outcome, time, false) }
+        Self { search: Some(search), ..Self::new(claim, outcome, time, attempt.is_vacuous) }
     }
 
     pub(super) fn replayed(claim: &Claim, proof: Proof, example: Option<Example>, time: Duration) -> Self {
@@ -163,6 +187,22 @@ impl ClaimReport {
         }
     }
 
+    /// What seems to stand in the way of an unknown claim, and where, in words for people.
+    pub fn obstacle(&self) -> Option<String> {
+        self.stop().and(Some(diagnosis::obstacle(&self.claim, self.search()?.obstacle.as_ref()?)))
+    }
+
+    /// What to try on an unknown claim, in words for people.
+    pub fn advice(&self) -> Option<String> {
+        let kind = self.search()?.obstacle.as_ref().map(|obstacle| obstacle.kind);
+        diagnosis::advice(&self.claim, kind, self.stop()?)
+    }
+
+    /// Each `have` that is not proved, with a point where it is false or undefined if one was found.
+    pub(crate) fn failed_haves(&self) -> &[FailedHave] {
+        self.search().map_or(&[], |search| &search.failed_haves)
+    }
+
     /// `Place::text` is the operation as it is written.
     pub(crate) fn undefined_operation(&self) -> Option<&Place> {
         let Outcome::Fails(witness) = &self.outcome else { return None };
@@ -200,7 +240,12 @@ impl ClaimReport {
     }
 
     pub(super) fn warnings(&self) -> impl Iterator<Item = Warning> {
-        self.vacuity.map(|vacuity| vacuity.warning(&self.claim, self.kind())).into_iter()
+        let of_have = |have: &FailedHave| {
+            let fate = diagnosis::fate(&self.claim, have);
+            Warning::at(&have.place, format!("this step of claim {} {fate}", quoted(self.claim.id())))
+        };
+        let vacuity = self.vacuity.map(|vacuity| vacuity.warning(&self.claim, self.kind()));
+        self.failed_haves().iter().map(of_have).chain(vacuity)
     }
 
     /// The answer as a solver gives it, for an SMT-LIB claim.
@@ -228,8 +273,12 @@ pub fn undefined_operation<'a>(claim: &'a Claim, witness: &Witness) -> Option<&'
 }
 
 pub fn describe_undefined(operation: &Place) -> String {
-    let text = operation.text().split_whitespace().collect::<Vec<_>>().join(" ");
-    format!("{} at {operation} has no value", quoted(&text))
+    format!("{} has no value", excerpt(operation))
+}
+
+/// The text at a place, on one line, and then the place.
+pub fn excerpt(place: &Place) -> String {
+    format!("{} at {place}", quoted(&place.text().split_whitespace().collect::<Vec<_>>().join(" ")))
 }
 
 pub fn describe(stop: Stop) -> &'static str {
@@ -238,6 +287,6 @@ pub fn describe(stop: Stop) -> &'static str {
         Stop::Boxes => "the limit on boxes was reached",
         Stop::Memory => "the open boxes reached the limit on memory",
         Stop::Interrupted => "the run was interrupted",
-        Stop::Precision => "a box too small to split stays open, as it does where the two sides are equal",
+        Stop::Precision => "a box too small to split stays open",
     }
 }

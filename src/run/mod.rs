@@ -6,6 +6,7 @@ pub mod certificates;
 mod check;
 mod claim;
 pub mod claim_report;
+pub mod diagnosis;
 pub mod evaluation;
 mod options;
 mod results;

@@ -1,8 +1,11 @@
-//! Numbers as a few digits, rounded in one direction.
+//! Numbers as a few digits.
 
 use dashu_int::IBig;
 
-use crate::base::exact::{self, Exact};
+use crate::base::{
+    exact::{self, Exact},
+    text::grouped,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Towards {
@@ -35,5 +38,25 @@ pub fn rounded_exact(x: &Exact, digits: usize, towards: Towards) -> String {
     match exponent {
         -6..12 => exact::format(&near),
         _ => format!("{}e{exponent}", exact::format(&(near / power(exponent)))),
+    }
+}
+
+/// `x = 0.25`, or for an exact number too long to read, its shortest form or its size.
+pub fn assignment(name: &str, value: &str) -> String {
+    const LONGEST: usize = 44;
+    if value.starts_with('[') {
+        return format!("{name} in {value}");
+    }
+    let Some(number) = exact::parse(value).ok().filter(|_| value.len() > LONGEST / 2) else {
+        return format!("{name} = {value}");
+    };
+    let [low, high] = [Towards::Down, Towards::Up].map(|towards| rounded_exact(&number, 20, towards));
+    if low == high {
+        format!("{name} = {low}")
+    } else if value.len() <= LONGEST {
+        format!("{name} = {value}")
+    } else {
+        let digits = value.bytes().filter(u8::is_ascii_digit).count();
+        format!("{name} ≈ {low} ({} digits)", grouped(digits as u64))
     }
 }

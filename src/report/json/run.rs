@@ -7,8 +7,8 @@ use super::{
     values::{End, Members, Place, Point, point, range},
 };
 use crate::{
-    base::Warning,
-    run::{ClaimReport, LemmaReport, Report, Verdict},
+    base::{self, Warning},
+    run::{ClaimReport, LemmaReport, Report, Verdict, diagnosis},
     search::Stop,
 };
 
@@ -54,9 +54,11 @@ struct ClaimResult<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
     #[serde(flatten)]
-    open: Option<Open>,
+    open: Option<Open<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    failed_haves: Vec<FailedHave<'a>>,
     #[serde(flatten)]
-    undefined: Option<Undefined<'a>>,
+    undefined: Option<Operation<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     correction: Option<&'a str>,
 }
@@ -69,14 +71,33 @@ struct Effort {
 }
 
 #[derive(Serialize)]
-struct Open {
+struct Open<'a> {
     limit: &'static str,
     open_boxes: u64,
     open_hull: Members<[Option<End>; 2]>,
+    obstacle: Option<Obstacle<'a>>,
+    advice: Option<String>,
 }
 
 #[derive(Serialize)]
-struct Undefined<'a> {
+struct Obstacle<'a> {
+    kind: &'static str,
+    message: Option<String>,
+    /// Text, as it may be infinite.
+    near: Members<String>,
+    #[serde(flatten)]
+    operation: Option<Operation<'a>>,
+}
+
+#[derive(Serialize)]
+struct FailedHave<'a> {
+    text: &'a str,
+    place: Place<'a>,
+    witness: Option<Point>,
+}
+
+#[derive(Serialize)]
+struct Operation<'a> {
     operation: &'a str,
     place: Place<'a>,
 }
@@ -130,10 +151,27 @@ fn claim_result(report: &ClaimReport) -> ClaimResult<'_> {
     let open = report.stop().zip(report.search()).map(|(stop, search)| {
         let hull = search.open_hull.iter().copied().map(range);
         let open_hull = Members(claim.variables().map(str::to_owned).zip(hull).collect());
-        Open { limit: limit(stop), open_boxes: search.open_boxes, open_hull }
+        let obstacle = search.obstacle.as_ref().map(|obstacle| Obstacle {
+            kind: diagnosis::name(obstacle.kind),
+            message: report.obstacle(),
+            near: Members(
+                claim.variables().map(str::to_owned).zip(obstacle.point.iter().map(f64::to_string)).collect(),
+            ),
+            operation: obstacle.operation.as_ref().map(operation),
+        });
+        Open {
+            limit: limit(stop),
+            open_boxes: search.open_boxes,
+            open_hull,
+            obstacle,
+            advice: report.advice(),
+        }
     });
-    let undefined =
-        report.undefined_operation().map(|place| Undefined { operation: place.text(), place: place.into() });
+    let failed_haves = report.failed_haves().iter().map(|have| FailedHave {
+        text: have.place.text(),
+        place: (&have.place).into(),
+        witness: have.witness.as_ref().map(|witness| point(claim.located(witness.location()))),
+    });
     let vacuity = (report.verdict() == Verdict::Proved && !claim.is_smtlib()).then(|| Vacuity {
         vacuous: report.is_vacuous(),
         empty_range: report.vacuity().and_then(|vacuity| vacuity.empty_range(claim)),
@@ -154,9 +192,14 @@ fn claim_result(report: &ClaimReport) -> ClaimResult<'_> {
         witness: report.witness().map(point),
         reason: report.reason(),
         open,
-        undefined,
+        failed_haves: failed_haves.collect(),
+        undefined: report.undefined_operation().map(operation),
         correction: report.correction(),
     }
+}
+
+fn operation(place: &base::Place) -> Operation<'_> {
+    Operation { operation: place.text(), place: place.into() }
 }
 
 fn limit(stop: Stop) -> &'static str {

@@ -1,10 +1,6 @@
 //! Numbers for people. Whatever is certified stays so when it is rounded.
 
-pub use crate::run::rounding::{Towards, rounded};
-use crate::{
-    base::{exact, text::grouped},
-    run::rounding::rounded_exact,
-};
+pub use crate::run::rounding::{Towards, assignment, rounded};
 
 /// Rounded down, so that only full coverage is "100%".
 pub fn percent(coverage: f64) -> String {
@@ -35,30 +31,10 @@ pub fn enclosed(ends: [f64; 2], digits: usize) -> String {
     if low == rounded(ends[1], digits, Towards::Up) { low } else { range(ends, digits) }
 }
 
-/// `x = 0.25`, or for an exact number too long to read, its shortest form or its size.
-pub fn assignment(name: &str, value: &str) -> String {
-    const LONGEST: usize = 44;
-    if value.starts_with('[') {
-        return format!("{name} in {value}");
-    }
-    let Some(number) = exact::parse(value).ok().filter(|_| value.len() > LONGEST / 2) else {
-        return format!("{name} = {value}");
-    };
-    let [low, high] = [Towards::Down, Towards::Up].map(|towards| rounded_exact(&number, 20, towards));
-    if low == high {
-        format!("{name} = {low}")
-    } else if value.len() <= LONGEST {
-        format!("{name} = {value}")
-    } else {
-        let digits = value.bytes().filter(u8::is_ascii_digit).count();
-        format!("{name} ≈ {low} ({} digits)", grouped(digits as u64))
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::exact::Exact;
+    use crate::base::exact::{self, Exact};
 
     #[test]
     fn only_full_coverage_is_a_hundred_percent() {

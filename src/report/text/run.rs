@@ -122,13 +122,16 @@ fn note(report: &ClaimReport) -> String {
         note += &at_point(2, lead, &witness);
         note.extend(is_refuted.then(|| margin_at(report, &witness)).flatten());
     }
-    note.extend(report.reason().map(|reason| paragraph(2, &reason)));
+    let haves = findings::failed_haves(report).map(|have| format!("the step {have}"));
+    let causes = report.reason().into_iter().chain(report.obstacle()).chain(haves);
+    note.extend(causes.map(|cause| paragraph(2, &cause)));
     if let Some(search) = report.search().filter(|search| report.stop().is_some() && search.open_boxes > 0) {
         let lead = counted(search.open_boxes as usize, "box is open", "boxes are open");
         let sides = report.claim().variables().zip(&search.open_hull);
         let lead = if search.open_hull.is_empty() { lead } else { lead + ", within" };
         note += &listing(2, &lead, sides.map(|(name, side)| format!("{name} in {}", range(*side, 6))));
     }
+    note.extend(report.advice().map(|advice| paragraph(2, &format!("try: {advice}"))));
     note.extend(report.correction().map(|correction| paragraph(2, &format!("correction: {correction}"))));
     note
 }

@@ -1,0 +1,77 @@
+//! Why a claim is unknown, where, and what to try, in words.
+
+use super::{Claim, claim_report::excerpt, rounding::assignment};
+use crate::{
+    checker::Failure,
+    search::{FailedHave, Obstacle, ObstacleKind, Stop},
+};
+
+/// It is the search's guess from the boxes that stayed open, and nothing that the checker has confirmed.
+pub fn obstacle(claim: &Claim, obstacle: &Obstacle) -> String {
+    let near = near(claim, &obstacle.point);
+    match (obstacle.kind, &obstacle.operation) {
+        (ObstacleKind::Touching, _) if claim.is_smtlib() => format!("the assertions all but hold{near}"),
+        (ObstacleKind::Touching, _) => format!("the two sides touch, or nearly so{near}"),
+        (ObstacleKind::Singular, Some(place)) => format!("{} is singular{near}", excerpt(place)),
+        (ObstacleKind::Singular, None) => format!("an operation is singular{near}"),
+        (ObstacleKind::Precision, _) => format!("precision is lost, as numbers overflow or cancel{near}"),
+        (ObstacleKind::FarEnd, _) => format!("the far end of a range stays open{near}"),
+        (ObstacleKind::Cost, _) => format!("the claim seems to have room, and is only costly{near}"),
+    }
+}
+
+fn near(claim: &Claim, point: &[f64]) -> String {
+    let value = |(name, value): (&str, &f64)| {
+        // Adding zero turns -0 into 0.
+        let short = format!("{value:.5e}").parse().unwrap_or(*value) + 0.0;
+        match short.abs() {
+            f64::INFINITY => format!("{name} → {short}"),
+            0.0 | 1e-4..1e7 => format!("{name} = {short}"),
+            _ => format!("{name} = {short:e}"),
+        }
+    };
+    let values: Vec<String> = claim.variables().zip(point).map(value).collect();
+    if values.is_empty() { String::new() } else { format!(", near {}", values.join(", ")) }
+}
+
+pub fn advice(claim: &Claim, obstacle: Option<ObstacleKind>, stop: Stop) -> Option<String> {
+    let more = match stop {
+        Stop::Interrupted => return None,
+        Stop::Timeout => Some("raise `--timeout`"),
+        Stop::Boxes => Some("raise `--max-boxes`"),
+        Stop::Memory | Stop::Precision => None,
+    };
+    let remedy = match obstacle {
+        Some(ObstacleKind::Touching) if claim.is_smtlib() => "tighten one of its bounds a little",
+        Some(ObstacleKind::Touching) => "leave a little room in `show`",
+        Some(ObstacleKind::Singular) => "keep the ranges off that point, or multiply the singular part away",
+        Some(ObstacleKind::Precision) => "cancel the large terms on paper, or compare logarithms",
+        Some(ObstacleKind::FarEnd) => "end the range, and state the rest as a claim about the reciprocal",
+        Some(ObstacleKind::Cost) | None => {
+            let more = more.map(|more| format!("{more}, or ")).unwrap_or_default();
+            return Some(format!("{more}cut the ranges into several claims"));
+        }
+    };
+    let step = (!claim.is_smtlib()).then_some("state the key step with `have`");
+    Some([Some(remedy), step, more].into_iter().flatten().collect::<Vec<_>>().join("; or "))
+}
+
+/// "is false at x = 1", or "could not be proved".
+pub fn fate(claim: &Claim, have: &FailedHave) -> String {
+    let Some(witness) = &have.witness else { return "could not be proved".to_owned() };
+    let word = if witness.failure() == Failure::False { "false" } else { "undefined" };
+    let point = claim.located(witness.location());
+    let point: Vec<String> = point.iter().map(|(name, value)| assignment(name, value)).collect();
+    format!("is {word}{}{}", if point.is_empty() { "" } else { " at " }, point.join(", "))
+}
+
+/// As JSON has it.
+pub fn name(kind: ObstacleKind) -> &'static str {
+    match kind {
+        ObstacleKind::Touching => "touching",
+        ObstacleKind::Singular => "singular",
+        ObstacleKind::Precision => "precision",
+        ObstacleKind::FarEnd => "far_end",
+        ObstacleKind::Cost => "cost",
+    }
+}

@@ -45,7 +45,7 @@ mod run;
 mod search;
 mod smtlib;
 
-pub use base::Error;
+pub use base::{Error, Warning};
 pub use certificate::Certificate;
 pub use run::{
     Claim, ClaimReport, Evaluation, LemmaReport, Method, Options, Report, Verdict, check, load, parse, verify,

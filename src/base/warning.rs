@@ -19,27 +19,29 @@ pub struct Warning {
 }
 
 impl Warning {
-    pub fn new(message: impl AsRef<str>) -> Self {
+    pub(crate) fn new(message: impl AsRef<str>) -> Self {
         Self { message: printable(message.as_ref()), place: None, advice: Vec::new() }
     }
 
-    pub fn at(place: &Place, message: impl AsRef<str>) -> Self {
+    pub(crate) fn at(place: &Place, message: impl AsRef<str>) -> Self {
         Self { place: Some(place.clone()), ..Self::new(message) }
     }
 
-    pub fn help(mut self, advice: impl AsRef<str>) -> Self {
+    pub(crate) fn help(mut self, advice: impl AsRef<str>) -> Self {
         self.advice.push(printable(advice.as_ref()));
         self
     }
 
+    /// What may be amiss, on one line.
     pub fn message(&self) -> &str {
         &self.message
     }
 
-    pub fn place(&self) -> Option<&Place> {
+    pub(crate) fn place(&self) -> Option<&Place> {
         self.place.as_ref()
     }
 
+    /// What to do about it.
     pub fn advice(&self) -> &[String] {
         &self.advice
     }

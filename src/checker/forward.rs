@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     enclose,
-    graph::{Node, Op, Signs},
+    graph::{Function, Node, Op, Signs},
 };
 
 impl Checker {
@@ -25,6 +25,15 @@ impl Checker {
             }
             op => facts.derive(node, self.result(facts, op)),
         })
+    }
+
+    /// A closed range cannot say that an argument stays off the edges of an open domain, but their switches can.
+    fn is_inside_open_domain(&self, facts: &Facts, op: Op) -> bool {
+        let mut edges =
+            self.tape.guards.iter().filter(|guard| self.tape.op(guard.operation) == op).peekable();
+        matches!(op, Op::Apply(Function::Atanh | Function::Matan, _))
+            && edges.peek().is_some()
+            && edges.all(|edge| (facts[edge.switch].signs - Signs::UNDEFINED).is_within(edge.inside))
     }
 
     /// What holds of an operation's result, given what holds of its arguments.
@@ -75,7 +84,8 @@ impl Checker {
             }
             Op::Apply(function, a) => {
                 let a = facts[a];
-                let undefined = a.signs | Signs::UNDEFINED.when(functions::may_fail(function, a));
+                let may_fail = functions::may_fail(function, a) && !self.is_inside_open_domain(facts, op);
+                let undefined = a.signs | Signs::UNDEFINED.when(may_fail);
                 number(functions::image(function, a.range), undefined, || functions::signs(function, a.signs))
             }
             // Undefined at the origin only. The angle has the sign of y, or is 0 or pi where y is 0.

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::{
     Area, Checker,
+    curved::{Curvature, Models},
     fact::{Fact, Facts, NON_NEGATIVE, ONE, Step, point},
     linear::Sum,
 };
@@ -20,6 +21,8 @@ pub struct Hint {
     /// Rounds over the whole claim, after those.
     pub full_rounds: u8,
     pub multipliers: SmallVec<[Multiplier; 8]>,
+    /// Makes it a curved leaf, which reads only this, the full rounds and the multipliers.
+    pub curvature: Option<Curvature>,
 }
 
 /// A weight on the fact that a switch is at least 0, or at most 0.
@@ -50,6 +53,7 @@ pub enum Closure {
 pub struct Workspace {
     facts: Facts,
     weights: Vec<Option<Interval>>,
+    pub(super) models: Option<Models>,
 }
 
 impl Workspace {
@@ -71,6 +75,9 @@ impl Checker {
         hint: &Hint,
         space: &mut Workspace,
     ) -> Option<Closure> {
+        if let Some(curvature) = &hint.curvature {
+            return self.curves_clash(region, hint, curvature, space).map(|()| Closure::Taylor);
+        }
         space.facts.copy_from(&self.premises);
         if self.enter_part(&mut space.facts, region.ranges(), region.cases()).is_err() {
             return Some(Closure::Outside);
@@ -133,7 +140,7 @@ impl Checker {
     }
 
     /// The switches of `min` and `max` stand after the goal, and are evaluated only where a case is on one.
-    fn full_rounds(&self, facts: &mut Facts, region: &Area, rounds: u8) -> Step {
+    pub(super) fn full_rounds(&self, facts: &mut Facts, region: &Area, rounds: u8) -> Step {
         let end = self.tape.goal_end;
         let late = || region.cases().iter().filter(|case| case.0 >= end).map(|case| case.0..case.0 + 1);
         for round in 0..=rounds {

@@ -157,6 +157,10 @@ fn line(function: Function, x: Interval, below: bool) -> Option<(Interval, Inter
     if x.is_singleton() || may_fail(function, Fact::defined(x)) {
         return None;
     }
+    // Across a jump, x - 1 < floor x ≤ x is all that a line can say.
+    if function == Function::Floor && !image(function, x).is_singleton() {
+        return Some((ONE, ZERO.convex_hull(-ONE)));
+    }
     let remainder_at = |at: Interval, value: Interval, slope: Interval| slope.mul_add(-at, value);
     let bend = bend(function, x);
     let (convex, concave) = (bend.inf() >= 0.0, bend.sup() <= 0.0);

@@ -96,6 +96,9 @@ fn upper_angles(y: Interval, x: Interval) -> Interval {
     // The angle falls as x grows. It grows with y where x > 0, and falls where x < 0. If one of the two
     // corners is the origin, the box lies on one half of the x axis and the other corner has its angle.
     let least = angle(point(if x.sup() > 0.0 { y.inf() } else { y.sup() }), point(x.sup()));
+    if x.is_singleton() && y.is_singleton() {
+        return least;
+    }
     let greatest = angle(point(if x.inf() < 0.0 { y.inf() } else { y.sup() }), point(x.inf()));
     least.convex_hull(greatest)
 }

@@ -23,6 +23,10 @@ impl Outlook<'_> {
             let argument = self.range(*op.arguments().last()?);
             let is_at_edge = match op {
                 Op::Apply(Function::Asin | Function::Acos, _) => argument[0] < -1.0 || 1.0 < argument[1],
+                Op::Apply(Function::Atanh, _) => argument[0] <= -1.0 || 1.0 <= argument[1],
+                Op::Apply(Function::Acosh, _) => argument[0] < 1.0,
+                Op::Apply(Function::Matan, _) => argument[0] <= -1.0,
+                Op::Div(_, divisor) if matches!(tape.op(divisor), Op::Constant(_)) => false,
                 Op::Apply(Function::Sqrt, _) => argument[0] < 0.0,
                 Op::Atan2(y, _) => {
                     [argument, self.range(y)].iter().all(|side| side[0] <= 0.0 && 0.0 <= side[1])

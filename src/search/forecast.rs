@@ -134,7 +134,7 @@ impl<'a> Forecast<'a> {
         let lane = &self.lanes[index];
         let (hypothesis_rounds, full_rounds) = self.survey.closed[index].unwrap_or(ROUNDS);
         let tightened = program.tightened.iter().map(|&(_, switch)| switch).collect();
-        let mut hint = Hint { tightened, hypothesis_rounds, full_rounds, multipliers: SmallVec::new() };
+        let mut hint = Hint { tightened, hypothesis_rounds, full_rounds, ..Hint::default() };
         if self.survey.closed[index].is_some() {
             return hint;
         }

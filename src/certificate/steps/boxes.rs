@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::{Step, read_index, read_number, write_number};
 use crate::{
-    checker::{Hint, Leaf, Multiplier, Split},
+    checker::{Hint, Leaf, Multiplier, Split, curved::Curvature},
     graph::Signs,
 };
 
@@ -25,9 +25,17 @@ pub fn write_split(text: &mut String, split: Split) {
 }
 
 pub fn write_leaf(text: &mut String, hint: &Hint) {
-    let _ = write!(text, "{}{}", hint.hypothesis_rounds, hint.full_rounds);
-    for switch in &hint.tightened {
-        let _ = write!(text, "~{switch}");
+    if let Some(curvature) = &hint.curvature {
+        let _ = write!(text, "c{}{}", curvature.order, hint.full_rounds);
+        for &lift in &curvature.lifts {
+            text.push('~');
+            write_number(text, lift);
+        }
+    } else {
+        let _ = write!(text, "{}{}", hint.hypothesis_rounds, hint.full_rounds);
+        for switch in &hint.tightened {
+            let _ = write!(text, "~{switch}");
+        }
     }
     for multiplier in &hint.multipliers {
         let _ = write!(text, ",{}{}", multiplier.switch, if multiplier.at_least_zero { '>' } else { '<' });
@@ -48,19 +56,22 @@ pub(super) fn read(word: &str) -> Result<Step, &'static str> {
         let (switch, signs) = parts.ok_or("a case must end in <, <= or =")?;
         return Ok(Step::Split(Split::Case { switch: read_index(switch)?, signs }));
     }
-    let mut parts = word.split(',');
+    let mut parts = word.strip_prefix('c').unwrap_or(word).split(',');
     let mut head = parts.next().unwrap_or_default().split('~');
     let Some(&[first @ b'0'..=b'9', second @ b'0'..=b'9']) = head.next().map(str::as_bytes) else {
         return Err("it is no cut, case or leaf");
     };
-    let tightened = head.map(read_index).collect::<Result<_, _>>()?;
-    let multipliers = parts.map(read_multiplier).collect::<Result<_, _>>()?;
-    Ok(Step::Leaf(Leaf::Boxes(Hint {
-        tightened,
-        hypothesis_rounds: first - b'0',
-        full_rounds: second - b'0',
-        multipliers,
-    })))
+    let mut hint = Hint { full_rounds: second - b'0', ..Hint::default() };
+    if word.starts_with('c') {
+        let lifts = head.map(|text| read_number(text).filter(|&lift| lift >= 0.0)).collect::<Option<_>>();
+        let lifts = lifts.ok_or("a lift must be finite and at least 0")?;
+        hint.curvature = Some(Curvature { order: first - b'0', lifts });
+    } else {
+        hint.hypothesis_rounds = first - b'0';
+        hint.tightened = head.map(read_index).collect::<Result<_, _>>()?;
+    }
+    hint.multipliers = parts.map(read_multiplier).collect::<Result<_, _>>()?;
+    Ok(Step::Leaf(Leaf::Boxes(hint)))
 }
 
 fn read_multiplier(text: &str) -> Result<Multiplier, &'static str> {

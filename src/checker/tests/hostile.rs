@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     base::exact::Exact,
-    checker::{Checker, Closure, Hint, Multiplier, Obligation, Region, Split, Workspace},
+    checker::{Checker, Closure, Hint, Multiplier, Obligation, Region, Split, Workspace, curved::Curvature},
     enclose,
     graph::Signs,
     language::tests::{statement, support::rounds},
@@ -50,8 +50,13 @@ impl<'a> BadPoint<'a> {
         let Err(region) = obligation.close(region, hint, &mut self.space) else {
             panic!("{hint:?} closed the region of {point:?} in {name}")
         };
-        for (node, value) in (0..).zip(&self.values) {
-            let fact = self.space.facts()[node];
+        let facts = match &hint.curvature {
+            None => Some(self.space.facts()),
+            Some(curved) => (self.checker.models(&region, curved.order, hint.full_rounds, &mut self.space))
+                .and_then(|models| models.facts()),
+        };
+        for ((node, value), facts) in (0..).zip(&self.values).zip(facts.iter().cycle()) {
+            let fact = facts[node];
             assert!(value.fits(fact), "{fact:?} is false of node {node} at {point:?} in {name}");
         }
         region
@@ -96,6 +101,10 @@ impl<'a> BadPoint<'a> {
                 hint.multipliers.push(Multiplier { switch, at_least_zero, weight: 2.0 * rng.f64() });
             }
         }
+        if rng.u8(..3) == 0 {
+            let lifts = self.point.iter().map(|_| rng.f64() * 2f64.powi(-rng.i32(0..40))).collect();
+            hint.curvature = Some(Curvature { order: rng.u8(1..5), lifts });
+        }
         if rng.u8(..3) == 0 { damaged(rng, &hint) } else { hint }
     }
 }
@@ -122,6 +131,11 @@ pub fn damaged(rng: &mut Rng, hint: &Hint) -> Hint {
         8 => (hint.hypothesis_rounds, hint.full_rounds) = (rng.u8(..10), rng.u8(..10)),
         9 if rng.u8(..16) == 0 => (hint.hypothesis_rounds, hint.full_rounds) = (rng.u8(..), rng.u8(..)),
         10 => hint.tightened.extend([rng.u32(..40), rng.u32(..40), rng.u32(..)]),
+        11 | 12 if let Some(Curvature { order, lifts }) = &mut hint.curvature => {
+            *order = pick(rng, &[*order, *order, *order, 0, 1, 6, 7]);
+            let factor = pick(rng, &[-1.0, -1e3, 0.0, 0.5, 2.0, f64::NAN, f64::INFINITY]);
+            lifts.iter_mut().for_each(|lift| *lift *= factor);
+        }
         _ => multiplier.weight *= 1.0 + (rng.f64() - 0.5) * 2f64.powi(-rng.i32(0..40)),
     }
     hint
@@ -156,7 +170,7 @@ fn no_split_or_hint_closes_the_region_of_a_bad_point() {
         let checker = Checker::new(&claim.statement);
         closures.extend(attack(&mut rng, &checker, &claim.point, &claim.text));
     }
-    for rule in [Closure::Outside, Closure::Ranges, Closure::Linear] {
+    for rule in [Closure::Outside, Closure::Ranges, Closure::Linear, Closure::Taylor] {
         assert!(closures.contains(&rule), "no region next to a bad point was closed as {rule:?}");
     }
 }
@@ -177,6 +191,8 @@ fn claims_that_fail_by_a_hair_stay_open() {
         ("for x in [-1, 1] for y in [sqrt(x), 2] assume x >= 0 or y < -5 show y >= 0", [-1.0, -6.0]),
         ("for x in [-1, 1] for y in [0, sqrt(x)] assume x >= 0 or y > 5 show y <= 2", [-1.0, 6.0]),
         ("for x in [-1, 1] for y in [0, sqrt(x)] assume x >= 0 or y > 5 show y <= 2 or y > 3", [-1.0, 6.0]),
+        ("for x in [-1, 1] for y in [0, 1] assume x > -1 show atanh(x)^2 + y >= 0", [1.0, 0.5]),
+        ("for x in [-1, 1] for y in [0, 1] assume x < 1 show atanh(x)^2 + y >= 0", [-1.0, 0.5]),
         ("for x in [0, 1] for y in [0, 1/0] assume y > 5 show y > 0", [0.5, 6.0]),
     ] {
         let statement = statement(&format!("claim \"c\" {{ {clauses} }}"));

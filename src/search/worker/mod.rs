@@ -1,5 +1,6 @@
 //! One thread's work on one region: split it, or have the checker close it.
 
+mod curved;
 mod fallback;
 mod far;
 mod natural;
@@ -8,6 +9,7 @@ use std::sync::Arc;
 
 use super::{
     Method, Settings,
+    curved::{Adviser, Spent},
     curves::Range,
     forecast::Forecast,
     kernel::{Code, Program, Rounds},
@@ -32,17 +34,20 @@ pub struct Open {
     /// `None` is the program of the whole claim.
     pub program: Option<Arc<Program>>,
     plan: Plan,
+    spent: Spent,
 }
 
 enum Plan {
     Unseen,
     Close(Hint),
     Split(Lead),
+    /// Try a curved leaf before any forecast.
+    Curve,
 }
 
 impl Open {
     pub fn new(region: Region, depth: u32) -> Self {
-        Self { region, depth, program: None, plan: Plan::Unseen }
+        Self { region, depth, program: None, plan: Plan::Unseen, spent: 0 }
     }
 }
 
@@ -70,6 +75,10 @@ pub struct Worker<'a> {
     forecast: Forecast<'a>,
     prober: Prober<'a>,
     space: Workspace,
+    /// It is made when it is first needed.
+    adviser: Option<Option<Adviser<'a>>>,
+    /// The boxes of all earlier rounds.
+    pub earlier_boxes: u64,
     pub witnesses: Vec<Witness>,
 }
 
@@ -80,6 +89,8 @@ impl<'a> Worker<'a> {
             forecast: Forecast::new(job.checker, job.settings.instructions),
             prober: Prober::new(job.quarry),
             space: Workspace::default(),
+            adviser: None,
+            earlier_boxes: 0,
             witnesses: Vec::new(),
         }
     }
@@ -92,10 +103,27 @@ impl<'a> Worker<'a> {
         if self.job.settings.method == Method::Natural {
             return self.natural_step(open, stack);
         }
-        if let Plan::Unseen = open.plan {
+        let has_curved = matches!(open.plan, Plan::Curve);
+        if has_curved {
+            open = match self.curved_step(open, true, stack) {
+                Ok(outcome) => return outcome,
+                Err(open) => open,
+            };
+        }
+        if let Plan::Unseen | Plan::Curve = open.plan {
             let program = open.program.as_deref().unwrap_or(&self.job.program);
             self.forecast.run(program, &open.region, &[]);
             open.plan = self.plan(program, 0, &open.region, open.depth);
+        }
+        if let Plan::Split(lead) = &open.plan
+            && !has_curved
+            && self.may_curve()
+        {
+            let may_cut = lead.splits.iter().all(|split| matches!(split, Split::Cut { .. }));
+            open = match self.curved_step(open, may_cut, stack) {
+                Ok(outcome) => return outcome,
+                Err(open) => open,
+            };
         }
         match std::mem::replace(&mut open.plan, Plan::Unseen) {
             Plan::Close(hint) => match self.job.obligation.close(open.region, &hint, &mut self.space) {
@@ -124,7 +152,7 @@ impl<'a> Worker<'a> {
     }
 
     fn split_with_look_ahead(&mut self, open: Open, lead: &Lead, stack: &mut Vec<Open>) -> Outcome {
-        let Open { mut region, depth, program: own, .. } = open;
+        let Open { mut region, depth, program: own, spent, .. } = open;
         let program = own.as_deref().unwrap_or(&self.job.program);
         let (best, split) = self.choose(program, &region, lead);
         let Ok(second) = self.job.obligation.split(&mut region, split) else {
@@ -136,7 +164,7 @@ impl<'a> Worker<'a> {
                 Plan::Split(_) => self.pruned(program, lane, &region).or_else(|| own.clone()),
                 _ => None,
             };
-            stack.push(Open { region, depth: depth + 1, program, plan });
+            stack.push(Open { region, depth: depth + 1, program, plan, spent });
         }
         Outcome::Split(split)
     }
@@ -207,6 +235,6 @@ fn thorough(hint: Hint) -> Hint {
 }
 
 /// The point of a range that `at` is of [-1, 1].
-fn along([low, high]: Range, at: f64) -> f64 {
+pub fn along([low, high]: Range, at: f64) -> f64 {
     low * ((1.0 - at) / 2.0) + high * ((1.0 + at) / 2.0)
 }

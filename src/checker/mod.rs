@@ -17,6 +17,7 @@
 
 mod area;
 mod bounding_box;
+pub mod curved;
 pub mod exact;
 mod fact;
 mod forward;
@@ -31,7 +32,7 @@ pub mod taylor;
 #[cfg(test)]
 pub mod tests;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use inari::Interval;
 
@@ -56,6 +57,7 @@ pub struct Checker {
     has_open_faces: bool,
     /// What the definition of a bad point says of each node.
     premises: Facts,
+    curved: OnceLock<Arc<curved::Program>>,
 }
 
 impl Checker {
@@ -70,7 +72,15 @@ impl Checker {
     fn without_box(tape: Tape, statement: Arc<Statement>) -> Self {
         let constants = tape.constants.iter().map(enclose::rational).collect();
         let premises = Facts::unknown(tape.ops.len());
-        Self { statement, tape, constants, bounding_box: Vec::new(), has_open_faces: false, premises }
+        Self {
+            statement,
+            tape,
+            constants,
+            bounding_box: Vec::new(),
+            has_open_faces: false,
+            premises,
+            curved: OnceLock::new(),
+        }
     }
 
     pub fn statement(&self) -> &Arc<Statement> {

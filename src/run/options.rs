@@ -56,6 +56,14 @@ impl Options {
             Method::Linear => search::Method::Linear,
             Method::Natural => search::Method::Natural,
         };
-        Settings { method, timeout, max_boxes, instructions, keep_proof: self.keep_proofs, keep_tiles }
+        Settings {
+            method,
+            timeout,
+            max_boxes,
+            instructions,
+            curved: true,
+            keep_proof: self.keep_proofs,
+            keep_tiles,
+        }
     }
 }

@@ -6,6 +6,7 @@
 mod analysis;
 mod bound;
 mod cases;
+mod curved;
 mod curves;
 mod effort;
 mod exact;
@@ -61,6 +62,8 @@ pub struct Settings {
     pub timeout: Duration,
     pub max_boxes: u64,
     pub instructions: Instructions,
+    /// Whether boxes may be closed by curved leaves, which format 1 does not have.
+    pub curved: bool,
     pub keep_proof: bool,
     pub keep_tiles: bool,
 }
@@ -72,6 +75,7 @@ impl Default for Settings {
             timeout: Duration::from_secs(60),
             max_boxes: 20_000_000,
             instructions: Instructions::default(),
+            curved: true,
             keep_proof: false,
             keep_tiles: false,
         }

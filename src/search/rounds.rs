@@ -194,6 +194,7 @@ impl<'a> Rounds<'a> {
         let idle_workers = || self.idle_workers.lock().unwrap_or_else(PoisonError::into_inner);
         let idle = idle_workers().pop();
         let mut worker = idle.unwrap_or_else(|| Worker::new(self.job));
+        worker.earlier_boxes = self.attempt.boxes;
         let keeps_tiles = self.job.settings.keep_tiles && self.attempt.tiles.len() < MAX_TILES;
 
         let (mut harvest, mut stack) = (Harvest::default(), vec![open]);

@@ -1,8 +1,20 @@
-//! A claim at one point, in exact arithmetic for as long as that stays rational.
+//! A claim at one point. See `docs/points.md`.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `location` | where the point is |
+//! | `values` | each node there: exact while it is rational, and else enclosed to a given precision |
+//! | `roots` | that a small box holds a solution of its equations |
+//! | `ties`, `algebra` | that an irrational expression is exactly 0 there |
 
+mod algebra;
 mod location;
+mod roots;
+#[cfg(test)]
+mod tests;
+mod ties;
+mod values;
 
-use inari::Interval;
 pub use location::{Equation, Location, Root, Symbol};
 
 use super::{
@@ -10,19 +22,16 @@ use super::{
     fact::{Fact, Facts, and_truth},
 };
 use crate::{
-    base::{
-        Result,
-        exact::{self, Exact},
-        limits,
-    },
-    enclose,
+    base::{Result, exact::Exact},
     graph::{Node, Number, Op, Signs, Statement, Tape, Value},
 };
 
-/// Beyond this size a rational is only enclosed.
-const MAX_BITS: usize = 2 * limits::BITS;
-/// The work on rationals at one point, in squared 64-bit words, after which only short ones stay exact.
-const EFFORT: usize = 200_000_000;
+/// The most bits that a number is enclosed to.
+pub const POINT_BITS: u32 = 4096;
+/// The precisions that are tried in turn. The first stands for plain floats.
+const PRECISIONS: [u32; 5] = [0, 128, 384, 1280, POINT_BITS];
+/// A precision is left out if its square times the number of nodes is more than this.
+const PRECISE_EFFORT: u64 = 1 << 34;
 
 /// Evidence that the ranges and assumptions hold at a point.
 #[derive(Clone, Debug)]
@@ -82,6 +91,11 @@ pub struct Evaluation {
 
 /// `point` has one value for each variable.
 pub fn evaluate(statement: &Statement, point: &[Exact]) -> Result<Evaluation> {
+    evaluate_at(statement, &point.into())
+}
+
+/// What holds in all of the location's box. Its equations are not used.
+pub fn evaluate_at(statement: &Statement, location: &Location) -> Result<Evaluation> {
     let mut statement = statement.clone();
     let margin =
         statement.sides().map(|(greater, lesser)| statement.terms.sub(greater, lesser)).transpose()?;
@@ -89,34 +103,83 @@ pub fn evaluate(statement: &Statement, point: &[Exact]) -> Result<Evaluation> {
     let values: Vec<Value> =
         lets.chain([Value::Condition(statement.show)]).chain(margin.map(Value::Number)).collect();
     let checker = Checker::without_box(Tape::with_values(&statement, &values), statement.clone().into());
-    let facts = checker.facts_at(point, checker.tape.ops.len() as Node);
-    let mut values = checker.tape.values.iter().map(|&node| facts[node]);
+    let (tape, mut facts) = (&checker.tape, Facts::default());
+    for bits in checker.precisions(POINT_BITS) {
+        facts = checker.values_in_box(location, tape.ops.len() as Node, bits).facts;
+        if tape.hypotheses.iter().chain(&tape.values).all(|&node| is_sharp(facts[node])) {
+            break;
+        }
+    }
+    let mut values = tape.values.iter().map(|&node| facts[node]);
     Ok(Evaluation {
         assumed: checker.assumed(&facts),
-        hypotheses: checker.tape.hypotheses.iter().map(|&node| facts[node].signs).collect(),
+        hypotheses: tape.hypotheses.iter().map(|&node| facts[node].signs).collect(),
         lets: values.by_ref().take(statement.lets.len()).collect(),
         shown: values.next().map_or(Signs::ANY, |fact| fact.signs),
         margin: values.next(),
     })
 }
 
+/// Whether more precision would gain little: the sign is known, and so are six digits if floats can hold them.
+fn is_sharp(Fact { range, signs }: Fact) -> bool {
+    let is_narrow = !range.is_common_interval() || range.wid() <= (1e-6 * range.mig()).max(1e-300);
+    is_known(signs) && (is_narrow || signs == Signs::UNDEFINED)
+}
+
+fn is_known(signs: Signs) -> bool {
+    [Signs::NEGATIVE, Signs::ZERO, Signs::POSITIVE, Signs::UNDEFINED].contains(&signs)
+}
+
 impl Checker {
     pub fn confirm_example(&self, point: &[Exact]) -> Option<Example> {
-        let facts = self.facts_at(point, self.tape.hypotheses_end);
-        (point.len() == self.tape.variables() && self.assumed(&facts) == Signs::TRUE)
-            .then(|| Example(point.into()))
+        self.confirm_example_at(&point.into())
+    }
+
+    pub fn confirm_example_at(&self, location: &Location) -> Option<Example> {
+        let truth = |facts: &Facts| self.assumed(facts);
+        let facts = self.decide(location, self.tape.hypotheses_end, POINT_BITS, truth)?;
+        (truth(&facts) == Signs::TRUE).then(|| Example(location.clone()))
+    }
+
+    pub fn confirm_witness(&self, point: &[Exact]) -> Option<Witness> {
+        self.confirm_witness_at(&point.into(), POINT_BITS)
     }
 
     /// The claim is "not assumed, or goal", and its negation is "assumed, and not goal".
-    pub fn confirm_witness(&self, point: &[Exact]) -> Option<Witness> {
-        let facts = self.facts_at(point, self.tape.goal_end);
-        let failure = match and_truth(self.assumed(&facts), facts[self.tape.goal].signs.mirrored()) {
-            _ if point.len() != self.tape.variables() => return None,
+    ///
+    /// With 0 for `max_bits`, what is not rational is enclosed in floats, which is quick.
+    pub fn confirm_witness_at(&self, location: &Location, max_bits: u32) -> Option<Witness> {
+        let truth = |facts: &Facts| and_truth(self.assumed(facts), facts[self.tape.goal].signs.mirrored());
+        let facts = self.decide(location, self.tape.goal_end, max_bits, truth)?;
+        let failure = match truth(&facts) {
             Signs::TRUE => Failure::False,
             Signs::UNDEFINED => Failure::Undefined(self.first_undefined(&facts)),
             _ => return None,
         };
-        Some(Witness { location: point.into(), failure })
+        Some(Witness { location: location.clone(), failure })
+    }
+
+    /// Facts that hold at some point of the location, at the first precision that leaves `truth` one value.
+    fn decide(
+        &self,
+        location: &Location,
+        end: Node,
+        max_bits: u32,
+        truth: impl Fn(&Facts) -> Signs,
+    ) -> Option<Facts> {
+        let facts = self.precisions(max_bits).filter_map(|bits| match location.roots.is_empty() {
+            true => Some(self.values_in_box(location, end, bits).facts),
+            false => self.facts_at_root(location, end, bits),
+        });
+        let is_point = location.centre.len() == self.tape.variables();
+        is_point.then_some(facts)?.find(|facts| is_known(truth(facts)))
+    }
+
+    fn precisions(&self, max_bits: u32) -> impl Iterator<Item = u32> {
+        let nodes = self.tape.ops.len() as u64;
+        let is_allowed =
+            move |&bits: &u32| bits <= max_bits && u64::from(bits).pow(2) * nodes <= PRECISE_EFFORT;
+        PRECISIONS.into_iter().filter(is_allowed)
     }
 
     fn assumed(&self, facts: &Facts) -> Signs {
@@ -137,73 +200,5 @@ impl Checker {
             node = next;
         }
         self.tape.origins.iter().find(|origin| origin.0 == node).map(|origin| origin.1)
-    }
-
-    fn facts_at(&self, point: &[Exact], end: Node) -> Facts {
-        self.values_at(point, end).0
-    }
-
-    /// The facts about the nodes below `end`, and the values of those that are known exactly.
-    pub fn values_at(&self, point: &[Exact], end: Node) -> (Facts, Vec<Option<Exact>>) {
-        let mut facts = Facts::unknown(self.tape.ops.len());
-        let mut values: Vec<Option<Exact>> = Vec::with_capacity(end as usize);
-        let mut effort = EFFORT;
-        for node in 0..end {
-            let op = self.tape.op(node);
-            let max_bits = if effort > 0 { MAX_BITS } else { 256 };
-            let value = match op {
-                Op::Variable => point.get(node as usize).cloned(),
-                _ => self.exact_result(&facts, &values, op, max_bits),
-            };
-            effort =
-                effort.saturating_sub(value.as_ref().map_or(0, |value| (exact::bits(value) / 64).pow(2)));
-            let value = value.filter(|value| exact::bits(value) <= max_bits);
-            let fact = match (&value, op) {
-                (Some(value), _) => Fact::new(enclose::rational(value), Signs::of(value.cmp(&Exact::ZERO))),
-                (None, Op::Apply(f, a))
-                    if values[a as usize].as_ref().is_some_and(|x| !f.is_defined_at(x)) =>
-                {
-                    Fact::new(Interval::EMPTY, Signs::UNDEFINED)
-                }
-                _ => self.result(&facts, op),
-            };
-            // A defined number in a range of one point is that point, as 0 times a root is.
-            let pinned = || Exact::try_from(fact.range.inf()).ok();
-            let value = value.or_else(|| (fact.is_defined() && fact.range.is_singleton()).then(pinned)?);
-            values.push(value);
-            // Nothing is assumed here, so nothing can be contradicted.
-            let _ = facts.derive(node, fact);
-        }
-        (facts, values)
-    }
-
-    fn exact_result(
-        &self,
-        facts: &Facts,
-        values: &[Option<Exact>],
-        op: Op,
-        max_bits: usize,
-    ) -> Option<Exact> {
-        let value =
-            |node: Node| values[node as usize].as_ref().filter(|value| exact::bits(value) <= max_bits);
-        Some(match op {
-            Op::Constant(index) => self.tape.constants[index as usize].clone(),
-            Op::Neg(a) => -value(a)?.clone(),
-            Op::Add(a, b) => value(a)? + value(b)?,
-            Op::Sub(a, b) => value(a)? - value(b)?,
-            Op::Scale(a, b) | Op::Mul(a, b) => value(a)? * value(b)?,
-            Op::Div(a, b) => value(a)? / value(b).filter(|divisor| !divisor.is_zero())?,
-            Op::Min(a, b, switch) | Op::Max(a, b, switch)
-                if facts[a].is_defined() && facts[b].is_defined() =>
-            {
-                let exact_order = value(a).zip(value(b)).map(|(x, y)| if x >= y { (a, b) } else { (b, a) });
-                let (greater, lesser) = exact_order.or_else(|| facts.greater_and_lesser(a, b, switch))?;
-                value(if matches!(op, Op::Min(..)) { lesser } else { greater })?.clone()
-            }
-            Op::Apply(function, a) => function.rational_value(value(a)?, max_bits)?,
-            Op::If(condition, a, _) if facts[condition].signs == Signs::TRUE => value(a)?.clone(),
-            Op::If(condition, _, b) if facts[condition].signs == Signs::FALSE => value(b)?.clone(),
-            _ => return None,
-        })
     }
 }

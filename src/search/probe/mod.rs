@@ -99,7 +99,7 @@ impl<'a> Prober<'a> {
     /// The floats must stand at this point. Comparisons that are tied there are made exact ties, if need be.
     fn confirm(&mut self, point: &[f64], turn: u32) -> Option<Witness> {
         let mut exact: Vec<Exact> = point.iter().map(|&x| nearby_fraction(x)).collect::<Option<_>>()?;
-        if let Some(witness) = self.checker.confirm_witness(&exact) {
+        if let Some(witness) = self.checker.confirm_witness_at(&exact[..].into(), 0) {
             return Some(witness);
         }
         let (tape, tie) = (self.checker.tape(), tie(point));
@@ -118,7 +118,7 @@ impl<'a> Prober<'a> {
                 has_moved = true;
             }
         }
-        has_moved.then(|| self.checker.confirm_witness(&exact))?
+        has_moved.then(|| self.checker.confirm_witness_at(&exact[..].into(), 0))?
     }
 }
 

@@ -22,13 +22,13 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        lemma: [5, 16, 17, 18, 19, 20]
+        lemma: [5, 16, 17, 18, 19, 20, side, tight]
     steps:
       - uses: actions/checkout@v4
       - uses: actions/download-artifact@v4
         with:
           name: boxproof
-      - run: chmod +x boxproof && BOXPROOF=./boxproof ci/certify certified ${{ matrix.lemma }}
+      - run: chmod +x boxproof && BOXPROOF=./boxproof ci/certify certified ${{ matrix.lemma }} --deny-warnings
       - if: ${{ !cancelled() && hashFiles('certified/summary.md') != '' }}
         run: cat certified/summary.md >> "$GITHUB_STEP_SUMMARY"
       - if: ${{ !cancelled() }}
@@ -37,7 +37,7 @@ jobs:
           name: lemma-${{ matrix.lemma }}
           path: certified
 
-  # With no target, `check` demands all 28 claims, so a lemma that the matrix misses turns this job red.
+  # `check` demands every claim of `all`, so a lemma that the matrix misses turns this job red.
   # It also runs after a failed lemma, since a skipped job would satisfy a required check.
   all:
     needs: lemma
@@ -50,6 +50,6 @@ jobs:
           mkdir certificates
           for lemma in lemma-*; do cp "$lemma/certificate.json" "certificates/$lemma.json"; done
           chmod +x boxproof/boxproof
-          boxproof/boxproof check certificates --commit "$GITHUB_SHA" --summary summary.md
+          boxproof/boxproof check certificates all --deny-warnings --commit "$GITHUB_SHA" --summary summary.md
       - if: ${{ !cancelled() && hashFiles('summary.md') != '' }}
         run: cat summary.md >> "$GITHUB_STEP_SUMMARY"

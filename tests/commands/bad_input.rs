@@ -54,7 +54,6 @@ fn a_flat_sum_of_5000_terms_is_ordinary() {
 #[test]
 fn smtlib_that_is_out_of_reach_is_named() {
     for (file, cause) in [
-        ("(declare-const speed Real) (assert (> speed 0))", "upper bound for `speed`"),
         ("(declare-const n Int) (assert (< 0 n 2))", "Int"),
         ("(assert (forall ((x Real)) (> x 0)))", "forall"),
     ] {

@@ -15,6 +15,8 @@ mod round_trips;
 mod stored;
 mod support;
 mod targets;
+mod terminal;
 mod transcription;
 mod tutorial;
 mod verdicts;
+mod warnings;

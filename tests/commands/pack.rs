@@ -93,6 +93,21 @@ fn names_stay_text_in_the_picture_and_on_the_terminal() {
 }
 
 #[test]
+fn the_picture_of_a_failed_packing_shows_the_squares_left_out() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(pack_in(folder.path(), "1.2 1.1 1", &["-", "--svg", "disk.svg"]).exit, 1);
+    let text = fs::read_to_string(folder.path().join("disk.svg")).unwrap();
+    let picture = roxmltree::Document::parse(&text).unwrap();
+    let length = |node: roxmltree::Node, name: &str| node.attribute(name).unwrap().parse::<f64>().unwrap();
+    let below = picture.descendants().filter(|node| node.has_tag_name("rect") && length(*node, "y") > 400.0);
+    let bottom = length(picture.root_element(), "height") - 408.0;
+    let sizes = below
+        .map(|square| (length(square, "width"), length(square, "y") + length(square, "height") <= bottom));
+    assert_eq!(sizes.collect::<Vec<_>>(), [(440.0, true), (400.0, true)]);
+    assert!(text.contains("Left out: 2 squares"));
+}
+
+#[test]
 fn the_picture_in_the_docs_is_current() {
     let (folder, pictures) =
         (tempfile::tempdir().unwrap(), Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/pictures"));

@@ -15,6 +15,8 @@ fn a_closed_pipe_changes_neither_the_exit_code_nor_the_files() {
         ("errata", 0),
         ("bound 30.1", 0),
         ("list", 0),
+        ("completions bash", 0),
+        ("manual", 0),
         ("show 20", 0),
         ("export 31.1", 0),
         ("eval 13.fit", 0),

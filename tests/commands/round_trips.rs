@@ -18,7 +18,7 @@ fn a_shown_claim_reads_back_as_the_same_claim() {
         assert!(!shown.contains("use \""), "{shown}");
         assert_eq!(digests(&Folder::with("a.lemma", shown).json("list a.lemma", 0)), [[id, digest]]);
     }
-    let folder = Folder::with("all.lemma", run("show draft revised side errata").out);
+    let folder = Folder::with("all.lemma", run("show all errata").out);
     assert_eq!(digests(&folder.json("list all.lemma", 0)), digests(&listing));
 }
 
@@ -38,12 +38,29 @@ fn show_prints_smtlib_as_it_is() {
 }
 
 #[test]
+fn show_marks_hidden_characters_in_a_pipe_and_keeps_the_meaning() {
+    let hidden = ['\u{2028}', '\u{85}', '\u{2029}', '\u{202e}', '\u{1b}', '\u{200b}', '\u{c}'];
+    let lemma = "claim \"a#\" {\n  for x in [0, 1] # note\u{2028}assume x > 0.5 #\u{85}assume x < 0.9\n  \
+        show\u{200b} x\u{2029}>\u{c} 0 # \u{202e}\u{1b}[2J\n}";
+    let problem = "(declare-const |x;| Real) ; \u{1b}\u{2028}(assert false)\n(assert (< 0 |x;| 1))";
+    for (name, file) in [("a.lemma", lemma), ("a.smt2", problem)] {
+        let folder = Folder::with(name, file);
+        let shown = folder.run(&format!("show {name}")).exits(0).out;
+        for c in hidden.into_iter().filter(|&c| file.contains(c)) {
+            assert!(!shown.contains(c) && shown.contains(&c.escape_default().to_string()), "{shown}");
+        }
+        let [before, after] = [folder, Folder::with(name, shown)].map(|f| f.json(&format!("list {name}"), 0));
+        assert_eq!(digests(&before), digests(&after));
+    }
+}
+
+#[test]
 fn an_exported_claim_of_the_paper_keeps_its_verdict() {
     let folder = Folder::new();
-    for [id, _] in digests(&json("list", 0)) {
-        folder.write(&format!("all/{id}.smt2"), run(&format!("export {id}")).exits(0).out);
+    for [id, _] in digests(&json("list draft revised side errata", 0)) {
+        folder.write(&format!("exported/{id}.smt2"), run(&format!("export {id}")).exits(0).out);
     }
-    let report = folder.json("verify all --timeout 600 --max-boxes 20000", 1);
+    let report = folder.json("verify exported --timeout 600 --max-boxes 20000", 1);
     assert_eq!(items(&report["claims"]).len(), 36);
     for claim in items(&report["claims"]) {
         let expected = if text(&claim["id"]).starts_with("erratum") { "sat" } else { "unsat" };

@@ -46,6 +46,7 @@ impl Folder {
     pub fn command(&self, line: &str) -> Command {
         let mut command = Command::new(BINARY);
         command.current_dir(self.0.path()).args(line.split_whitespace());
+        command.env_remove("CLICOLOR_FORCE");
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
@@ -53,6 +54,13 @@ impl Folder {
     #[track_caller]
     pub fn run(&self, line: &str) -> Run {
         Run::of(self.command(line).output().unwrap())
+    }
+
+    /// With this text on standard input.
+    #[track_caller]
+    pub fn pipe(&self, line: &str, input: &str) -> Run {
+        self.write(".input", input);
+        Run::of(self.command(line).stdin(fs::File::open(self.path(".input")).unwrap()).output().unwrap())
     }
 
     #[track_caller]

@@ -33,10 +33,42 @@ fn built_in_names_select_their_claims() {
 }
 
 #[test]
+fn all_is_the_four_groups_and_no_target_is_the_first_two() {
+    let listed = |targets: &str| ids(&json(&format!("list {targets}"), 0)["claims"]).join(" ");
+    assert_eq!(listed("all"), listed("draft revised side tight"));
+    assert_eq!(["all", "tight", "5"].map(|target| listed(target).split(' ').count()), [53, 21, 4]);
+    assert_eq!(listed("5.four 5.large --claim 5.four"), "5.four");
+}
+
+#[test]
+fn a_path_comes_before_a_name_that_the_first_release_lacked() {
+    for name in ["all", "tight", "5.four"] {
+        let folder = Folder::with(name, TWO);
+        folder.run(&format!("list {name}")).exits(0).prints("second").says(&format!("as the path ./{name}"));
+        assert_eq!(folder.run(&format!("list ./{name}")).err, "");
+    }
+    Folder::with("all/notes", "").run("verify all").refuses("no claim in all").says("as the path ./all");
+}
+
+#[test]
+fn a_dash_is_standard_input_in_either_language() {
+    let folder = Folder::with("one.lemma", "def one = 1");
+    let lemma = "use \"one.lemma\"\nclaim \"a\" { show one < 2 }";
+    let run = folder.pipe("verify - - --certificate c.json --format json", lemma).exits(0);
+    let claim = &run.json()["claims"][0];
+    assert_eq!((claim["file"].as_str(), claim["line"].as_u64()), (Some("standard input"), Some(2)));
+    folder.pipe("check c.json -", lemma).exits(0);
+    folder.pipe("eval -", lemma).exits(0).prints("holds");
+    folder.pipe("verify -", &format!("\u{feff}; a comment\r\n{UNSAT}")).exits(0).prints("(unsat)");
+    folder.pipe("verify -", TWO).exits(1);
+    folder.pipe("verify -", "").refuses("there is no claim in standard input");
+}
+
+#[test]
 fn every_listed_name_is_a_target() {
     let listing = json("list", 0);
-    assert_eq!(ids(&listing["groups"]), ["draft", "revised", "side", "errata"]);
-    assert_eq!((ids(&listing["lemmas"]).len(), ids(&listing["claims"]).len()), (6, 36));
+    assert_eq!(ids(&listing["groups"]), ["draft", "revised", "side", "tight", "errata"]);
+    assert_eq!((ids(&listing["lemmas"]).len(), ids(&listing["claims"]).len()), (6, 57));
     let claims = ids(&listing["claims"]).join(" ");
     assert_eq!(json(&format!("list {claims}"), 0), listing);
     ids(&listing["claims"]).into_iter().fold(run("list").exits(0), |run, id| run.prints(id));
@@ -69,15 +101,15 @@ fn claims_are_picked_from_a_file() {
 
 #[test]
 fn a_folder_is_its_files_of_claims() {
-    let folder = Folder::with("all/two.lemma", TWO);
-    folder.write("all/Problem.SMT2", UNSAT);
-    folder.write("all/definitions.lemma", "def one = 1");
-    for ignored in ["all/notes.txt", "all/.#two.lemma", "all/below/bad.lemma"] {
+    let folder = Folder::with("own/two.lemma", TWO);
+    folder.write("own/Problem.SMT2", UNSAT);
+    folder.write("own/definitions.lemma", "def one = 1");
+    for ignored in ["own/notes.txt", "own/.#two.lemma", "own/below/bad.lemma"] {
         folder.write(ignored, "not a claim");
     }
-    assert_eq!(selected(&folder, "all"), "Problem first second");
-    assert_eq!(selected(&folder, "all/definitions.lemma 31.1"), "31.1");
-    folder.run("verify all/definitions.lemma").refuses("there is no claim in all/definitions.lemma");
+    assert_eq!(selected(&folder, "own"), "Problem first second");
+    assert_eq!(selected(&folder, "own/definitions.lemma 31.1"), "31.1");
+    folder.run("verify own/definitions.lemma").refuses("there is no claim in own/definitions.lemma");
     folder.write("none/notes.txt", "");
     folder.run("verify none").refuses("there is no claim in none");
 }

@@ -74,15 +74,6 @@ fn a_failure_outweighs_an_unknown_claim() {
 }
 
 #[test]
-fn a_vacuous_claim_is_proved_with_a_warning() {
-    let folder = Folder::with("a.lemma", r#"claim "a" { for x in [0, 1]  assume x > 2  show x < 0 }"#);
-    let run =
-        folder.run("verify a.lemma --format json --certificate c.json").exits(0).says("`a` may be vacuous");
-    assert!(run.json()["claims"][0]["example"].is_null());
-    folder.run("check c.json a.lemma").exits(0).says("`a` may be vacuous");
-}
-
-#[test]
 fn smtlib_gets_the_solvers_word_too() {
     let problem = |bound| {
         format!(

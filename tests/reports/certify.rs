@@ -31,6 +31,10 @@ impl Project {
         command
             .env("BOXPROOF", binary)
             .env("BOXPROOF_OPTIONS", "--max-boxes 5000")
+            .env(
+                "PATH",
+                format!("{}:{}", self.0.path().join("bin").display(), std::env::var("PATH").unwrap()),
+            )
             .env_remove("BOXPROOF_COMMIT");
         let output = command.env("GIT_CEILING_DIRECTORIES", std::env::temp_dir()).output().unwrap();
         println!("{}", String::from_utf8_lossy(&output.stderr));
@@ -69,10 +73,72 @@ fn a_good_run_leaves_five_files_and_a_failed_one_none_of_those() {
         assert_eq!((reports.exit, reports.json["verdict"].as_str()), (exit, Some(verdict)));
         assert_eq!(project.left(), "junit.xml report.html report.json summary.md");
     }
-    for (binary, target) in [(BOXPROOF, "missing.lemma"), ("./missing", "30.1")] {
+    project.write("broken.lemma", &format!("claim \"a\" {{ show \\ \u{1b} \"]]>{MARKUP}\" }}"));
+    for (binary, targets, cause) in [
+        (BOXPROOF, &["missing.lemma"][..], "cannot read missing.lemma"),
+        (BOXPROOF, &["broken.lemma"], "broken.lemma:1:"),
+        (BOXPROOF, &["other.lemma", "--help"], "no report of a proof"),
+        (BOXPROOF, &["-"], "standard input"),
+        ("./missing", &["30.1"], "cannot run"),
+        ("true", &["30.1"], "no report of a proof"),
+    ] {
         succeed();
-        assert_eq!((project.certify(binary, &[target]), project.left().as_str()), (2, ""));
+        let reports = project.reports(binary, targets);
+        assert_eq!((reports.exit, reports.json["verdict"].as_str()), (2, Some("error")), "{targets:?}");
+        assert_eq!(project.left(), "junit.xml report.html report.json summary.md");
+        assert!(reports.all().iter().all(|report| report.contains(cause) && !report.contains(MARKUP)));
+        let junit = roxmltree::Document::parse(&reports.junit).unwrap();
+        assert!(junit.descendants().any(|node| node.has_tag_name("error")));
     }
+}
+
+#[test]
+fn a_replay_that_exits_0_without_a_report_is_no_success() {
+    let project = Project::new();
+    project.write("lazy", &format!("#!/bin/sh\n[ \"$1\" = check ] || exec '{BOXPROOF}' \"$@\"\n"));
+    let reports = project.reports("./lazy", &["my claims.lemma"]);
+    assert_eq!((reports.exit, reports.json["verdict"].as_str()), (2, Some("error")));
+}
+
+#[test]
+fn a_denied_warning_turns_the_job_red() {
+    let project = Project::new();
+    project.write("empty.lemma", r#"claim "a" { for x in [1, 0]  show x > 5 }"#);
+    assert_eq!(project.certify(BOXPROOF, &["empty.lemma"]), 0);
+    let reports = project.reports(BOXPROOF, &["empty.lemma", "--deny-warnings"]);
+    assert_eq!((reports.exit, project.left().as_str()), (3, "junit.xml report.html report.json summary.md"));
+    assert!(reports.junit.contains(r#"tests="2" failures="0" errors="1""#));
+}
+
+/// A stand-in for Cargo takes the tests' binary for current, whatever the checkout's lemmas say.
+#[test]
+fn a_stale_build_does_not_certify_the_checkout() {
+    let project = Project::new();
+    let cargo = format!("#!/bin/sh\necho \"$1\" >>calls\necho '{{\"executable\":\"{BOXPROOF}\"}}'\n");
+    project.write("bin/cargo", &cargo);
+    for (bound, exit, calls) in [("0.83", 0, "build\n"), ("0.84", 2, "build\nclean\nbuild\n")] {
+        for name in ["geometry", "bounds", "draft", "revised", "side", "tight", "errata/errata"] {
+            let text = fs::read_to_string(format!("{ROOT}/lemmas/{name}.lemma")).unwrap();
+            project.write(&format!("box proof/lemmas/{name}.lemma"), &text.replace("0.83", bound));
+        }
+        project.write("box proof/calls", "");
+        assert_eq!(project.certify("", &["5.large"]), exit);
+        assert_eq!(fs::read_to_string(project.0.path().join("box proof/calls")).unwrap(), calls);
+    }
+}
+
+#[test]
+fn the_wrappers_ask_for_all_claims_and_share_no_build() {
+    let [github, gitlab] = [".github/workflows/certify.yml", ".gitlab-ci.yml"]
+        .map(|name| fs::read_to_string(format!("{ROOT}/{name}")).unwrap());
+    assert!(github.contains("certificates all --deny-warnings") && gitlab.contains("all --deny-warnings"));
+    assert!(gitlab.lines().all(|line| !line.contains("target") || line.trim().starts_with('#')));
+    let matrix = github.split("lemma: [").nth(1).unwrap().split(']').next().unwrap();
+    let ids = |targets: &[&str]| {
+        let claims = boxproof::load(targets).unwrap();
+        claims.iter().map(|claim| claim.id().to_owned()).collect::<std::collections::BTreeSet<_>>()
+    };
+    assert_eq!(ids(&matrix.split(", ").collect::<Vec<_>>()), ids(&["all"]));
 }
 
 #[test]

@@ -74,9 +74,27 @@ fn what_is_not_proved_fails_its_case_and_shows_why() {
     assert!(reports.summary.starts_with("# boxproof: refuted\n"));
     assert!(reports.summary.contains("2 of 5 claims proved, 1 refuted, 1 undefined, 1 unknown"));
     assert!(reports.summary.contains("Counterexample: x = 4\n  - Margin there: 0\n"));
-    for evidence in ["x = 4", "sqrt(x)", "Open boxes", "may be true and say nothing"] {
+    for evidence in ["x = 4", "sqrt(x)", "Open boxes", "is true and says nothing"] {
         assert!(reports.all().iter().all(|report| report.contains(evidence)), "{evidence}");
     }
+}
+
+#[test]
+fn a_vacuous_proof_is_marked_in_its_own_row_in_every_format() {
+    let reports = verify(r#"claim "a" { for t in [0, 1]  for x in [-1, -2]  show x > 5 }"#);
+    let words = "proved (vacuous: the range of x is empty)";
+    assert!(reports.html.contains(&format!("?&nbsp;{words}</span></h3>")) && !reports.html.contains('✓'));
+    assert!(reports.junit.contains(&format!(r#"name="a" status="{words}" file="own.lemma" line="1""#)));
+    assert!(rendered(&reports.summary).contains(&format!("\na\n\n{words}\n")), "{}", reports.summary);
+    assert!(reports.summary.starts_with("# boxproof: proved (1 vacuous)\n"));
+    assert!(reports.all().iter().all(|report| report.contains("-1 is above -2")));
+    assert_eq!((reports.exit, cases(&reports.junit)), (0, vec![("a".into(), None)]));
+}
+
+#[test]
+fn the_page_names_the_paper_only_for_its_claims() {
+    let title = "Packing Squares into a Disk with Optimal Worst-Case Density";
+    assert!(verify_built_in(&["13.fit"]).html.contains(title) && !verify(PROVED).html.contains(title));
 }
 
 #[test]

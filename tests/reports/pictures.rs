@@ -44,8 +44,12 @@ fn odd_ranges_give_sound_pictures() {
         "for x in [1, 1 + 1e-13]  show x*0 >= 0",
         "for x in [0, 1]  show 0 < x + 1 < 3",
         "for x in [0, 1000]  show exp(x) > 0",
+        "for x in [0, inf)  show x + 1 > 0",
+        "for x in (-inf, inf)  show x < 1e400",
+        "for x in (-inf, -1e300]  for y in (0, 1)  show x < y",
     ];
-    let claims: String = bodies.iter().map(|body| format!("claim \"{body}\" {{ {body} }}\n")).collect();
+    let claims: String =
+        (0..).zip(bodies).map(|(id, body)| format!("claim \"{id}\" {{ {body} }}\n")).collect();
     let reports = verify(&claims);
     assert_eq!(reports.pictures().len(), bodies.len() - 2);
     for picture in reports.pictures() {

@@ -12,7 +12,7 @@ const COLOUR: &str = "#f3b0aa";
 const WIDTH: f64 = 2.0 * RADIUS;
 const HEADING: f64 = 44.0;
 /// No row starts below this depth, so that the disk stays the subject.
-const DEPTH: f64 = 2.0 * RADIUS;
+const DEPTH: f64 = 4.0 * RADIUS;
 
 #[derive(Default)]
 pub struct Tray<'a> {

@@ -4,7 +4,7 @@
 
 use std::{
     sync::atomic::{AtomicBool, Ordering},
-    time::Instant,
+    time::{Duration, Instant},
 };
 
 /// A unit is about a microsecond of one core.
@@ -27,6 +27,14 @@ impl<'a> Effort<'a> {
 
     pub fn left(&self) -> u64 {
         self.left
+    }
+
+    /// The time that is left and the flag of Ctrl-C, for work that watches them itself.
+    pub fn limits(&self) -> (Duration, &'a AtomicBool) {
+        (
+            self.deadline.map_or(Duration::MAX, |end| end.saturating_duration_since(Instant::now())),
+            self.cancel,
+        )
     }
 
     /// Every loop that can run for long calls this, so it obeys the time limit and Ctrl-C too.

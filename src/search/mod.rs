@@ -13,6 +13,7 @@ mod exact;
 mod forecast;
 mod hunt;
 mod kernel;
+mod outlook;
 mod probe;
 mod record;
 mod rounds;

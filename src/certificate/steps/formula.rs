@@ -28,7 +28,8 @@ const FUNCTIONS: [Function; 20] = {
     ]
 };
 
-pub(super) fn read(text: &str) -> Result<Formula, &'static str> {
+/// An error names the cause.
+pub fn read(text: &str) -> Result<Formula, &'static str> {
     let (mut pieces, mut stack) = (Vec::new(), Vec::<Node>::new());
     for item in text.split(',') {
         if pieces.len().max(stack.len()) >= limits::GRAPH_NODES {

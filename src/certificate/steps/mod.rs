@@ -4,7 +4,7 @@
 
 mod boxes;
 pub mod exact;
-mod formula;
+pub mod formula;
 pub mod reduce;
 pub mod taylor;
 

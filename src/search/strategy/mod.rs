@@ -7,7 +7,6 @@
 mod family;
 mod haves;
 mod obstacle;
-mod outlook;
 mod turns;
 
 use std::time::Instant;

@@ -1,6 +1,6 @@
 //! What kept a claim from being decided. It is a guess from floats, to tell a person what to try.
 
-use super::outlook::{Outlook, inner};
+use crate::search::outlook::{Outlook, inner};
 use crate::{
     base::Place,
     checker::Checker,

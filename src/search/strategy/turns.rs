@@ -2,10 +2,7 @@
 
 use std::time::Instant;
 
-use super::{
-    Obstacle,
-    outlook::{Outlook, inner},
-};
+use super::Obstacle;
 use crate::{
     certificate::replay,
     checker::{Area, Checker},
@@ -14,6 +11,7 @@ use crate::{
         curves::Range,
         effort::Effort,
         exact, hunt,
+        outlook::{Outlook, inner},
         rounds::{self, Stall},
         taylor::{self, Found},
     },
@@ -142,6 +140,6 @@ impl Turns<'_> {
                     None,
                 )),
             })
-            .or_else(|| analysis::attempt(checker, &near, &mut effort(2 * self.units)).and_then(proved))
+            .or_else(|| analysis::attempt(checker, &mut effort(2 * self.units)).and_then(proved))
     }
 }

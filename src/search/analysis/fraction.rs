@@ -1,0 +1,221 @@
+//! A term as a product of powers of polynomials in its variables and functions.
+
+use dashu_base::UnsignedAbs;
+use rustc_hash::FxHashMap;
+
+use super::desk::Desk;
+use crate::{
+    base::exact::Exact,
+    checker::exact::{Fuel, Monomial, Polynomial},
+    graph::{Function, Number, Term, Value},
+};
+
+/// Each factor is a single atom, or has the leading coefficient 1 and no atom that divides it.
+#[derive(Clone)]
+pub struct Fraction {
+    pub scale: Exact,
+    pub factors: Vec<(Polynomial, i32)>,
+}
+
+pub struct Fractions {
+    pub atoms: Vec<Number>,
+    /// For an atom that is a square root, what its square is replaced by.
+    squares: FxHashMap<usize, Polynomial>,
+    pub fuel: Fuel,
+}
+
+impl Fractions {
+    pub fn new(fuel: Fuel) -> Self {
+        Self { atoms: Vec::new(), squares: FxHashMap::default(), fuel }
+    }
+
+    /// It has the term's value wherever the term is defined.
+    pub fn of(&mut self, desk: &mut Desk, root: Number) -> Option<Fraction> {
+        let mut known: FxHashMap<Number, Fraction> = FxHashMap::default();
+        for value in desk.terms.below(root.into()) {
+            let Value::Number(number) = value else { continue };
+            let at = |number: Number| known[&number].clone();
+            let fraction = match desk.terms[number].clone() {
+                Term::Constant(scale) => Fraction { scale, factors: Vec::new() },
+                Term::Neg(a) => at(a).negated(),
+                Term::Add(a, b) => self.sum(at(a), at(b))?,
+                Term::Sub(a, b) => self.sum(at(a), at(b).negated())?,
+                Term::Mul(a, b) => at(a).times(at(b)),
+                Term::Div(a, b) => at(a).times(at(b).power(-1)?),
+                Term::If(_, a, b) if a == b => at(a),
+                Term::Apply(Function::Square, a) => at(a).power(2)?,
+                Term::Apply(Function::Power(n), a) if n <= 32 => at(a).power(n as i32)?,
+                Term::Apply(Function::Sqrt, a) => {
+                    let (root, radicand) = (self.atom(number), at(a));
+                    if radicand.factors.iter().all(|factor| factor.1 > 0) {
+                        let square = self.expanded(&radicand)?;
+                        self.squares.insert(root, square);
+                    }
+                    Fraction::atom(root)
+                }
+                // Whole multiples of one argument make powers of one atom.
+                Term::Apply(Function::Exp, a) => match multiple(desk, a) {
+                    Some((times, unit)) => {
+                        Fraction::atom(self.atom(desk.apply(Function::Exp, unit)?)).power(times)?
+                    }
+                    None => Fraction::atom(self.atom(number)),
+                },
+                _ => Fraction::atom(self.atom(number)),
+            };
+            known.insert(number, fraction);
+        }
+        known.remove(&root)
+    }
+
+    fn atom(&mut self, number: Number) -> usize {
+        self.atoms.iter().position(|&atom| atom == number).unwrap_or_else(|| {
+            self.atoms.push(number);
+            self.atoms.len() - 1
+        })
+    }
+
+    fn sum(&mut self, a: Fraction, b: Fraction) -> Option<Fraction> {
+        if a.scale.is_zero() || b.scale.is_zero() {
+            return Some(if a.scale.is_zero() { b } else { a });
+        }
+        let mut common = Fraction { scale: Exact::ONE, factors: Vec::new() };
+        for (factor, _) in a.factors.iter().chain(&b.factors) {
+            let least = a.exponent(factor).min(b.exponent(factor));
+            if least != 0 && common.exponent(factor) == 0 {
+                common.factors.push((factor.clone(), least));
+            }
+        }
+        let inverse = common.clone().power(-1)?;
+        let (a, b) = (self.expanded(&a.times(inverse.clone()))?, self.expanded(&b.times(inverse))?);
+        let sum = Polynomial::sum(&[&a, &b], &mut self.fuel)?;
+        Some(common.times(self.factored(&sum)?))
+    }
+
+    /// No exponent may be negative.
+    fn expanded(&mut self, fraction: &Fraction) -> Option<Polynomial> {
+        let mut product = Polynomial::constant(fraction.scale.clone());
+        for (factor, exponent) in &fraction.factors {
+            product =
+                product.times(&factor.power(exponent.unsigned_abs(), &mut self.fuel)?, &mut self.fuel)?;
+        }
+        // A later root may have an earlier one in its square, but not the other way round.
+        for root in (0..self.atoms.len()).rev() {
+            let Some(square) = self.squares.get(&root) else { continue };
+            let mut terms = Vec::new();
+            for (monomial, value) in product.terms() {
+                let (mut rest, degree) = (monomial.clone(), degree(monomial, root));
+                rest.get_mut(root).into_iter().for_each(|exponent| *exponent %= 2);
+                let rest = Polynomial::of(vec![(rest, value.clone())], &mut self.fuel)?;
+                terms.extend_from_slice(
+                    rest.times(&square.power(u32::from(degree / 2), &mut self.fuel)?, &mut self.fuel)?
+                        .terms(),
+                );
+            }
+            product = Polynomial::of(terms, &mut self.fuel)?;
+        }
+        Some(product)
+    }
+
+    fn factored(&mut self, polynomial: &Polynomial) -> Option<Fraction> {
+        let Some((_, scale)) = polynomial.terms().last() else {
+            return Some(Fraction { scale: Exact::ZERO, factors: Vec::new() });
+        };
+        let shared = |atom| polynomial.terms().iter().map(|term| degree(&term.0, atom)).min().unwrap_or(0);
+        let shared: Vec<u16> = (0..self.atoms.len()).map(shared).collect();
+        let rest = polynomial.terms().iter().map(|(monomial, value)| {
+            (
+                monomial.iter().zip(&shared).map(|(exponent, shared)| exponent - shared).collect(),
+                value / scale,
+            )
+        });
+        let rest = Polynomial::of(rest.collect(), &mut self.fuel)?;
+        let atoms = shared
+            .iter()
+            .enumerate()
+            .filter(|atom| *atom.1 > 0)
+            .map(|(atom, &power)| (Polynomial::atom(atom), power.into()));
+        Some(Fraction {
+            scale: scale.clone(),
+            factors: atoms.chain(rest.as_constant().is_none().then_some((rest, 1))).collect(),
+        })
+    }
+
+    pub fn term(&self, desk: &mut Desk, polynomial: &Polynomial) -> Option<Number> {
+        let mut sum = desk.constant(0)?;
+        for (monomial, value) in polynomial.terms().iter().rev() {
+            let mut product = desk.constant(1)?;
+            for (&atom, &exponent) in self.atoms.iter().zip(monomial).filter(|factor| *factor.1 > 0) {
+                let power = desk.terms.power(atom, exponent.into(), &desk.claim.statement().place).ok()?;
+                product = desk.terms.mul(product, power).ok()?;
+            }
+            let is_negative = *value < Exact::ZERO;
+            let size = desk.constant(if is_negative { -value } else { value.clone() })?;
+            let part = desk.terms.mul(size, product).ok()?;
+            sum = if is_negative { desk.terms.sub(sum, part) } else { desk.terms.add(sum, part) }.ok()?;
+        }
+        Some(sum)
+    }
+
+    /// P and Q with `polynomial` = P·atom + Q, if neither has the atom in it.
+    pub fn linear_in(&mut self, polynomial: &Polynomial, atom: usize) -> Option<[Polynomial; 2]> {
+        let mut parts = [Vec::new(), Vec::new()];
+        for (monomial, value) in polynomial.terms() {
+            let mut rest = monomial.clone();
+            rest.get_mut(atom).into_iter().for_each(|exponent| *exponent = 0);
+            parts.get_mut(1usize.checked_sub(degree(monomial, atom).into())?)?.push((rest, value.clone()));
+        }
+        let [factor, rest] = parts.map(|terms| Polynomial::of(terms, &mut self.fuel));
+        Some([factor.filter(|factor| !factor.terms().is_empty())?, rest?])
+    }
+}
+
+impl Fraction {
+    fn atom(index: usize) -> Self {
+        Self { scale: Exact::ONE, factors: vec![(Polynomial::atom(index), 1)] }
+    }
+
+    fn exponent(&self, factor: &Polynomial) -> i32 {
+        self.factors.iter().find(|own| own.0 == *factor).map_or(0, |own| own.1)
+    }
+
+    fn negated(self) -> Self {
+        Self { scale: -self.scale, ..self }
+    }
+
+    fn times(mut self, other: Self) -> Self {
+        for (factor, exponent) in other.factors {
+            match self.factors.iter_mut().find(|own| own.0 == factor) {
+                Some(own) => own.1 += exponent,
+                None => self.factors.push((factor, exponent)),
+            }
+        }
+        self.factors.retain(|factor| factor.1 != 0);
+        Self { scale: self.scale * other.scale, ..self }
+    }
+
+    fn power(mut self, exponent: i32) -> Option<Self> {
+        let is_small = crate::base::exact::bits(&self.scale) < 2_000
+            && self.factors.iter().all(|factor| factor.1.abs() < 200);
+        (is_small && (exponent > 0 || !self.scale.is_zero())).then_some(())?;
+        self.factors.iter_mut().for_each(|factor| factor.1 *= exponent);
+        let scale = self.scale.pow(exponent.unsigned_abs() as _);
+        Some(Self { scale: if exponent < 0 { Exact::ONE / scale } else { scale }, ..self })
+    }
+}
+
+fn degree(monomial: &Monomial, atom: usize) -> u16 {
+    monomial.get(atom).copied().unwrap_or(0)
+}
+
+/// A small whole number other than 0, and the term that it multiplies.
+fn multiple(desk: &Desk, number: Number) -> Option<(i32, Number)> {
+    match desk.terms[number] {
+        Term::Neg(unit) => Some((-1, unit)),
+        Term::Mul(times, unit) => {
+            let times =
+                desk.terms.as_constant(times).filter(|times| times.is_int() && !times.is_zero())?.numerator();
+            (times.unsigned_abs() <= 8u8.into()).then_some((times.try_into().ok()?, unit))
+        }
+        _ => None,
+    }
+}

@@ -2,6 +2,7 @@
 //!
 //! A fault here can reject a good proof, but cannot prove anything: only the checker makes a `Proof`.
 
+pub mod example;
 mod file;
 mod replay;
 pub mod steps;

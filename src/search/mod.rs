@@ -112,7 +112,7 @@ pub fn prove(statement: &Arc<Statement>, settings: &Settings, control: &Control)
     if matches!(attempt.finding, Finding::Proved(_)) && statement.dialect == Dialect::Lemma {
         let timeout = settings.timeout.saturating_sub(start.elapsed());
         match find_example(statement, &Settings { timeout, ..settings.clone() }, control)? {
-            Finding::Fails(witness) => attempt.example = checker.confirm_example(witness.point()),
+            Finding::Fails(witness) => attempt.example = checker.confirm_example_at(witness.location()),
             Finding::Proved(_) => attempt.is_vacuous = true,
             Finding::Unknown(_) => {}
         }

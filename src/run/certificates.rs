@@ -10,7 +10,7 @@ use std::{
 use super::{ClaimReport, Report, Verdict, claim::has_extension, targets::entries};
 use crate::{
     base::{Error, Result, Source, text::quoted},
-    certificate::{Certificate, Entry},
+    certificate::{Certificate, Entry, example},
 };
 
 const FILE_BYTES: u64 = 1 << 30;
@@ -41,7 +41,7 @@ fn entry(report: &ClaimReport) -> Result<Entry> {
         id: id.to_owned(),
         digest: Some(report.claim().digest().to_owned()),
         proof: proof.to_owned(),
-        example: report.example().map(|point| point.into_iter().map(|(_, value)| value).collect()),
+        example: report.example_location().map(example::write),
     })
 }
 

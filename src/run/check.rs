@@ -7,8 +7,8 @@ use std::{
 
 use super::{Claim, ClaimReport, Kind, Options, Report, Watch, schedule::Threads};
 use crate::{
-    base::{Result, exact, text::quoted},
-    certificate::{Certificate, Entry, Unproved, replay},
+    base::{Result, text::quoted},
+    certificate::{Certificate, Entry, Unproved, example, replay},
     checker::{Checker, Example},
 };
 
@@ -82,7 +82,5 @@ fn missing(claim: &Claim, other_id: Option<&str>) -> ClaimReport {
 
 /// A proof is good without its example, so a bad example counts as none.
 fn example(checker: &Checker, entry: &Entry) -> Option<Example> {
-    let values = entry.example.as_ref().filter(|values| values.len() == checker.tape().variables())?;
-    let point: Vec<_> = values.iter().map(|value| exact::parse(value).ok()).collect::<Option<_>>()?;
-    checker.confirm_example(&point)
+    checker.confirm_example_at(&example::read(entry.example.as_ref()?)?)
 }

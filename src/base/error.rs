@@ -10,7 +10,7 @@ use codespan_reporting::{
 
 use super::{Place, text::printable};
 
-/// Bad input or bad usage. Its `Display` names the cause and quotes the line, if there is one.
+/// Bad input or bad usage. Its `Display` names each cause and quotes its line, if there is one.
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
@@ -19,11 +19,59 @@ struct Details {
     message: String,
     excerpt: Option<Excerpt>,
     help: Vec<String>,
+    kind: Kind,
+    /// The other errors of the same input.
+    others: Vec<Error>,
+}
+
+/// What a reader does about an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Ordinary,
+    /// Nothing more is read.
+    Fatal,
+    /// It follows from an error that is reported already.
+    Noted,
 }
 
 impl Error {
     pub(crate) fn new(message: impl AsRef<str>) -> Self {
-        Self(Box::new(Details { message: printable(message.as_ref()), excerpt: None, help: Vec::new() }))
+        let (message, help, others) = (printable(message.as_ref()), Vec::new(), Vec::new());
+        Self(Box::new(Details { message, excerpt: None, help, kind: Kind::Ordinary, others }))
+    }
+
+    pub(crate) fn noted() -> Self {
+        let mut error = Self::new("the input has an error");
+        error.0.kind = Kind::Noted;
+        error
+    }
+
+    pub(crate) fn fatal(mut self) -> Self {
+        self.0.kind = Kind::Fatal;
+        self
+    }
+
+    pub(super) fn kind(&self) -> Kind {
+        self.0.kind
+    }
+
+    pub(super) fn repeats(&self, other: &Self) -> bool {
+        self.0.message == other.0.message && self.position() == other.position()
+    }
+
+    /// One error that shows them all, in the order of their places.
+    pub(super) fn joined(mut errors: Vec<Self>) -> Option<Self> {
+        errors.sort_by(|a, b| {
+            (a.position().is_none(), a.position()).cmp(&(b.position().is_none(), b.position()))
+        });
+        let mut errors = errors.into_iter();
+        let mut first = errors.next()?;
+        first.0.others.extend(errors);
+        Some(first)
+    }
+
+    fn position(&self) -> Option<(&str, usize, usize)> {
+        self.0.excerpt.as_ref().map(|excerpt| (&*excerpt.file, excerpt.line, excerpt.column))
     }
 
     pub(crate) fn at(place: &Place, message: impl AsRef<str>) -> Self {
@@ -32,7 +80,9 @@ impl Error {
 
     /// Gives the error a place, unless it has one.
     pub(crate) fn or_at(mut self, place: &Place) -> Self {
-        self.0.excerpt.get_or_insert_with(|| Excerpt::new(place));
+        if self.0.kind != Kind::Noted {
+            self.0.excerpt.get_or_insert_with(|| Excerpt::new(place));
+        }
         self
     }
 
@@ -48,8 +98,9 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { message, excerpt, help } = &*self.0;
-        write_diagnostic(f, Severity::Error, message, excerpt.as_ref(), help)
+        let Details { message, excerpt, help, others, .. } = &*self.0;
+        write_diagnostic(f, Severity::Error, message, excerpt.as_ref(), help)?;
+        others.iter().try_for_each(|other| write!(f, "\n\n{other}"))
     }
 }
 

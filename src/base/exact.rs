@@ -20,11 +20,37 @@ pub fn parse(text: &str) -> Result<Exact> {
     Ok(numerator / denominator)
 }
 
+/// The same, or a hexadecimal float such as `-0x1.8p-3`.
+pub fn parse_literal(text: &str) -> Result<Exact> {
+    let (negative, unsigned) = split_sign(text.trim());
+    let Some(rest) = unsigned.strip_prefix("0x").or(unsigned.strip_prefix("0X")) else { return parse(text) };
+    let (mantissa, exponent) = rest.split_once(['p', 'P']).unwrap_or((rest, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let (digits, (shrinks, exponent)) = ([whole, fraction].concat(), split_sign(exponent));
+    let is_in_base = |part: &str, base| !part.is_empty() && part.chars().all(|c| c.is_digit(base));
+    if !is_in_base(&digits, 16) || !is_in_base(exponent, 10) {
+        return Err(malformed(text));
+    }
+    let exponent = i64::from(exponent.parse::<u32>().map_err(|_| too_long(text))?);
+    let scale = if shrinks { -exponent } else { exponent } - 4 * fraction.len() as i64;
+    if (4 * digits.len() as i64 + scale.max(0)).max(-scale) > limits::BITS as i64 {
+        return Err(too_long(text));
+    }
+    let digits = IBig::from_str_radix(&digits, 16).map_err(|_| malformed(text))?;
+    let size = Exact::from_parts(digits << scale.max(0) as usize, UBig::ONE << (-scale).max(0) as usize);
+    Ok(if negative { -size } else { size })
+}
+
+fn malformed(text: &str) -> Error {
+    Error::new(format!("{} is not a number", quoted(text)))
+}
+
+fn too_long(text: &str) -> Error {
+    Error::new(format!("{} has more than {} digits when written out", quoted(text), limits::DIGITS))
+}
+
 fn parse_decimal(decimal: &str, whole_text: &str) -> Result<Exact> {
-    let malformed = || Error::new(format!("{} is not a number", quoted(whole_text)));
-    let too_long = || {
-        Error::new(format!("{} has more than {} digits when written out", quoted(whole_text), limits::DIGITS))
-    };
+    let (malformed, too_long) = (|| malformed(whole_text), || too_long(whole_text));
     let all_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
 
     let (negative, unsigned) = split_sign(decimal);

@@ -20,7 +20,13 @@ pub const GRAPH_NODES: usize = 200_000;
 pub const FILE_NODES: usize = 500_000;
 /// Variables in one claim.
 pub const VARIABLES: usize = 1_000;
-/// Terms of one `sum` or `all`.
+/// Members in the families of one claim.
+pub const MEMBERS: usize = 2_000;
+/// Levels of `diff` inside `diff`, counted through `let`s and definitions.
+pub const DERIVATIVES: usize = 16;
+/// Warnings of one kind about a file. The rest are left out.
+pub const WARNINGS: usize = 100;
+/// Terms of one `sum`, `prod`, `all` or `any`.
 pub const UNROLLED_TERMS: usize = 100_000;
 /// Operations in one claim with every definition written out.
 pub const EXPANSION: usize = 5_000_000;
@@ -39,7 +45,7 @@ pub const EXPONENT: i32 = 100_000;
 
 /// The error for input that has more `things` than `limit`.
 pub fn exceeded(limit: usize, things: &str) -> Error {
-    Error::new(format!("more than the limit of {} {things}", grouped(limit as u64)))
+    Error::new(format!("more than the limit of {} {things}", grouped(limit as u64))).fatal()
 }
 
 /// Counts a front end's work, which bounds its time and memory. A step is about one operation.

@@ -2,12 +2,16 @@
 
 mod error;
 pub mod exact;
+mod faults;
+mod hidden;
 pub mod limits;
 pub mod source;
 pub mod text;
 mod warning;
 
 pub use error::Error;
+pub use faults::Faults;
+pub use hidden::hidden_characters;
 pub use source::{Place, Source};
 pub use warning::Warning;
 

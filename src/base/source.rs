@@ -11,6 +11,8 @@ use super::{Error, Result, text};
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// Where a `\n` stands for a lone carriage return, in a file whose lines do not all end in one.
+    pub lone_returns: Vec<usize>,
 }
 
 impl Source {
@@ -18,8 +20,11 @@ impl Source {
         let text = text.trim_start_matches('\u{feff}');
         // DOS editors end a file with Ctrl-Z.
         let text = text.strip_suffix('\u{1a}').unwrap_or(text);
-        let text = if text.contains('\r') { unix_lines(text) } else { text.to_owned() };
-        Arc::new(Self { name: name.to_owned(), text })
+        // A file that went through a line-end conversion twice has CR CR LF.
+        let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
+        let is_mixed = text.contains('\n') || !text.ends_with('\r');
+        let lone_returns = text.match_indices('\r').map(|(at, _)| at).filter(|_| is_mixed).collect();
+        Arc::new(Self { name: name.to_owned(), text: text.replace('\r', "\n"), lone_returns })
     }
 
     pub fn open(path: &Path, max_bytes: u64) -> Result<Arc<Self>> {
@@ -47,11 +52,6 @@ impl Source {
     pub fn place(self: &Arc<Self>, span: Range<usize>) -> Place {
         Place { source: Arc::clone(self), span }
     }
-}
-
-fn unix_lines(text: &str) -> String {
-    // A file that went through a line-end conversion twice has CR CR LF.
-    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// Mostly-ASCII text in UTF-16 has a zero in every other byte. What is not UTF-8 is taken as Windows-1252.

@@ -20,19 +20,6 @@ pub fn printable(text: &str) -> String {
     line
 }
 
-/// The text with its line ends and tabs, and with each other unprintable character as `<U+202E>`.
-pub fn marked(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for c in text.chars() {
-        if is_unprintable(c) && !matches!(c, '\n' | '\t') {
-            shown += &format!("<U+{:04X}>", u32::from(c));
-        } else {
-            shown.push(c);
-        }
-    }
-    shown
-}
-
 /// The start of the text in backticks, for a message.
 pub fn quoted(text: &str) -> String {
     match text.char_indices().nth(60) {
@@ -51,6 +38,24 @@ pub fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> O
         .map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other))
         .min()?;
     (distance <= name.chars().count().div_ceil(3)).then(|| format!("did you mean {}?", quoted(nearest)))
+}
+
+/// The same for a name in a formula, where one letter, digit or prime often makes another name on purpose.
+pub fn likely_name<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let lower: String = name.chars().take(100).flat_map(char::to_lowercase).collect();
+    let is_mark = |c: char| c.is_numeric() || matches!(c, '\'' | '′');
+    let is_likely = |other: &&str| {
+        let other = other.to_lowercase();
+        let slips = match lower.chars().count().max(other.chars().count()) {
+            ..4 => 0,
+            4..8 => 1,
+            _ => 2,
+        };
+        let is_swapped = || lower.len() == 3 && strsim::levenshtein(&lower, &other) == 2;
+        lower.matches(is_mark).eq(other.matches(is_mark))
+            && strsim::osa_distance(&lower, &other) <= slips + usize::from(other.len() == 3 && is_swapped())
+    };
+    suggestion(name, known.into_iter().filter(|other| other.len() <= 200).take(5_000).filter(is_likely))
 }
 
 /// "1 claim", "2 claims".

@@ -1,4 +1,4 @@
-//! A name for what a claim says. It improves messages, and no verdict rests on it.
+//! A name for what a claim says.
 
 use std::fmt::Write;
 
@@ -30,6 +30,7 @@ impl Statement {
                     format!("for {low} {high};")
                 }
             });
+            hasher.update(if variable.is_index { "index;" } else { "" });
             variable.bounds().for_each(|(_, end)| hasher.update(hashes[end.index()]));
         }
         for assumption in &self.assumptions {

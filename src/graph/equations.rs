@@ -58,6 +58,7 @@ impl Statement {
             let image = self.terms.substituted(variable, value)?;
             let replaced = |condition: Condition| image[condition.index()].condition();
             rest.iter_mut().for_each(|condition| *condition = replaced(*condition));
+            self.haves.iter_mut().for_each(|have| have.condition = replaced(have.condition));
             self.show = replaced(self.show);
         }
         let has_changed = !kept.is_empty();

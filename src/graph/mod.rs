@@ -10,6 +10,7 @@ mod flatten;
 mod function;
 mod linear_form;
 mod plain;
+mod power;
 mod signs;
 mod statement;
 mod substitute;

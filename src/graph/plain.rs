@@ -1,5 +1,7 @@
 //! What is plain from a term's shape alone: its signs, and that it is defined everywhere.
 
+use smallvec::SmallVec;
+
 use super::{Function, Number, Signs, Term, Terms, Value};
 use crate::base::exact::Exact;
 
@@ -11,6 +13,20 @@ impl Terms {
             signs.push(self.plain_signs(term, |argument| signs[argument.index()]));
         }
         signs.into_iter().map(|signs| signs.meets(Signs::UNDEFINED)).collect()
+    }
+
+    /// Whether the top few levels of a number show that it has one of these signs wherever it is defined.
+    pub(super) fn has_plainly(&self, number: Number, wanted: Signs) -> bool {
+        (self.signs_to_depth(number.into(), 3) - Signs::UNDEFINED).is_within(wanted)
+    }
+
+    fn signs_to_depth(&self, value: Value, depth: usize) -> Signs {
+        let term = &self.list()[value.index()];
+        let below = |argument| if depth == 0 { Signs::ANY } else { self.signs_to_depth(argument, depth - 1) };
+        let arguments: SmallVec<[_; 3]> = term.arguments().into_iter().map(|a| (a, below(a))).collect();
+        self.plain_signs(term, |a| {
+            arguments.iter().find(|entry| entry.0 == a).map_or(Signs::ANY, |entry| entry.1)
+        })
     }
 
     /// All signs that a term can have, given those of its arguments. A condition has any defined sign.

@@ -41,7 +41,7 @@ pub struct Variable {
     pub place: Place,
     /// The lower and the upper end, which use earlier variables only. A side without one is unbounded.
     pub range: [Option<End>; 2],
-    /// Advice for the search: the assumptions say that it is whole, and each value makes a claim of its own.
+    /// Whether it numbers the members of a family. The assumptions say that it is whole.
     pub is_index: bool,
 }
 

@@ -91,7 +91,8 @@ pub struct Tape {
     /// The nodes that a proof can name, by their index here: those whose signs decide a comparison, `min`,
     /// `max` or domain, and the arguments of functions.
     pub switches: Vec<Node>,
-    /// Advice for the search. The checker does not read it.
+    /// An operation with a defined argument is defined where all of its guards are on the inside.
+    /// For `atan2` one is enough, and `tan` has none.
     pub guards: Vec<Guard>,
     /// The term that each partial operation stands for.
     pub origins: Vec<(Node, Number)>,

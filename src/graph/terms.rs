@@ -161,7 +161,9 @@ impl Terms {
 
     pub fn variable(&mut self, position: usize) -> Result<Number> {
         if position >= limits::VARIABLES {
-            return Err(Error::new(format!("more than {} variables", grouped(limits::VARIABLES as u64))));
+            return Err(
+                Error::new(format!("more than {} variables", grouped(limits::VARIABLES as u64))).fatal()
+            );
         }
         self.number(Term::Variable(position as u32))
     }
@@ -404,7 +406,7 @@ impl Terms {
         }
         if self.list.len() >= limits::GRAPH_NODES {
             let limit = grouped(limits::GRAPH_NODES as u64);
-            return Err(Error::new(format!("the claim has more than {limit} distinct operations")));
+            return Err(Error::new(format!("the claim has more than {limit} distinct operations")).fatal());
         }
         let index = self.list.len() as u32;
         self.list.push(term.clone());

@@ -90,8 +90,8 @@ impl BuiltIn {
             Self::Diff if matches!(terms[arguments[1]], Term::Variable(_)) => {
                 terms.derivative(arguments[0], arguments[1], place)
             }
-            Self::Diff => Err(Error::new("the second argument of `diff` must be a variable")
-                .help("it comes from `for x in …`, as in `diff(x^2, x)`")),
+            Self::Diff => Err(Error::new("the second argument of `diff` must be a variable of the claim")
+                .help("it comes from `for x in …`, directly or as the argument of a definition")),
         }
     }
 }
@@ -109,17 +109,4 @@ fn logarithm(terms: &mut Terms, base: u8, a: Number, place: &Place) -> Result<Nu
 fn whole_logarithm(base: u8, x: &Exact) -> Option<Exact> {
     let exponent = |mut part: UBig| part.remove(&base.into()).filter(|_| part.is_one()).map(Exact::from);
     Some(exponent(x.numerator().clone().try_into().ok()?)? - exponent(x.denominator().clone())?)
-}
-
-/// Advice on names that other languages have.
-pub fn advice(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "sum" => "a sum is written `sum(i = 1 to 4, i^2)`",
-        "all" => "it is written `all(i = 1 to 4, x^i < 2)`",
-        "pow" => "a power is written `x^2`",
-        "arcsin" | "arccos" | "arctan" => "the inverse functions are `asin`, `acos` and `atan`",
-        "inf" | "infinity" => "every range has finite ends",
-        "true" | "false" => "write `0 = 0` for true and `0 = 1` for false",
-        _ => return None,
-    })
 }

@@ -1,6 +1,7 @@
 //! Text to tokens.
 
 use super::{
+    advice::{COMMENTS, FOREIGN},
     spelling,
     syntax::{Operator, Span},
 };
@@ -21,29 +22,16 @@ pub enum Token {
     Infix(Operator),
     /// Any other reserved word or sign, in its plain spelling.
     Fixed(&'static str),
+    /// Text that is no token. It is an error once the parser gets there.
+    Bad,
     End,
 }
 
 const KEYWORDS: [&str; 12] =
     ["use", "def", "claim", "for", "in", "let", "assume", "show", "if", "then", "else", "not"];
 
-/// Signs of other languages, and what to write in their place.
-const FOREIGN: [(&[&str], &str); 14] = [
-    (&["=="], "write `=` for equality"),
-    (&["!=", "<>", "≠", "/="], "write `not a = b`"),
-    (&["=<"], "write `<=`"),
-    (&["=>", "->", "⇒", "→"], "write `>=` to compare, and `assume` or `not a or b` for an implication"),
-    (&["&&", "&"], "write `and`"),
-    (&["||"], "write `or`"),
-    (&["|"], "write `abs(x)` for an absolute value, and `or` between conditions"),
-    (&["!", "~"], "write `not` to negate a condition; there is no factorial"),
-    (&["**"], "write `^` for a power"),
-    (&["//", "/*", "%"], "a comment starts with `#`"),
-    (&[":="], "write `=`"),
-    (&[";"], "statements need no separator"),
-    (&["√"], "write `sqrt(x)`"),
-    (&["'", "‘", "’"], "an id or a file name stands in double quotes"),
-];
+const QUOTES: [char; 4] = ['"', '“', '”', '„'];
+pub const LINE_ENDS: [char; 4] = ['\n', '\u{85}', '\u{2028}', '\u{2029}'];
 
 /// The tokens of a file. The last one is [`Token::End`].
 pub fn tokens(source: &Arc<Source>) -> Result<Vec<(Token, Span)>> {
@@ -56,18 +44,30 @@ pub fn tokens(source: &Arc<Source>) -> Result<Vec<(Token, Span)>> {
             tokens.push((Token::End, end..end));
             return Ok(tokens);
         };
-        let locate = |error: Error| error.or_at(&source.place(start..start + first.len_utf8()));
         if tokens.len() >= limits::TOKENS {
-            return Err(locate(limits::exceeded(limits::TOKENS, "tokens in one file")));
+            let place = source.place(start..start + first.len_utf8());
+            return Err(limits::exceeded(limits::TOKENS, "tokens in one file").or_at(&place));
         }
-        let (token, length) = token(first, rest).map_err(locate)?;
+        let (token, length) = token(first, rest);
         end = start + length;
         tokens.push((token, start..end));
     }
 }
 
+/// What is wrong with the [`Token::Bad`] at the start of `text`.
+pub fn fault(text: &str) -> Error {
+    let first = text.chars().next().unwrap_or_default();
+    let shown = quoted(&text[..token(first, text).1]);
+    match foreign(text) {
+        Some((sign, advice)) => Error::new(format!("`{sign}` is not part of the language")).help(advice),
+        None if QUOTES.contains(&first) => Error::new("this quote is not closed on its line"),
+        None if spelling::superscript(first).is_some() => Error::new(format!("{shown} is not an exponent")),
+        None => Error::new(format!("unexpected character {shown} (U+{:04X})", u32::from(first))),
+    }
+}
+
 pub fn is_line_end(c: char) -> bool {
-    matches!(c, '\n' | '\u{85}' | '\u{2028}' | '\u{2029}')
+    LINE_ENDS.contains(&c)
 }
 
 pub fn is_blank(c: char) -> bool {
@@ -89,7 +89,7 @@ fn skip_blanks(mut text: &str) -> &str {
 }
 
 /// The token at the start of `text`, and its length.
-fn token(first: char, text: &str) -> Result<(Token, usize)> {
+fn token(first: char, text: &str) -> (Token, usize) {
     let after_first = &text[first.len_utf8()..];
     if first.is_alphabetic() || first == '_' {
         let word = &text[..prefix(text, continues_name)];
@@ -98,38 +98,40 @@ fn token(first: char, text: &str) -> Result<(Token, usize)> {
             "or" => Token::Infix(Operator::Or),
             _ => KEYWORDS.into_iter().find(|keyword| *keyword == word).map_or(Token::Name, Token::Fixed),
         };
-        Ok((token, word.len()))
+        (token, word.len())
     } else if first.is_ascii_digit() || (first == '.' && digits(after_first) > 0) {
-        Ok((Token::Number, number_length(text)))
-    } else if matches!(first, '"' | '“' | '”' | '„') {
+        (Token::Number, number_length(text))
+    } else if QUOTES.contains(&first) {
         let closes = |c| c == '"' || (first != '"' && matches!(c, '“' | '”'));
         let inside = prefix(after_first, |c| !closes(c) && !is_line_end(c));
         match after_first[inside..].chars().next() {
-            Some(last) if closes(last) => Ok((Token::Quoted, first.len_utf8() + inside + last.len_utf8())),
-            _ => Err(Error::new("this quote is not closed on its line")),
+            Some(last) if closes(last) => (Token::Quoted, first.len_utf8() + inside + last.len_utf8()),
+            _ => (Token::Bad, first.len_utf8() + inside),
         }
     } else if spelling::superscript(first).is_some() {
         let raised = &text[..prefix(text, |c| spelling::superscript(c).is_some())];
         let exponent = raised.chars().filter_map(spelling::superscript).collect::<String>().parse();
-        let exponent = exponent.map_err(|_| Error::new(format!("{} is not an exponent", quoted(raised))))?;
-        Ok((Token::Superscript(exponent), raised.len()))
+        (exponent.map_or(Token::Bad, Token::Superscript), raised.len())
     } else {
         sign(first, text)
     }
 }
 
-fn sign(first: char, text: &str) -> Result<(Token, usize)> {
-    // One byte rules out most signs, and is much cheaper to compare.
-    let is_next = |sign: &str| sign.as_bytes()[0] == text.as_bytes()[0] && text.starts_with(sign);
-    for (signs, advice) in &FOREIGN {
-        if let Some(sign) = signs.iter().find(|sign| is_next(sign)) {
-            return Err(Error::new(format!("`{sign}` is not part of the language")).help(advice));
+fn sign(first: char, text: &str) -> (Token, usize) {
+    if text.starts_with("!=") {
+        return (Token::Infix(Operator::Differ), 2);
+    }
+    match foreign(text) {
+        Some((sign, _)) if COMMENTS.contains(&sign) => {
+            return (Token::Bad, prefix(text, |c| !is_line_end(c)));
         }
+        Some((sign, _)) => return (Token::Bad, sign.len()),
+        None => {}
     }
     let compare = |relation| Token::Infix(Operator::Compare(relation));
     let token = match first {
-        '<' if text.starts_with("<=") => return Ok((compare(Relation::AtMost), 2)),
-        '>' if text.starts_with(">=") => return Ok((compare(Relation::AtLeast), 2)),
+        '<' if text.starts_with("<=") => return (compare(Relation::AtMost), 2),
+        '>' if text.starts_with(">=") => return (compare(Relation::AtLeast), 2),
         '<' => compare(Relation::Less),
         '≤' | '⩽' | '≦' => compare(Relation::AtMost),
         '=' => compare(Relation::Equal),
@@ -151,20 +153,35 @@ fn sign(first: char, text: &str) -> Result<(Token, usize)> {
         ']' => Token::Fixed("]"),
         '{' => Token::Fixed("{"),
         '}' => Token::Fixed("}"),
-        _ => {
-            let shown = quoted(&text[..first.len_utf8()]);
-            return Err(Error::new(format!("unexpected character {shown} (U+{:04X})", u32::from(first))));
-        }
+        '|' => Token::Fixed("|"),
+        '≠' => Token::Infix(Operator::Differ),
+        '⇒' | '⟹' => Token::Infix(Operator::Implies),
+        '∞' => Token::Name,
+        _ => Token::Bad,
     };
-    Ok((token, first.len_utf8()))
+    (token, first.len_utf8())
+}
+
+/// The sign of another language at the start of `text`, and the advice on it.
+fn foreign(text: &str) -> Option<(&'static str, &'static str)> {
+    // One byte rules out most signs, and is much cheaper to compare.
+    let is_next = |sign: &&&str| sign.as_bytes()[0] == text.as_bytes()[0] && text.starts_with(**sign);
+    FOREIGN.iter().find_map(|(signs, advice)| Some((*signs.iter().find(is_next)?, *advice)))
 }
 
 fn number_length(text: &str) -> usize {
-    let mut rest = &text[digits(text)..];
+    let is_digit = |c: char| c.is_ascii_hexdigit();
+    let hexadecimal = text.strip_prefix("0x").or(text.strip_prefix("0X"));
+    let (rest, base, marks) =
+        match hexadecimal.filter(|rest| rest.strip_prefix('.').unwrap_or(rest).starts_with(is_digit)) {
+            Some(rest) => (rest, 16, ['p', 'P']),
+            None => (text, 10, ['e', 'E']),
+        };
+    let mut rest = rest.trim_start_matches(|c: char| c.is_digit(base));
     if let Some(fraction) = rest.strip_prefix('.') {
-        rest = &fraction[digits(fraction)..];
+        rest = fraction.trim_start_matches(|c: char| c.is_digit(base));
     }
-    if let Some(signed) = rest.strip_prefix(['e', 'E']) {
+    if let Some(signed) = rest.strip_prefix(marks) {
         let exponent = signed.strip_prefix(['+', '-', '−']).unwrap_or(signed);
         if digits(exponent) > 0 {
             rest = &exponent[digits(exponent)..];

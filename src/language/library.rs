@@ -10,26 +10,28 @@ use rustc_hash::FxHashMap;
 
 use super::{
     built_in,
+    lexer::LINE_ENDS,
     parser::parse,
     passage::{Identities, Passage},
-    resolve::{Names, Resolver, Visible},
-    syntax::{self, Claim, Expression, unquoted},
+    resolve::{Findings, Names, Resolver, Visible},
+    syntax::{Claim, Definition, Expression, unquoted},
 };
 use crate::base::{
-    Error, Place, Result, Source,
+    Error, Place, Result, Source, hidden_characters,
     limits::{self, Budget},
     text::{quoted, suggestion},
 };
 
-/// Definitions are known by their position in `bodies` and `passages`.
+/// Definitions are known by their position in `definitions` and `passages`.
 #[derive(Default)]
 pub struct Library {
-    pub bodies: Vec<Expression>,
+    pub definitions: Vec<Definition>,
     pub passages: Vec<Passage>,
     /// Every definition, after those that it calls.
     pub order: Vec<usize>,
     pub files_read: Vec<PathBuf>,
     pub budget: Budget,
+    pub findings: Findings,
     /// Equal for definitions with the same text that call the same definitions.
     identity: FxHashMap<usize, usize>,
     identities: Identities,
@@ -41,18 +43,24 @@ pub struct Library {
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Origin {
     BuiltIn(String),
-    Disk(PathBuf),
+    /// A file, and the folder in which its own `use`s look. A link to it from elsewhere is another file.
+    Disk(PathBuf, PathBuf),
 }
 
 impl Library {
     /// Adds a file's definitions. Returns the names that the file sees, and its claims still unresolved.
     pub fn add(&mut self, source: &Arc<Source>, folder: Option<&Path>) -> Result<(Names, Vec<Claim>)> {
-        let file = parse(source, &mut self.budget)?;
+        let file = parse(source, &mut self.budget, &mut self.findings.faults)?;
+        self.findings.warnings.extend(hidden_characters(source, '#', &LINE_ENDS));
+        self.findings.lost_names.extend(file.lost_names.into_iter().map(|name| source.text[name].to_owned()));
+        self.findings.has_lost_use |= file.has_lost_use;
         let mut names = Names::default();
         for span in file.uses {
             let place = source.place(span);
             let imported = self.import(unquoted(place.text()), folder);
-            imported.and_then(|imported| self.merge(&mut names, &imported)).map_err(|e| e.or_at(&place))?;
+            let merged = imported.and_then(|imported| self.merge(&mut names, &imported));
+            self.findings.has_lost_use |=
+                self.findings.faults.keep(merged.map_err(|e| e.or_at(&place)))?.is_none();
         }
         self.define(source, file.definitions, &mut names)?;
         Ok((names, file.claims))
@@ -61,7 +69,7 @@ impl Library {
     fn import(&mut self, name: &str, folder: Option<&Path>) -> Result<Rc<Names>> {
         let path = folder.map(|folder| folder.join(name)).filter(|path| path.symlink_metadata().is_ok());
         let origin = match &path {
-            Some(path) => Origin::Disk(regular_file(path)?),
+            Some(path) => on_disk(path)?,
             None => Origin::BuiltIn(name.to_owned()),
         };
         match self.files.get(&origin) {
@@ -101,13 +109,8 @@ impl Library {
     }
 
     /// A file's own definitions hide imported ones, and may stand in any order.
-    fn define(
-        &mut self,
-        source: &Arc<Source>,
-        own: Vec<syntax::Definition>,
-        names: &mut Names,
-    ) -> Result<()> {
-        let first = self.bodies.len();
+    fn define(&mut self, source: &Arc<Source>, own: Vec<Definition>, names: &mut Names) -> Result<()> {
+        let first = self.definitions.len();
         for (definition, written) in (first..).zip(&own) {
             let place = source.place(written.name.clone());
             let visible =
@@ -115,22 +118,28 @@ impl Library {
             if let Some(earlier) = names.insert(place.text().into(), visible)
                 && earlier.definition >= first
             {
-                return Err(Error::at(&place, format!("{} is defined twice", quoted(place.text())))
-                    .help(format!("the first definition is at {}", earlier.place)));
+                let error = Error::at(&place, format!("{} is defined twice", quoted(place.text())));
+                self.findings
+                    .faults
+                    .note(error.help(format!("the first definition is at {}", earlier.place)))?;
             }
         }
         for mut definition in own {
-            self.passages.push(Resolver::new(source, names).definition(&mut definition)?);
-            self.bodies.push(definition.body);
+            self.passages.push(Resolver::new(source, names, &mut self.findings).definition(&mut definition)?);
+            self.definitions.push(definition);
         }
-        (first..self.bodies.len()).try_for_each(|definition| self.put_in_order(definition, &mut Vec::new()))
+        (first..self.definitions.len())
+            .try_for_each(|definition| self.put_in_order(definition, &mut Vec::new()))
     }
 
     /// `callers` is the chain of calls that led here, which recursion would make endless.
     fn put_in_order(&mut self, definition: usize, callers: &mut Vec<usize>) -> Result<()> {
         const IN_PROGRESS: usize = usize::MAX;
         match self.identity.get(&definition) {
-            Some(&IN_PROGRESS) => return Err(self.recursion(definition, callers)),
+            Some(&IN_PROGRESS) => {
+                self.definitions[definition].body = Expression::faulty(0);
+                return self.findings.faults.note(self.recursion(definition, callers));
+            }
             Some(_) => return Ok(()),
             None if callers.len() >= limits::NESTING => {
                 let error = limits::exceeded(limits::NESTING, "levels of nesting");
@@ -163,11 +172,16 @@ impl Library {
     }
 }
 
-/// The file's one true path. Reading a pipe or a device might never end.
-fn regular_file(path: &Path) -> Result<PathBuf> {
+/// Reading a pipe or a device might never end.
+fn on_disk(path: &Path) -> Result<Origin> {
     let cannot_read = |cause: &str| Error::new(format!("cannot read {}: {cause}", path.display()));
-    let canonical = path.canonicalize().map_err(|cause| cannot_read(&cause.to_string()))?;
-    if canonical.is_file() { Ok(canonical) } else { Err(cannot_read("it is not a regular file")) }
+    let canonical = |path: &Path| path.canonicalize().map_err(|cause| cannot_read(&cause.to_string()));
+    let file = canonical(path)?;
+    if file.is_file() {
+        Ok(Origin::Disk(file, canonical(&path.with_file_name("."))?))
+    } else {
+        Err(cannot_read("it is not a regular file"))
+    }
 }
 
 fn not_found(name: &str, folder: Option<&Path>) -> Error {

@@ -3,7 +3,9 @@
 //! Text goes through `lexer`, then `parser` and `precedence`, then `library` (for `use`) and `resolve`,
 //! and last through `lower`, which builds the terms.
 
-mod functions;
+mod advice;
+mod cursor;
+pub mod functions;
 mod lexer;
 mod library;
 mod lower;
@@ -11,24 +13,38 @@ mod parser;
 mod passage;
 mod precedence;
 mod resolve;
+mod slips;
 mod spelling;
 mod standalone;
-mod syntax;
+pub mod syntax;
 #[cfg(test)]
 pub mod tests;
 
 use std::{
     collections::HashMap,
+    fmt, mem,
     path::{Path, PathBuf},
     sync::Arc,
 };
 
+pub use lower::Part;
 pub use spelling::spelled_out;
 pub use standalone::standalone_text;
 
-use self::{library::Library, passage::Passage, resolve::Resolver, syntax::unquoted};
+use self::{
+    library::Library,
+    lower::Lowering,
+    passage::Passage,
+    resolve::Resolver,
+    syntax::{Claim, Definition, unquoted},
+};
 use crate::{
-    base::{Error, Result, Source, Warning, limits, text::quoted},
+    base::{
+        Error, Faults, Result, Source, Warning,
+        exact::Exact,
+        limits::{self, Budget},
+        text::quoted,
+    },
     graph::Statement,
 };
 
@@ -47,18 +63,74 @@ const BUILT_IN: [(&str, &str); 7] = [
 pub struct Parsed {
     pub statement: Arc<Statement>,
     passage: Arc<Passage>,
+    /// Among the claims of its file.
+    position: usize,
     shared: Arc<Shared>,
 }
 
 /// What the claims of one file keep of their library.
-#[derive(Debug)]
 struct Shared {
+    claims: Vec<Claim>,
+    definitions: Vec<Definition>,
     passages: Vec<Passage>,
     order: Vec<usize>,
     files_read: Vec<PathBuf>,
 }
 
+/// The trees may be too deep for the caller's stack.
+impl Drop for Shared {
+    fn drop(&mut self) {
+        let trees = (mem::take(&mut self.claims), mem::take(&mut self.definitions));
+        let _ = limits::with_deep_stack(move || {
+            drop(trees);
+            Ok(())
+        });
+    }
+}
+
+impl fmt::Debug for Shared {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Shared").field("files_read", &self.files_read).finish_non_exhaustive()
+    }
+}
+
+/// A claim or a definition as it is written, with its names resolved. A walk needs `limits::with_deep_stack`.
+pub struct Written<'a, T> {
+    pub syntax: &'a T,
+    /// The file that its spans are in.
+    pub source: &'a Arc<Source>,
+    /// The lines directly above it, with their `#`.
+    pub comment: Vec<&'a str>,
+}
+
+impl<'a, T> Written<'a, T> {
+    fn new(syntax: &'a T, passage: &'a Passage) -> Self {
+        Self { syntax, source: &passage.source, comment: standalone::comment_above(passage) }
+    }
+}
+
 impl Parsed {
+    pub fn written(&self) -> Written<'_, Claim> {
+        Written::new(&self.shared.claims[self.position], &self.passage)
+    }
+
+    /// The one that [`syntax::Meaning::Definition`] names.
+    pub fn definition(&self, position: usize) -> Written<'_, Definition> {
+        Written::new(&self.shared.definitions[position], &self.shared.passages[position])
+    }
+
+    /// The parts of the `show` for the member that a point belongs to, and a statement that has their terms.
+    ///
+    /// That statement has the same variables. Only the point's indices are looked at.
+    pub fn parts(&self, point: &[Exact]) -> Result<(Statement, Vec<Part>)> {
+        let Shared { claims, definitions, passages, .. } = &*self.shared;
+        let claim = (&claims[self.position], &self.passage.source);
+        let (mut budget, mut faults) = (Budget::default(), Faults::default());
+        limits::with_deep_stack(|| {
+            Lowering::new(claim, (definitions, passages), &mut budget, &mut faults).parts(point)
+        })
+    }
+
     /// The files on disk that `use` brought in, directly or not.
     pub fn files_read(&self) -> &[PathBuf] {
         &self.shared.files_read
@@ -76,42 +148,58 @@ pub fn built_in(name: &str) -> Option<Arc<Source>> {
     BUILT_IN.into_iter().find(|(known, _)| *known == name).map(|(name, text)| Source::new(name, text))
 }
 
-/// [`load`], and the warnings about the file and those that it uses.
-pub fn read(source: &Arc<Source>, folder: Option<&Path>) -> Result<(Vec<Parsed>, Vec<Warning>)> {
-    Ok((load(source, folder)?, Vec::new()))
+/// [`read`] without the warnings.
+pub fn load(source: &Arc<Source>, folder: Option<&Path>) -> Result<Vec<Parsed>> {
+    read(source, folder).map(|(claims, _)| claims)
 }
 
-/// The claims of a file, in its order. `use` looks in `folder`, and then among the built-in files.
-pub fn load(source: &Arc<Source>, folder: Option<&Path>) -> Result<Vec<Parsed>> {
+/// The claims of a file in its order, and the warnings about it and the files that it uses.
+///
+/// `use` looks in `folder`, and then among the built-in files.
+pub fn read(source: &Arc<Source>, folder: Option<&Path>) -> Result<(Vec<Parsed>, Vec<Warning>)> {
     limits::with_deep_stack(|| {
         let mut library = Library::default();
-        let (names, claims) = library.add(source, folder)?;
-        let mut budget = std::mem::take(&mut library.budget);
-        let (mut ids, mut nodes, mut lowered) = (HashMap::new(), 0, Vec::new());
-        for mut claim in claims {
-            let place = source.place(claim.id.clone());
-            let id = unquoted(&source.text[claim.id.clone()]);
-            if id.trim().is_empty() {
-                return Err(Error::at(&place, "a claim's id cannot be empty"));
-            }
-            if let Some(first) = ids.insert(id, place.clone()) {
-                return Err(Error::at(&place, format!("duplicate claim id {}", quoted(id)))
-                    .help(format!("the first claim with this id is at {first}")));
-            }
-            let passage = Resolver::new(source, &names).claim(&mut claim)?;
-            let statement = lower::lower(&claim, source, &library, &mut budget)
-                .map_err(|error| error.help(format!("in the claim {}", quoted(id))))?;
-            nodes += statement.terms.list().len();
-            if nodes > limits::FILE_NODES {
-                return Err(
-                    limits::exceeded(limits::FILE_NODES, "distinct operations in one file").or_at(&place)
-                );
-            }
-            lowered.push((Arc::new(statement), Arc::new(passage)));
-        }
-        let Library { passages, order, files_read, .. } = library;
-        let shared = Arc::new(Shared { passages, order, files_read });
-        let parsed = |(statement, passage)| Parsed { statement, passage, shared: Arc::clone(&shared) };
-        Ok(lowered.into_iter().map(parsed).collect())
+        let lowered = lower_claims(&mut library, source, folder);
+        let Library { definitions, passages, order, files_read, findings, .. } = library;
+        let (claims, lowered): (_, Vec<_>) = findings.faults.finish(lowered)?.into_iter().unzip();
+        let shared = Arc::new(Shared { claims, definitions, passages, order, files_read });
+        let parsed = |(position, (statement, passage))| Parsed {
+            statement: Arc::new(statement),
+            passage: Arc::new(passage),
+            position,
+            shared: Arc::clone(&shared),
+        };
+        Ok((lowered.into_iter().enumerate().map(parsed).collect(), findings.warnings))
     })
+}
+
+fn lower_claims(
+    library: &mut Library,
+    source: &Arc<Source>,
+    folder: Option<&Path>,
+) -> Result<Vec<(Claim, (Statement, Passage))>> {
+    let (names, claims) = library.add(source, folder)?;
+    let Library { definitions, passages, budget, findings, .. } = library;
+    let (mut ids, mut nodes, mut lowered) = (HashMap::new(), 0, Vec::new());
+    for mut claim in claims {
+        let place = source.place(claim.id.clone());
+        let id = unquoted(&source.text[claim.id.clone()]);
+        if id.trim().is_empty() {
+            findings.faults.note(Error::at(&place, "a claim's id cannot be empty"))?;
+        } else if let Some(first) = ids.insert(id, place.clone()) {
+            let error = Error::at(&place, format!("duplicate claim id {}", quoted(id)));
+            findings.faults.note(error.help(format!("the first claim with this id is at {first}")))?;
+        }
+        let passage = Resolver::new(source, &names, findings).claim(&mut claim)?;
+        let statement =
+            Lowering::new((&claim, source), (definitions, passages), budget, &mut findings.faults)
+                .statement();
+        let Some(statement) = findings.faults.keep(statement)? else { continue };
+        nodes += statement.terms.list().len();
+        if nodes > limits::FILE_NODES {
+            return Err(limits::exceeded(limits::FILE_NODES, "distinct operations in one file").or_at(&place));
+        }
+        lowered.push((claim, (statement, passage)));
+    }
+    Ok(lowered)
 }

@@ -3,7 +3,7 @@
 use super::{
     lexer::Token,
     parser::Parser,
-    syntax::{Call, Expression, Form, Operator, Span, Unrolled},
+    syntax::{Call, Expression, Fold, Form, Operator, Span, Unrolled},
 };
 use crate::{
     base::{Result, limits},
@@ -14,6 +14,7 @@ use crate::{
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Level {
     Anything,
+    Implication,
     Or,
     And,
     Comparison,
@@ -23,9 +24,10 @@ enum Level {
 
 fn level(operator: Operator) -> Level {
     match operator {
+        Operator::Implies => Level::Implication,
         Operator::Or => Level::Or,
         Operator::And => Level::And,
-        Operator::Compare(_) => Level::Comparison,
+        Operator::Compare(_) | Operator::Differ => Level::Comparison,
         Operator::Add | Operator::Subtract => Level::Sum,
         Operator::Multiply | Operator::Divide => Level::Product,
     }
@@ -44,11 +46,11 @@ impl Parser<'_> {
         self.depth += 1;
         let start = self.span().start;
         let mut left = self.operand(floor)?;
-        while let Token::Infix(first) = self.peek()
+        while let Some(first) = self.operator()
             && level(first) > floor
         {
             let mut links = Vec::with_capacity(1);
-            while let Token::Infix(operator) = self.peek()
+            while let Some(operator) = self.operator()
                 && level(operator) == level(first)
             {
                 self.advance();
@@ -58,6 +60,13 @@ impl Parser<'_> {
         }
         self.depth -= 1;
         Ok(left)
+    }
+
+    fn operator(&self) -> Option<Operator> {
+        match self.peek() {
+            Token::Infix(operator) => Some(operator),
+            _ => self.is_at_word("implies").then_some(Operator::Implies),
+        }
     }
 
     /// A power, or a prefix operator with all that it applies to.
@@ -109,6 +118,11 @@ impl Parser<'_> {
             let inner = self.expression()?;
             self.expect(")")?;
             inner.form
+        } else if self.accept("|") {
+            // A bar opens where an operand is due, and closes where an operator is.
+            let inner = self.expression()?;
+            self.expect("|")?;
+            Form::Bars(Box::new(inner))
         } else {
             return Err(self.expected("a number, a name or `(`"));
         };
@@ -119,8 +133,11 @@ impl Parser<'_> {
         let mut arguments = Vec::new();
         if self.accept("(") && !self.accept(")") {
             let first = self.expression()?;
-            if matches!(self.text(&name), "sum" | "all") && self.text(&self.span()) == "to" {
-                return self.unrolled(self.text(&name) == "sum", first);
+            let folds = [("sum", Fold::Sum), ("prod", Fold::Product), ("all", Fold::All), ("any", Fold::Any)];
+            if let Some((_, fold)) = folds.into_iter().find(|entry| entry.0 == self.text(&name))
+                && self.is_at_word("to")
+            {
+                return self.unrolled(fold, first);
             }
             arguments = vec![first];
             while self.accept(",") {
@@ -131,8 +148,8 @@ impl Parser<'_> {
         Ok(Form::Call(Box::new(Call { name, arguments, meaning: None })))
     }
 
-    /// The rest of a `sum` or `all`, whose `i = m` has been read as a comparison.
-    fn unrolled(&mut self, is_sum: bool, head: Expression) -> Result<Form> {
+    /// The rest of a `sum` or the like, whose `i = m` has been read as a comparison.
+    fn unrolled(&mut self, fold: Fold, head: Expression) -> Result<Form> {
         if let Form::Chain(index, mut links) = head.form
             && let Form::Call(index) = index.form
             && let Some((Operator::Compare(Relation::Equal), first)) = links.pop()
@@ -144,7 +161,7 @@ impl Parser<'_> {
             self.expect(",")?;
             let body = self.expression()?;
             self.expect(")")?;
-            return Ok(Form::Unrolled(Box::new(Unrolled { is_sum, index: index.name, ends, body })));
+            return Ok(Form::Unrolled(Box::new(Unrolled { fold, index: index.name, ends, body })));
         }
         Err(self.error(head.span, "expected an index and its first value, as in `i = 1`"))
     }

@@ -1,18 +1,22 @@
 //! Finds what each name means, also in text that no claim reaches.
+//!
+//! A name with an error keeps no meaning, and the rest is still looked at.
 
 use std::{borrow::Cow, rc::Rc, sync::Arc};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    functions::{self, BUILT_INS, BuiltIn},
+    advice,
+    functions::{BUILT_INS, BuiltIn},
     passage::{Mention, Passage},
+    slips::slip,
     spelling::spelled_out,
-    syntax::{Call, Claim, Clause, Definition, Expression, Extent, Form, Meaning, Span},
+    syntax::{Bound, Call, Claim, Clause, Definition, Expression, Extent, Form, Meaning, Span},
 };
 use crate::base::{
-    Error, Place, Result, Source,
-    text::{counted, quoted, suggestion},
+    Error, Faults, Place, Result, Source, Warning, limits,
+    text::{counted, likely_name, quoted},
 };
 
 /// The definitions that a file sees.
@@ -27,10 +31,21 @@ pub struct Visible {
     pub rival: Option<Place>,
 }
 
+/// What there is to say about a file and those that it uses.
+#[derive(Default)]
+pub struct Findings {
+    pub faults: Faults,
+    pub warnings: Vec<Warning>,
+    /// Names that text with an error may have declared. After a failed `use`, that is any name.
+    pub lost_names: FxHashSet<String>,
+    pub has_lost_use: bool,
+}
+
 /// Resolves one definition or claim.
 pub struct Resolver<'a> {
     source: &'a Arc<Source>,
     names: &'a Names,
+    findings: &'a mut Findings,
     /// The position of each local name in scope.
     locals: FxHashMap<&'a str, usize>,
     /// How many there are, with the hidden ones.
@@ -39,8 +54,8 @@ pub struct Resolver<'a> {
 }
 
 impl<'a> Resolver<'a> {
-    pub fn new(source: &'a Arc<Source>, names: &'a Names) -> Self {
-        Self { source, names, locals: FxHashMap::default(), in_scope: 0, mentions: Vec::new() }
+    pub fn new(source: &'a Arc<Source>, names: &'a Names, findings: &'a mut Findings) -> Self {
+        Self { source, names, findings, locals: FxHashMap::default(), in_scope: 0, mentions: Vec::new() }
     }
 
     pub fn definition(mut self, definition: &mut Definition) -> Result<Passage> {
@@ -65,15 +80,46 @@ impl<'a> Resolver<'a> {
 
     fn clause(&mut self, clause: &mut Clause) -> Result<()> {
         match clause {
-            Clause::For(name, ends) => self.each(ends).and_then(|()| self.declare(name)),
-            Clause::Let(name, value) => self.expression(value).and_then(|()| self.declare(name)),
-            Clause::Assume(condition) => self.expression(condition),
+            Clause::For(_, [lower, upper]) => self.bound(lower, true).and_then(|()| self.bound(upper, false)),
+            Clause::Family(_, ends) => self.each(ends),
+            Clause::Let(_, value) | Clause::Assume(value) | Clause::Have(value) => self.expression(value),
+        }?;
+        clause.names().iter().try_for_each(|name| self.declare(name))
+    }
+
+    /// `inf` is no bound, unless the file has a name `inf` of its own.
+    fn bound(&mut self, bound: &mut Bound, is_lower: bool) -> Result<()> {
+        let (is_negative, size) = match &bound.value.form {
+            Form::Negative(size) => (true, &size.form),
+            size => (false, size),
+        };
+        let word = match size {
+            Form::Call(call) if call.arguments.is_empty() && matches!(self.text(&call.name), "inf" | "∞") => {
+                &call.name
+            }
+            _ => return self.expression(&mut bound.value),
+        };
+        let place = self.source.place(bound.value.span.clone());
+        if self.meaning(self.text(word)).is_some() {
+            let warning = Warning::at(&place, "this `inf` is the file's own name, so the range has an end");
+            self.warn(bound.is_open.then(|| warning.help("rename it to write a range without an end")));
+            return self.expression(&mut bound.value);
         }
+        // As a built-in that is in use, it is safe from a definition that `show` puts beside it.
+        self.mentions.push((word.clone(), Mention::Other(self.text(word).to_owned())));
+        bound.is_infinite = true;
+        let message = match (is_negative == is_lower, bound.is_open) {
+            (true, true) => return Ok(()),
+            (true, false) => "a side without an end has a round bracket",
+            (false, _) => "a range runs from `-inf` and to `inf`",
+        };
+        self.findings.faults.note(Error::at(&place, message).help("write `[0, inf)` or `(-inf, 0]`"))
     }
 
     fn declare(&mut self, name: &Span) -> Result<()> {
-        if self.locals.insert(self.text(name), self.in_scope).is_some() {
-            return Err(self.error(name, format!("{} is declared twice", quoted(self.text(name)))));
+        let text = self.text(name);
+        if self.locals.insert(text, self.in_scope).is_some() {
+            self.findings.faults.note(self.error(name, format!("{} is declared twice", quoted(text))))?;
         }
         self.in_scope += 1;
         Ok(())
@@ -84,10 +130,16 @@ impl<'a> Resolver<'a> {
     }
 
     fn expression(&mut self, expression: &mut Expression) -> Result<()> {
+        let is_declared = |name: &str| self.locals.contains_key(name) || self.names.contains_key(name);
+        self.warn(slip(self.source, expression, is_declared));
         match &mut expression.form {
             Form::Number(_) | Form::Superscript(_) => Ok(()),
-            Form::Call(call) => self.call(call).and_then(|()| self.each(&mut call.arguments)),
-            Form::Negative(inner) | Form::Not(inner) => self.expression(inner),
+            Form::Call(call) => {
+                let meaning = self.call(call);
+                call.meaning = self.findings.faults.keep(meaning)?;
+                self.each(&mut call.arguments)
+            }
+            Form::Negative(inner) | Form::Not(inner) | Form::Bars(inner) => self.expression(inner),
             Form::Power(parts) => self.each(&mut **parts),
             Form::If(parts) => self.each(&mut **parts),
             Form::Chain(first, links) => {
@@ -108,13 +160,16 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn call(&mut self, call: &mut Call) -> Result<()> {
+    fn call(&mut self, call: &Call) -> Result<Meaning> {
         let written = self.text(&call.name);
         let name = match self.meaning(written) {
             Some(_) => Cow::Borrowed(written),
             None => Cow::Owned(spelled_out(written)),
         };
-        let meaning = self.meaning(&name).ok_or_else(|| self.unknown(&call.name, &name))?;
+        if self.findings.lost_names.contains(&*name) || self.findings.lost_names.contains(written) {
+            return Err(Error::noted());
+        }
+        let meaning = self.meaning(&name).ok_or_else(|| self.unknown(call, &name))?;
         let (arity, mention) = match meaning {
             Meaning::Local(_) if !call.arguments.is_empty() => {
                 let message = format!("{} is a value here, not a function", quoted(written));
@@ -141,8 +196,7 @@ impl<'a> Resolver<'a> {
             return Err(self.error(&call.name, message));
         }
         self.mentions.extend(mention.map(|mention| (call.name.clone(), mention)));
-        call.meaning = Some(meaning);
-        Ok(())
+        Ok(meaning)
     }
 
     /// A local name hides a definition, which hides a built-in.
@@ -152,13 +206,35 @@ impl<'a> Resolver<'a> {
             .or_else(|| BuiltIn::named(name).map(Meaning::BuiltIn))
     }
 
-    fn unknown(&self, span: &Span, plain: &str) -> Error {
-        let definitions = self.names.keys().map(|name| &**name);
-        let known = self.locals.keys().copied().chain(definitions).chain(BUILT_INS.map(|(name, _)| name));
-        let advice = functions::advice(plain).map(str::to_owned).or_else(|| suggestion(plain, known));
+    fn unknown(&self, call: &Call, plain: &str) -> Error {
+        if plain.is_empty() || self.findings.has_lost_use {
+            return Error::noted();
+        }
+        // Only a name that fits its arguments is likely meant.
+        let count = call.arguments.len();
+        let locals = self.locals.keys().copied().filter(|_| count == 0);
+        let definitions = self.names.iter().filter(|entry| entry.1.arity == count).map(|entry| &**entry.0);
+        let built_ins =
+            BUILT_INS.into_iter().filter(|entry| entry.1.arity().contains(&count)).map(|entry| entry.0);
+        let is_value = |name: &str| self.locals.contains_key(name);
+        let advice = advice::on_name(plain).map(str::to_owned).or_else(|| {
+            let (primed, (split, _)) = (plain.trim_end_matches(['\'', '′']), plain.char_indices().last()?);
+            if primed != plain && count > 0 && self.meaning(primed).is_some() {
+                Some(format!("a derivative is written `diff({primed}(x), x)`"))
+            } else if count == 0 && is_value(&plain[..split]) && is_value(&plain[split..]) {
+                Some(format!("a product needs its `*`: write `{}*{}`", &plain[..split], &plain[split..]))
+            } else {
+                likely_name(plain, locals.chain(definitions).chain(built_ins))
+            }
+        });
         let usual = "a name comes from `def`, from `use`, or from an earlier `for` or `let`";
-        self.error(span, format!("unknown name {}", quoted(self.text(span))))
+        self.error(&call.name, format!("unknown name {}", quoted(self.text(&call.name))))
             .help(advice.unwrap_or(usual.into()))
+    }
+
+    fn warn(&mut self, warning: Option<Warning>) {
+        let warnings = &mut self.findings.warnings;
+        warnings.extend(warning.filter(|_| warnings.len() < limits::WARNINGS));
     }
 
     fn text(&self, span: &Span) -> &'a str {

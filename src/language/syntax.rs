@@ -11,6 +11,9 @@ pub struct File {
     pub uses: Vec<Span>,
     pub definitions: Vec<Definition>,
     pub claims: Vec<Claim>,
+    /// The names that text with an error may have declared, and whether such text was a `use`.
+    pub lost_names: Vec<Span>,
+    pub has_lost_use: bool,
 }
 
 /// Where a definition or a claim stands.
@@ -39,14 +42,47 @@ pub struct Claim {
 }
 
 pub enum Clause {
-    For(Span, [Expression; 2]),
+    /// Variables with one range, which is read before any of them is in scope.
+    For(Vec<Span>, [Bound; 2]),
+    /// `for n = first to last`, likewise.
+    Family(Vec<Span>, [Expression; 2]),
     Let(Span, Expression),
     Assume(Expression),
+    Have(Expression),
+}
+
+impl Clause {
+    /// The names that it declares.
+    pub fn names(&self) -> &[Span] {
+        match self {
+            Self::For(names, _) | Self::Family(names, _) => names,
+            Self::Let(name, _) => std::slice::from_ref(name),
+            Self::Assume(_) | Self::Have(_) => &[],
+        }
+    }
+}
+
+/// One side of a range.
+pub struct Bound {
+    pub value: Expression,
+    pub is_open: bool,
+    /// Filled in when names are resolved: `value` is the word `inf`, and is not to be read.
+    pub is_infinite: bool,
 }
 
 pub struct Expression {
     pub span: Span,
     pub form: Form,
+}
+
+impl Expression {
+    /// It stands for text with an error, and is an empty name that never gets a meaning.
+    pub fn faulty(at: usize) -> Self {
+        Self {
+            span: at..at,
+            form: Form::Call(Box::new(Call { name: at..at, arguments: Vec::new(), meaning: None })),
+        }
+    }
 }
 
 pub enum Form {
@@ -57,9 +93,12 @@ pub enum Form {
     Call(Box<Call>),
     Negative(Box<Expression>),
     Not(Box<Expression>),
+    /// `|x|`, which is the built-in `abs`.
+    Bars(Box<Expression>),
     /// The base and the exponent.
     Power(Box<[Expression; 2]>),
     /// Operators of one level, from left to right. It is a list so that a long sum is not a deep tree.
+    /// `implies` alone groups to the right.
     Chain(Box<Expression>, Vec<(Operator, Expression)>),
     /// The condition and the two branches.
     If(Box<[Expression; 3]>),
@@ -82,19 +121,30 @@ pub enum Meaning {
     BuiltIn(BuiltIn),
 }
 
-/// `sum(index = first to last, body)`, or `all` of the same.
+/// `sum(index = first to last, body)`, or another fold of the same.
 pub struct Unrolled {
-    pub is_sum: bool,
+    pub fold: Fold,
     pub index: Span,
     pub ends: [Expression; 2],
     pub body: Expression,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fold {
+    Sum,
+    Product,
+    All,
+    Any,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
+    Implies,
     Or,
     And,
     Compare(Relation),
+    /// `!=`, which chains with the comparisons.
+    Differ,
     Add,
     Subtract,
     Multiply,

@@ -3,19 +3,20 @@
 use std::sync::Arc;
 
 use super::{
-    PI_BOUNDS, SEGMENT,
+    CUBE_ROOT, PI_BOUNDS, SEGMENT,
     lower::{Definition, Global, Lowering, Sort},
     syntax::{Expression, Form},
 };
 use crate::{
     base::{
-        Error, Result, Source,
+        Error, Faults, Result, Source,
         text::{quoted, suggestion},
     },
-    graph::{Condition, Dialect, Relation, Statement, Value, Variable},
+    graph::{Condition, Dialect, Function, Relation, Statement, Value, Variable},
 };
 
-const READ: [&str; 6] = ["assert", "check-sat", "declare-fun", "declare-const", "define-fun", "define-const"];
+pub const READ: [&str; 6] =
+    ["assert", "check-sat", "declare-fun", "declare-const", "define-fun", "define-const"];
 
 /// These change no answer. `set-info` is among them, so a file's `:status` is never looked at.
 const SKIPPED: [&str; 13] = [
@@ -34,14 +35,25 @@ const SKIPPED: [&str; 13] = [
     "get-unsat-assumptions",
 ];
 
-pub fn run<'a>(source: &'a Arc<Source>, commands: &'a [Expression<'a>], id: &str) -> Result<Statement> {
+pub fn run<'a>(
+    source: &'a Arc<Source>,
+    commands: &'a [Expression<'a>],
+    id: &str,
+    faults: &mut Faults,
+) -> Result<Statement> {
     let lowering = Lowering::new(source);
     let mut script = Script { lowering, variables: Vec::new(), assumptions: Vec::new(), is_checked: false };
+    let mut is_faulty = false;
     for command in commands {
-        script.command(command).map_err(|error| error.or_at(&script.lowering.place(command)))?;
+        let Err(error) = script.command(command) else { continue };
+        let error = error.or_at(&script.lowering.place(command));
+        // Whatever is no command is likely followed by more of its kind.
+        faults.note(if command.application().is_some() { error } else { error.fatal() })?;
+        script.lowering.recover(command);
+        is_faulty = true;
     }
     let Script { lowering, variables, assumptions, is_checked } = script;
-    if assumptions.is_empty() && !is_checked {
+    if assumptions.is_empty() && !is_checked && !is_faulty {
         return Err(Error::new(format!("{} has no `assert` and no `check-sat`, so no claim", source.name)));
     }
     let mut terms = lowering.terms;
@@ -75,8 +87,11 @@ impl<'a> Script<'a> {
         };
         let one_problem = "a file is one claim, so put each problem into a file of its own";
         match (word, parts) {
-            _ if SKIPPED.contains(&word) => {}
-            ("check-sat", []) | ("check-sat-using", [_, ..]) => self.is_checked = true,
+            _ if SKIPPED.contains(&word) => self.lowering.skip(parts)?,
+            ("check-sat", []) | ("check-sat-using", [_, ..]) => {
+                self.lowering.skip(parts)?;
+                self.is_checked = true;
+            }
             ("assert" | "declare-fun" | "declare-const", _) if self.is_checked => {
                 return Err(
                     Error::new(format!("`{word}` after `check-sat` is not supported")).help(one_problem)
@@ -95,7 +110,10 @@ impl<'a> Script<'a> {
             }
             ("define-const", [name, sort, body]) => self.define(name, &[], sort, body)?,
             ("define-fun", [name, ..]) if self.spells(command, SEGMENT, "acos") => {
-                self.lowering.add_global(name, Global::Segment)?;
+                self.lowering.add_global(name, Global::Primitive(Function::Segment))?;
+            }
+            ("define-fun", [name, ..]) if self.spells(command, CUBE_ROOT, "^") => {
+                self.lowering.add_global(name, Global::Primitive(Function::Cbrt))?;
             }
             ("define-fun", [name, Expression { form: Form::List(parameters), .. }, sort, body]) => {
                 self.define(name, parameters, sort, body)?;
@@ -163,7 +181,9 @@ impl<'a> Script<'a> {
         let parameters = self.lowering.pairs(parameters)?.into_iter();
         let parameters =
             parameters.map(|(name, sort)| Ok((name, self.sort(sort)?))).collect::<Result<_>>()?;
-        self.lowering.add_global(name, Global::Function(Definition { parameters, sort, body }))
+        let function = Definition { parameters, sort, body };
+        self.lowering.add_global(name, Global::Function(function.clone()))?;
+        self.lowering.check_last(&function)
     }
 
     fn sort(&self, sort: &Expression) -> Result<Sort> {

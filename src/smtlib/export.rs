@@ -8,15 +8,16 @@ use super::{
 };
 use crate::{
     base::text::{is_unprintable, printable},
-    graph::{Number, Statement, Value, Variable},
+    graph::{Statement, Value, Variable},
 };
 
 /// Words of an export itself and of solvers, beside those that the reader knows.
-const RESERVED: [&str; 32] = [
+const RESERVED: [&str; 33] = [
     "minimum",
     "maximum",
     "magnitude",
     "segment",
+    "cube.root",
     "euler",
     "rem",
     "if",
@@ -50,39 +51,38 @@ const RESERVED: [&str; 32] = [
 pub fn export(statement: &Statement) -> String {
     let names = symbols(&statement.variables);
     let partial = statement.terms.might_be_undefined();
-    let ranges = || {
-        statement
-            .variables
-            .iter()
-            .zip(&names)
-            .filter_map(|(variable, name)| Some((name, variable.closed_range()?)))
-    };
-    let doubtful_ranges = || ranges().filter(|(_, ends)| ends.iter().any(|end| partial[end.index()]));
-    let ends = |(_, ends): (&String, [Number; 2])| ends.map(Value::Number);
-    let doubtful_ends: Vec<Value> = doubtful_ranges().flat_map(ends).collect();
+    let variables = || statement.variables.iter().zip(&names);
+    let ends = |variable: &Variable| variable.bounds().map(|(_, end)| Value::Number(end));
+    let is_doubtful = |variable: &Variable| ends(variable).any(|end| partial[end.index()]);
+    let doubtful_ends: Vec<Value> =
+        statement.variables.iter().filter(|v| is_doubtful(v)).flat_map(ends).collect();
     let conditions = statement.assumptions.iter().chain([&statement.show]).map(|&c| Value::Condition(c));
-    let roots: Vec<Value> = ranges().flat_map(ends).chain(conditions).chain(doubtful_ends.clone()).collect();
+    let roots = statement.variables.iter().flat_map(ends).chain(conditions).chain(doubtful_ends.clone());
 
     let mut writer = Writer::new(&statement.terms, &names);
-    let texts = writer.write(&roots, Reading::AsWritten);
+    let texts = writer.write(&roots.collect::<Vec<_>>(), Reading::AsWritten);
     let mut assertions = String::new();
-    for (name, [lower, upper]) in ranges() {
-        let (lower, upper) = (&texts[lower.index()], &texts[upper.index()]);
-        assertions += &format!("(assert (<= {lower} {name}))\n(assert (<= {name} {upper}))\n");
+    for (variable, name) in variables() {
+        for (side, end) in variable.range.iter().enumerate().filter_map(|(side, end)| Some((side, (*end)?))) {
+            let (sign, end) = (if end.is_open { "<" } else { "<=" }, &texts[end.value.index()]);
+            let (lesser, greater) = if side == 0 { (end, name) } else { (name, end) };
+            assertions += &format!("(assert ({sign} {lesser} {greater}))\n");
+        }
     }
     for assumption in &statement.assumptions {
         assertions += &format!("(assert {})\n", texts[assumption.index()]);
     }
-    let mut goal = texts[statement.show.index()].clone();
-    if !doubtful_ends.is_empty() {
-        // Where an end is undefined, so is the claim, and its variable needs bounds of another kind.
-        assertions += "; Implied by the ranges wherever their ends are defined.\n";
+    let (mut goal, mut clamped) = (texts[statement.show.index()].clone(), None);
+    // Where an end is undefined, so is the claim, and its variable needs bounds of another kind.
+    for (variable, name) in variables().filter(|(variable, _)| is_doubtful(variable)) {
+        let [Some(lower), Some(upper)] = variable.range else { continue };
         writer.helpers.extend([Helper::Minimum, Helper::Maximum]);
-        let clamped = writer.write(&doubtful_ends, Reading::Clamped);
-        for (name, [lower, upper]) in doubtful_ranges() {
-            let both = format!("{} {}", clamped[lower.index()], clamped[upper.index()]);
-            assertions += &format!("(assert (<= (minimum {both}) {name} (maximum {both})))\n");
-        }
+        let clamped = clamped.get_or_insert_with(|| writer.write(&doubtful_ends, Reading::Clamped));
+        let both = format!("{} {}", clamped[lower.value.index()], clamped[upper.value.index()]);
+        assertions += "; Implied by the range wherever its ends are defined.\n";
+        assertions += &format!("(assert (<= (minimum {both}) {name} (maximum {both})))\n");
+    }
+    if !doubtful_ends.is_empty() {
         let ends = doubtful_ends.iter().filter(|end| partial[end.index()]);
         let defined: String = ends.map(|end| format!(" (= {0} {0})", texts[end.index()])).collect();
         goal = format!("(and {goal}{defined})");

@@ -5,6 +5,7 @@ use std::{mem, rc::Rc, sync::Arc};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
+    commands::READ,
     operators::{self, Application},
     syntax::{Expression, Form},
 };
@@ -12,7 +13,7 @@ use crate::{
     base::{
         Error, Place, Result, Source, exact,
         limits::{self, Budget},
-        text::{counted, quoted, suggestion},
+        text::{counted, likely_name, quoted},
     },
     graph::{Condition, Function, Number, Terms, Value},
 };
@@ -27,7 +28,9 @@ pub enum Sort {
 pub enum Global<'a> {
     Value(Value),
     Function(Definition<'a>),
-    Segment,
+    Primitive(Function),
+    /// Its declaration has an error.
+    Faulty,
 }
 
 #[derive(Clone)]
@@ -44,6 +47,8 @@ pub struct Lowering<'a> {
     globals: FxHashMap<&'a str, (usize, Global<'a>)>,
     /// The position of the function whose body is being read. It sees earlier globals only.
     inside: Option<usize>,
+    /// While a body is only checked: the number and the condition that stand for every value.
+    stand_ins: Option<[Value; 2]>,
     locals: FxHashMap<&'a str, Value>,
     calls: FxHashMap<(usize, Vec<Value>), Value>,
     depth: usize,
@@ -53,7 +58,7 @@ pub struct Lowering<'a> {
 impl<'a> Lowering<'a> {
     pub fn new(source: &'a Arc<Source>) -> Self {
         let (terms, globals, locals, calls, budget) = Default::default();
-        Self { terms, source, globals, inside: None, locals, calls, depth: 0, budget }
+        Self { terms, source, globals, inside: None, stand_ins: None, locals, calls, depth: 0, budget }
     }
 
     pub fn add_global(&mut self, name: &Expression<'a>, global: Global<'a>) -> Result<()> {
@@ -61,6 +66,44 @@ impl<'a> Lowering<'a> {
         match self.globals.insert(plain, (self.globals.len(), global)) {
             Some(_) => Err(self.error(name, &format!("{} is declared twice", quoted(plain)))),
             None => Ok(()),
+        }
+    }
+
+    /// Reads the body of the function that was just defined for its names and sorts, since no call may come.
+    pub fn check_last(&mut self, function: &Definition<'a>) -> Result<()> {
+        let mut scratch = Terms::default();
+        let stand_ins = [scratch.pi()?.into(), scratch.truth(true)?.into()];
+        let terms = mem::replace(&mut self.terms, scratch);
+        self.locals =
+            function.parameters.iter().map(|&(name, sort)| (name, stand_ins[sort as usize])).collect();
+        (self.inside, self.stand_ins) = (Some(self.globals.len() - 1), Some(stand_ins));
+        let checked = self.of_sort(function.body, function.sort);
+        (self.terms, self.locals, self.inside, self.stand_ins) = (terms, FxHashMap::default(), None, None);
+        checked.map(|_| ())
+    }
+
+    /// Text that changes no answer must hold nothing that would: a command, or a term that gets a name.
+    pub fn skip(&self, expressions: &[Expression]) -> Result<()> {
+        expressions.iter().try_for_each(|expression| match expression.application() {
+            Some((word, _)) if READ.contains(&word) => Err(self
+                .error(expression, &format!("this `{word}` is no command here"))
+                .help("is a `)` missing before it?")),
+            Some(("!", parts)) if parts.iter().any(|part| matches!(part.form, Form::Keyword(":named"))) => {
+                Err(self.error(expression, "`:named` is not supported here"))
+            }
+            _ => self.skip(expression.list().unwrap_or_default()),
+        })
+    }
+
+    /// Gets ready for the command after one with an error. What that one declared causes no more errors.
+    pub fn recover(&mut self, command: &Expression<'a>) {
+        (self.locals, self.inside) = (FxHashMap::default(), None);
+        if let Some((word, [name, ..])) = command.application()
+            && (word.starts_with("declare-") || word.starts_with("define-"))
+            && let Ok(name) = self.name(name)
+        {
+            let position = self.globals.len();
+            self.globals.entry(name).or_insert((position, Global::Faulty)).1 = Global::Faulty;
         }
     }
 
@@ -118,12 +161,20 @@ impl<'a> Lowering<'a> {
         };
         self.depth -= 1;
         value
+            .map(|value| {
+                self.stand_ins.map_or(value, |any| any[usize::from(matches!(value, Value::Condition(_)))])
+            })
             .and_then(|value| self.budget.spend_on(self.terms.constant_of(value)).map(|()| value))
             .map_err(|error| error.or_at(&self.place(expression)))
     }
 
     fn form(&mut self, expression: &'a Expression<'a>) -> Result<Value> {
         match (&expression.form, expression.application()) {
+            // The standard's own numerals are never names, but `-1` and the like may be.
+            (Form::Number(word), _) if !is_numeral(word) && self.find(word).is_some() => {
+                Err(Error::new(format!("{} is both a number and a declared name", quoted(word)))
+                    .help("write the name between bars, and a number as `(- 1)`, `(/ 1 2)` or `0.5`"))
+            }
             (Form::Number(digits), _) => {
                 self.budget.spend(1 + digits.len() / 4)?;
                 // The zero of `.0` does not count towards the limit on digits.
@@ -170,30 +221,36 @@ impl<'a> Lowering<'a> {
         if let Some(first) = attributes.first().filter(|first| !matches!(first.form, Form::Keyword(_))) {
             return Err(self.error(first, "expected an attribute such as `:named`"));
         }
-        for pair in attributes.windows(2) {
+        self.skip(attributes)?;
+        for pair in attributes.windows(2).filter(|pair| matches!(pair[0].form, Form::Keyword(":named"))) {
             // A term inside a function is read once for each call, so no name can stand for it.
-            if matches!(pair[0].form, Form::Keyword(":named")) && self.inside.is_none() {
-                self.add_global(&pair[1], Global::Value(value))?;
+            if self.inside.is_some() {
+                return Err(self.error(&pair[0], "`:named` is not supported in a function with parameters"));
             }
+            self.add_global(&pair[1], Global::Value(value))?;
         }
         Ok(value)
     }
 
     /// A local name hides a global one, which hides a built-in.
-    fn apply(&mut self, name: &str, arguments: &'a [Expression<'a>], whole: &Expression) -> Result<Value> {
-        self.budget.spend(1 + name.len() / 32)?;
+    fn find(&self, name: &str) -> Option<(usize, Global<'a>)> {
         let is_visible =
             |(position, _): &&(usize, Global)| self.inside.is_none_or(|inside| *position < inside);
         let local = self.locals.get(name).map(|&value| (0, Global::Value(value)));
-        let known = local.or_else(|| self.globals.get(name).filter(is_visible).cloned());
-        match (known, arguments) {
+        local.or_else(|| self.globals.get(name).filter(is_visible).cloned())
+    }
+
+    fn apply(&mut self, name: &str, arguments: &'a [Expression<'a>], whole: &Expression) -> Result<Value> {
+        self.budget.spend(1 + name.len() / 32)?;
+        match (self.find(name), arguments) {
             (Some((_, Global::Value(value))), []) => Ok(value),
             (Some((_, Global::Value(_))), _) => Err(wrong_count(name, 0, arguments.len())),
-            (Some((_, Global::Segment)), [argument]) => {
+            (Some((_, Global::Faulty)), _) => Err(Error::noted()),
+            (Some((_, Global::Primitive(function))), [argument]) => {
                 let (argument, place) = (self.number(argument)?, self.place(whole));
-                self.terms.apply(Function::Segment, argument, &place).map(Value::Number)
+                self.terms.apply(function, argument, &place).map(Value::Number)
             }
-            (Some((_, Global::Segment)), _) => Err(wrong_count(name, 1, arguments.len())),
+            (Some((_, Global::Primitive(_))), _) => Err(wrong_count(name, 1, arguments.len())),
             (Some((_, Global::Function(function))), _) if function.parameters.len() != arguments.len() => {
                 Err(wrong_count(name, function.parameters.len(), arguments.len()))
             }
@@ -218,6 +275,9 @@ impl<'a> Lowering<'a> {
         let values = arguments.iter().zip(&*function.parameters);
         let values = values.map(|(argument, &(_, sort))| self.of_sort(argument, sort));
         let key = (position, values.collect::<Result<Vec<_>>>()?);
+        if let Some(stand_ins) = self.stand_ins {
+            return Ok(stand_ins[function.sort as usize]);
+        }
         if let Some(&value) = self.calls.get(&key) {
             return Ok(value);
         }
@@ -240,7 +300,8 @@ impl<'a> Lowering<'a> {
             return error.help("a function sees only what is declared before it, so there is no recursion");
         }
         let declared = self.locals.keys().chain(self.globals.keys()).copied();
-        error.maybe_help(suggestion(name, declared.chain(operators::names().filter(|known| known.len() > 2))))
+        error
+            .maybe_help(likely_name(name, declared.chain(operators::names().filter(|known| known.len() > 2))))
     }
 
     pub fn place(&self, expression: &Expression) -> Place {
@@ -250,6 +311,10 @@ impl<'a> Lowering<'a> {
     pub fn error(&self, expression: &Expression, message: &str) -> Error {
         Error::at(&self.place(expression), message)
     }
+}
+
+fn is_numeral(word: &str) -> bool {
+    word.splitn(2, '.').all(|digits| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()))
 }
 
 fn wrong_count(name: &str, wanted: usize, given: usize) -> Error {

@@ -10,7 +10,7 @@ use crate::{
     graph::{Condition, Function, Number, Relation, Terms, Value},
 };
 
-/// Words that a file cannot declare. Those up to `to_real` are read here.
+/// Words that a file cannot declare. Those up to `to_int` are read here.
 pub const STANDARD: [&str; 32] = [
     "true", "false", "not", "and", "or", "xor", "=>", "=", "distinct", "ite", "+", "-", "*", "/", "^", "<",
     "<=", ">", ">=", "to_real", "to_int", "is_int", "let", "!", "_", "as", "forall", "exists", "match",
@@ -27,7 +27,7 @@ const EXTENSIONS: [&str; 37] = [
 
 /// The names that [`Application::apply`] knows.
 pub fn names<'a>() -> impl Iterator<Item = &'a str> {
-    STANDARD[..20].iter().chain(&EXTENSIONS).copied()
+    STANDARD[..21].iter().chain(&EXTENSIONS).copied()
 }
 
 pub fn number(value: Value) -> Result<Number> {
@@ -199,7 +199,7 @@ fn function(name: &str) -> Option<Function> {
         "acosh" | "arccosh" => Function::Acosh,
         "atanh" | "arctanh" => Function::Atanh,
         "cbrt" => Function::Cbrt,
-        "floor" => Function::Floor,
+        "floor" | "to_int" => Function::Floor,
         "marctan" | "matan" => Function::Matan,
         _ => return None,
     })

@@ -1,10 +1,10 @@
-//! `^` with any constant exponent, or with a positive constant base.
+//! The operator `^`.
 //!
 //! Solvers disagree on `0^0` and on roots of negative numbers, so these are undefined.
 
 use super::operators::Application;
 use crate::{
-    base::{Error, Result, exact::Exact},
+    base::{Result, exact::Exact},
     graph::{Function, Number, Relation},
 };
 
@@ -15,10 +15,7 @@ impl Application<'_> {
             if self.terms.as_constant(base).is_some_and(|base| *base > Exact::ZERO) {
                 return self.of_positive(base, exponent);
             }
-            return Err(Error::new(
-                "`^` needs a rational constant as its exponent, or a positive one as its base",
-            )
-            .help("for a positive x, `(^ x y)` is `(exp (* y (log x)))`"));
+            return self.terms.real_power(base, exponent, self.place);
         };
         if constant.is_zero() {
             let at_zero = self.terms.compare(Relation::Equal, base, zero)?;

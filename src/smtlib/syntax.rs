@@ -2,7 +2,7 @@
 
 use std::{ops::Range, sync::Arc};
 
-use crate::base::{Error, Result, Source, limits, text::quoted};
+use crate::base::{Error, Place, Result, Source, limits, text::quoted};
 
 pub struct Expression<'a> {
     pub span: Range<usize>,
@@ -39,6 +39,11 @@ impl<'a> Expression<'a> {
 
 /// The commands up to `(exit)`.
 pub fn parse(source: &Arc<Source>) -> Result<Vec<Expression<'_>>> {
+    parse_to_exit(source).map(|(commands, _)| commands)
+}
+
+/// The same, and the start of any text after them that is no comment.
+pub fn parse_to_exit(source: &Arc<Source>) -> Result<(Vec<Expression<'_>>, Option<Place>)> {
     let mut parser = Parser { source, position: 0, tokens: 0 };
     let mut commands = Vec::new();
     while parser.peek().is_some() {
@@ -48,7 +53,8 @@ pub fn parse(source: &Arc<Source>) -> Result<Vec<Expression<'_>>> {
         }
         commands.push(command);
     }
-    Ok(commands)
+    let unread = parser.peek().map(|first| source.place(parser.position..parser.position + first.len_utf8()));
+    Ok((commands, unread))
 }
 
 struct Parser<'a> {

@@ -23,6 +23,7 @@ pub enum Helper {
     Maximum,
     Magnitude,
     Segment,
+    CubeRoot,
     PiBounds,
 }
 
@@ -33,6 +34,7 @@ impl Helper {
             Self::Maximum => "(define-fun maximum ((a Real) (b Real)) Real (ite (>= a b) a b))",
             Self::Magnitude => "(define-fun magnitude ((a Real)) Real (ite (>= a 0.0) a (- a)))",
             Self::Segment => super::SEGMENT,
+            Self::CubeRoot => super::CUBE_ROOT,
             Self::PiBounds => super::PI_BOUNDS,
         }
     }
@@ -126,6 +128,13 @@ impl<'a> Writer<'a> {
                 self.helpers.insert(Helper::Segment);
                 self.extension("segment")
             }
+            Term::Apply(Function::Cbrt, _) => {
+                self.helpers.insert(Helper::CubeRoot);
+                self.extension("cube.root")
+            }
+            Term::Apply(Function::Floor, _) => {
+                return format!("(to_real ({} {}))", self.extension("to_int"), arguments[0]);
+            }
             Term::Apply(function, _) => match function.exponent() {
                 Some(n @ ..=LONGEST_PRODUCT) => {
                     return format!("(* {})", [arguments[0]].repeat(n as usize).join(" "));
@@ -163,6 +172,10 @@ impl<'a> Writer<'a> {
             Term::Apply(Function::Asin | Function::Acos, _) => {
                 return Some(self.text(term, &[&format!("(minimum (maximum {first} (- 1.0)) 1.0)")]));
             }
+            Term::Apply(Function::Acosh, _) => {
+                return Some(self.text(term, &[&format!("(maximum {first} 1.0)")]));
+            }
+            Term::Apply(Function::Atanh, _) => format!("(not (< (- 1.0) {first} 1.0))"),
             Term::Apply(Function::Log, _) => format!("(<= {first} 0.0)"),
             Term::Div(..) => format!("(= {} 0.0)", arguments[1]),
             Term::Atan2(..) => format!("(= {first} 0.0 {})", arguments[1]),
@@ -180,7 +193,7 @@ impl<'a> Writer<'a> {
     fn extension(&mut self, name: &'static str) -> &'static str {
         self.is_polynomial = false;
         // A solver brings π in for every trigonometric function.
-        if !matches!(name, "^" | "exp" | "log") {
+        if !matches!(name, "^" | "exp" | "log" | "cube.root" | "to_int") {
             self.helpers.insert(Helper::PiBounds);
         }
         name

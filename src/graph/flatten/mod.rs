@@ -2,12 +2,13 @@
 //!
 //! The order is depth first and left to right, so it depends on what a claim says and not on its helpers.
 
+mod members;
 mod switches;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Function, Node, Number, Op, Signs, Statement, Switch, Tape, Term, Terms, Value,
+    Function, Node, Number, Op, Signs, Statement, Switch, Tape, Term, Terms, Value, Variable,
     linear_form::{Forms, LinearForm},
 };
 use crate::base::exact::Exact;
@@ -62,6 +63,9 @@ struct Flattener<'a> {
     /// For each shape, the first node that is a multiple of it, and the factor.
     first_of_shape: FxHashMap<LinearForm, (Node, Exact)>,
     switches: FxHashSet<Node>,
+    variables: &'a [Variable],
+    /// Each comparison of a family's index with a constant, and that index.
+    selectors: FxHashMap<Node, Node>,
 }
 
 impl<'a> Flattener<'a> {
@@ -76,6 +80,8 @@ impl<'a> Flattener<'a> {
             forms: Forms::new(variables as Node),
             first_of_shape: FxHashMap::default(),
             switches: FxHashSet::default(),
+            variables: &statement.variables,
+            selectors: FxHashMap::default(),
         }
     }
 
@@ -105,7 +111,14 @@ impl<'a> Flattener<'a> {
         let op = match (&self.terms.list()[value.index()], value) {
             (Term::Variable(position), _) => return *position,
             (Term::Constant(constant), _) => return self.constant(constant),
-            (Term::Compare(relation, ..), _) => return self.compare(of[0], of[1], relation.signs()),
+            (Term::Compare(relation, ..), _) => {
+                let node = self.compare(of[0], of[1], relation.signs());
+                let is_index = self.variables.get(of[0] as usize).is_some_and(|variable| variable.is_index);
+                if is_index && matches!(self.tape.op(of[1]), Op::Constant(_)) {
+                    self.selectors.insert(node, of[0]);
+                }
+                return node;
+            }
             (Term::Div(..), Value::Number(term)) => {
                 let divisor = self.through_first_of_shape(of[1]);
                 return self.push_from(Op::Div(of[0], divisor), term);

@@ -59,8 +59,15 @@ impl Flattener<'_> {
         }
     }
 
-    pub(super) fn compare(&mut self, a: Node, b: Node, signs: Signs) -> Node {
+    pub(super) fn test(&mut self, a: Node, b: Node, signs: Signs) -> Node {
         let switch = self.switch(a, b);
+        // A constant can be too long for a linear form, and too large or too small for a float.
+        if let (Op::Constant(x), Op::Constant(y)) = (self.tape.op(a), self.tape.op(b))
+            && !matches!(self.tape.op(switch.node), Op::Constant(_))
+        {
+            let order = self.tape.constants[x as usize].cmp(&self.tape.constants[y as usize]);
+            return self.push(Op::Truth(signs.meets(Signs::of(order))));
+        }
         self.push(Op::Test(switch.node, signs.mirrored_if(switch.mirrored)))
     }
 

@@ -61,7 +61,7 @@ impl Precise {
         Self::new(low.max(IBig::ZERO), high, self.exponent, self.bits)
     }
 
-    pub fn floor(&self) -> Self {
+    pub(super) fn floor(&self) -> Self {
         let shift = -self.exponent.min(0);
         Self::new(&self.low >> shift as usize, &self.high >> shift as usize, self.exponent + shift, self.bits)
     }

@@ -18,10 +18,12 @@ pub fn apply(function: Function, x: &Precise) -> Option<Precise> {
         Function::Square => fine.power(2),
         Function::Power(n) => fine.power(n),
         Function::Abs => x.abs(),
+        Function::Floor => x.floor(),
         Function::Sqrt => x.root(2)?,
         Function::Sin => wave(&fine, true),
         Function::Cos => wave(&fine, false),
         Function::Tan => wave(&fine, true).divide(&wave(&fine, false))?,
+        Function::Cosh => at_ends(function, &fine.abs())?,
         Function::Segment => at_ends(function, &fine.min(&x.like(1)).max(&x.like(-1)).with_bits(fine.bits))?,
         _ => at_ends(function, &fine)?,
     };
@@ -63,18 +65,37 @@ fn at_ends(function: Function, x: &Precise) -> Option<Precise> {
 
 /// The monotone functions. Outside the domain, a root or a quotient on the way fails.
 fn at_point(function: Function, x: &Precise) -> Option<Precise> {
-    use Function::{Acos, Asin, Atan, Exp, Log, Segment};
+    use Function::*;
+    let cancels = matches!(function, Sinh | Tanh | Asinh | Atanh) && !x.is_zero();
+    // These formulas lose as many bits as a small argument has zeros.
+    let x = &x.with_bits(x.bits + if cancels { (-x.magnitude()).clamp(0, REDUCTION_BITS) as u32 } else { 0 });
     let one = &x.like(1);
     let height = |x: &Precise| (&(one - x) * &(one + x)).root(2);
     let asin = |x: &Precise| Some(atan(&x.divide(&(one + &height(x)?))?)?.scaled(1));
     Some(match function {
+        Cbrt | Tanh | Asinh if x.signs() == Signs::NEGATIVE => -&at_point(function, &-x)?,
+        Cbrt => x.root(3)?,
         Exp => exp(x),
         Log => log(x)?,
         Atan => atan(x)?,
         Asin => asin(x)?,
         Acos => asin(&(one - x).scaled(-1).root(2)?)?.scaled(1),
         Segment => &at_point(Acos, x)? - &(x * &height(x)?),
-        _ => return None,
+        Sinh => (&exp(x) - &exp(&-x)).scaled(-1),
+        Cosh => (&exp(x) + &exp(&-x)).scaled(-1),
+        Tanh => {
+            let decay = exp(&(-x).scaled(1));
+            (one - &decay).divide(&(one + &decay))?
+        }
+        Asinh => log(&(x + &(&x.power(2) + one).root(2)?))?,
+        Acosh => log(&(x + &(&(x - one).root(2)? * &(x + one).root(2)?)))?,
+        Atanh => log(&(one + x).divide(&(one - x))?)?.scaled(-1),
+        Matan if x.is_zero() => one.clone(),
+        Matan => {
+            let root = x.abs().root(2)?;
+            at_ends(if x.signs() == Signs::POSITIVE { Atan } else { Atanh }, &root)?.divide(&root)?
+        }
+        Square | Power(_) | Abs | Floor | Sqrt | Sin | Cos | Tan => return None,
     })
 }
 

@@ -129,14 +129,14 @@ impl Precise {
         Self::new(middle.clone(), middle, self.exponent, self.bits)
     }
 
-    /// Not for the whole line.
-    fn each_end(&self) -> [Self; 2] {
+    /// Both are the whole line if it is.
+    pub fn each_end(&self) -> [Self; 2] {
         let end = |end: &IBig| Self::new(end.clone(), end.clone(), self.exponent, self.bits);
         [&self.low, &self.high].map(end)
     }
 
     /// Times `2ⁿ`.
-    fn scaled(self, n: i64) -> Self {
+    pub fn scaled(self, n: i64) -> Self {
         if self.is_entire() { self } else { Self::new(self.low, self.high, self.exponent + n, self.bits) }
     }
 }

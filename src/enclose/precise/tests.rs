@@ -58,7 +58,7 @@ fn arithmetic_holds_the_exact_results_at_any_precision() {
             (x.meet(&y.hull(&Precise::from_exact(a, bits))), a.clone()),
             (Precise::from_interval(x.to_interval(), bits), a.clone()),
             (x.power(2).root(2).unwrap(), a.clone().abs()),
-            (x.abs().power(3).root(3).unwrap(), a.clone().abs()),
+            (apply(Cbrt, &x.power(3)).unwrap(), a.clone()),
         ];
         results.extend(x.divide(&y).map(|quotient| (quotient, a / b)));
         results.iter().for_each(|(result, value)| assert_holds(result, value, &Exact::ZERO));
@@ -70,7 +70,7 @@ fn arithmetic_holds_the_exact_results_at_any_precision() {
 /// `None` outside the domain.
 fn true_value(function: Function, x: &Exact) -> Option<Exact> {
     use reference::{exp, log, sqrt};
-    let (one, size) = (Exact::ONE, x.clone().abs());
+    let (one, two, size) = (Exact::ONE, Exact::from(2), x.clone().abs());
     Some(match function {
         Exp => exp(x),
         Log if *x > Exact::ZERO => log(x),
@@ -82,6 +82,14 @@ fn true_value(function: Function, x: &Exact) -> Option<Exact> {
         Asin if size <= one => reference::asin(x),
         Acos if size <= one => reference::acos(x),
         Segment => reference::segment(x),
+        Sinh => (exp(x) - exp(&-x)) / two,
+        Cosh => (exp(x) + exp(&-x)) / two,
+        Tanh => (exp(x) - exp(&-x)) / (exp(x) + exp(&-x)),
+        Asinh => log(&(x + sqrt(&(x.sqr() + one)))),
+        Acosh if *x >= one => log(&(x + sqrt(&(x.sqr() - one)))),
+        Atanh if size < one => log(&((&one + x) / (&one - x))) / two,
+        Matan if x.is_zero() => one,
+        Matan => true_value(if *x > Exact::ZERO { Atan } else { Atanh }, &sqrt(&size))? / sqrt(&size),
         _ => return None,
     })
 }
@@ -89,9 +97,12 @@ fn true_value(function: Function, x: &Exact) -> Option<Exact> {
 #[test]
 fn functions_hold_the_reference_and_are_narrow_at_a_point() {
     let mut rng = Rng::with_seed(2);
-    let all = [Exp, Log, Sqrt, Sin, Cos, Tan, Atan, Asin, Acos, Segment];
+    let all = [
+        Exp, Log, Sqrt, Sin, Cos, Tan, Atan, Asin, Acos, Segment, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh,
+        Matan,
+    ];
     for function in all.into_iter().flat_map(|function| [function; 40]) {
-        let spread = if matches!(function, Exp) { 7 } else { 80 };
+        let spread = if matches!(function, Exp | Sinh | Cosh | Tanh) { 7 } else { 80 };
         let bits = [64, 100, 150][rng.usize(..3)];
         let (x, points) = sample(&mut rng, spread, bits);
         let at = &points[rng.usize(..3)];
@@ -136,9 +147,10 @@ fn angles_are_right_in_every_quadrant_and_across_the_cut() {
 
 #[test]
 fn values_that_are_whole_are_exact() {
-    let zero_at_zero = [Sin, Tan, Asin, Atan, Sqrt].map(|f| (f, "0", 0));
-    let others = [(Exp, "0", 1), (Cos, "0", 1), (Log, "1", 0), (Acos, "1", 0)];
-    let roots = [(Sqrt, "9", 3), (Segment, "7", 0)];
+    let zero_at_zero = [Sin, Tan, Asin, Atan, Sinh, Tanh, Asinh, Atanh, Sqrt, Cbrt].map(|f| (f, "0", 0));
+    let others =
+        [(Exp, "0", 1), (Cos, "0", 1), (Cosh, "0", 1), (Log, "1", 0), (Acos, "1", 0), (Acosh, "1", 0)];
+    let roots = [(Sqrt, "9", 3), (Cbrt, "-8", -2), (Segment, "7", 0), (Floor, "-1/3", -1)];
     for (function, x, value) in zero_at_zero.into_iter().chain(others).chain(roots) {
         let ends = apply(function, &number(x, 80)).unwrap().ends();
         assert_eq!(ends, Some([value.into(), value.into()]), "{function:?}");
@@ -152,7 +164,7 @@ fn huge_and_tiny_numbers_keep_their_digits_or_become_the_whole_line() {
         let back = &of(Log, &of(Exp, &number(text, 128))) - &number(text, 128);
         assert!(back.signs().meets(Signs::ZERO) && back.magnitude() < -80, "{text}");
     }
-    let tiny = of(Sin, &number("1e-400", 64));
+    let tiny = of(Sinh, &number("1e-400", 64));
     assert_eq!((tiny.signs(), tiny.to_interval().inf()), (Signs::POSITIVE, 0.0));
     assert!(tiny.to_interval().sup() > 0.0);
     assert_eq!(of(Exp, &number("800", 64)).to_interval().sup(), f64::INFINITY);

@@ -169,8 +169,10 @@ fn step_of(have: &Have, context: &Context, step: &Checker) -> String {
 /// What the step shows, and the headings of its slope and its face.
 fn monotony(step: &Derivative, context: &Context, [slope, face]: [&Checker; 2]) -> (String, [String; 2]) {
     let text = |formula| notation::formula(formula, context.variables()).plain();
-    let (x, start) = (context.nodes[step.variable as usize].factor(), text(&step.start));
-    let end = step.end.as_ref().map_or_else(|| if step.is_downward { "-inf" } else { "inf" }.to_owned(), text);
+    let x = context.nodes[step.variable as usize].factor();
+    let infinity = |is_positive: bool| if is_positive { "inf" } else { "-inf" }.to_owned();
+    let start = step.start.as_ref().map_or_else(|| infinity(step.is_downward), text);
+    let end = step.end.as_ref().map_or_else(|| infinity(!step.is_downward), text);
     let relation = if step.strict == Strict::Neither { ">=" } else { ">" };
     let statement = format!("{} {relation} 0, as it does not fall while {x} goes from {start} to {end}", text(&step.function));
     let [slope, face] = [slope, face].map(|claim| Context::new(claim).goal());

@@ -11,6 +11,8 @@ use crate::{
 
 const STRICT: [(&str, Strict); 3] = [("", Strict::Neither), ("f", Strict::Face), ("s", Strict::Slope)];
 
+const INFINITE: &str = "inf";
+
 pub const FOCUS: &str = "f ";
 
 /// The smaller claims that a step makes of an area, if it is such a step and makes so many.
@@ -46,7 +48,7 @@ pub(super) fn read_derivative(text: &str) -> Result<Derivative, &'static str> {
             .ok_or("only f or s may follow the direction")?
             .1,
         function: formula::read(function)?,
-        start: formula::read(start)?,
+        start: (start != INFINITE).then(|| formula::read(start)).transpose()?,
         end: parts.get(3).map(|end| formula::read(end)).transpose()?,
     })
 }
@@ -56,13 +58,16 @@ pub(super) fn read_derivative(text: &str) -> Result<Derivative, &'static str> {
 pub struct Way {
     pub variable: usize,
     pub is_downward: bool,
-    pub start: Number,
+    /// `None` is an infinite end.
+    pub start: Option<Number>,
     pub end: Option<Number>,
 }
 
 pub fn write_derivative(terms: &Terms, function: Number, way: Way, strict: Strict) -> String {
     let strict = STRICT.into_iter().find(|known| known.1 == strict).map_or("", |known| known.0);
-    let formulas = [function, way.start].into_iter().chain(way.end);
-    let formulas: String = formulas.map(|number| format!(";{}", formula::write(terms, number))).collect();
-    format!("d{}{}{strict}{formulas} ", way.variable, if way.is_downward { '-' } else { '+' })
+    let write = |number| formula::write(terms, number);
+    let start = way.start.map_or(INFINITE.to_owned(), write);
+    let end = way.end.map(|end| format!(";{}", write(end))).unwrap_or_default();
+    let direction = if way.is_downward { '-' } else { '+' };
+    format!("d{}{direction}{strict};{};{start}{end} ", way.variable, write(function))
 }

@@ -6,6 +6,9 @@
 //! no operation that can jump, so it is continuous there, and the mean value theorem gives its sign at x. That
 //! makes the point a bad one of the third claim. So it is if x is outside, or f or an end is undefined, since
 //! the new assumption is then not false.
+//!
+//! An infinite start has the function's `limit` for its face. The same argument then puts f(x) at or above the
+//! values further out, and so at or above their limit.
 
 use super::{
     formula::{Formula, has_sign, number},
@@ -23,9 +26,8 @@ pub struct Derivative {
     pub is_downward: bool,
     pub strict: Strict,
     pub function: Formula,
-    /// Neither end may have the variable in it.
-    pub start: Formula,
-    /// `None` for a half-line.
+    /// Neither end may have the variable in it. `None` is an infinite one.
+    pub start: Option<Formula>,
     pub end: Option<Formula>,
 }
 
@@ -47,31 +49,35 @@ impl Derivative {
         let f = number(self.function.build(terms, &values, &place)?)?;
         let x =
             values.get_mut(position).and_then(Option::take).ok_or_else(|| Error::new("no such variable"))?;
-        let start = number(self.start.build(terms, &values, &place)?)?;
-        let end = self.end.as_ref().map(|end| number(end.build(terms, &values, &place)?)).transpose()?;
-        values[position] = Some(start);
-        let at_start = number(self.function.build(terms, &values, &place)?)?;
+        let [start, end] = [&self.start, &self.end]
+            .map(|end| end.as_ref().map(|end| number(end.build(terms, &values, &place)?)).transpose());
+        let (start, end) = (start?, end?);
+        values[position] = start;
+        let (at_start, is_valid) = match start {
+            Some(_) => (number(self.function.build(terms, &values, &place)?)?, terms.truth(true)?),
+            None => (self.function.limit(terms, &values, self.is_downward, &place)?)
+                .ok_or_else(|| Error::new("the function has no plain limit"))?,
+        };
         let (has_x, may_jump) = dependence(terms, x);
         if may_jump[f.index()] {
             return Err(Error::new("the function may jump"));
         }
 
         let sign = |is_strict: bool| if is_strict { Signs::POSITIVE } else { Signs::NON_NEGATIVE };
-        // That `later` comes after `earlier` on the way, which an end that is missing does.
-        let after = |terms: &mut Terms, later: Option<Number>, earlier: Number, is_strict: bool| match later {
-            Some(later) => {
-                let gap = terms.sub(later, earlier)?;
-                has_sign(terms, gap, sign(is_strict).mirrored_if(self.is_downward))
-            }
-            None => terms.truth(true),
+        // That `later` comes after `earlier` on the way, which is so if one is an infinite end.
+        let after = |terms: &mut Terms, later: Option<Number>, earlier: Option<Number>, is_strict: bool| {
+            let Some((later, earlier)) = later.zip(earlier) else { return terms.truth(true) };
+            let gap = terms.sub(later, earlier)?;
+            has_sign(terms, gap, sign(is_strict).mirrored_if(self.is_downward))
         };
-        let inside = [after(terms, Some(x), start, true)?, after(terms, end, x, true)?];
-        let on_the_way = [after(terms, Some(x), start, false)?, after(terms, end, x, false)?];
+        let inside = [after(terms, Some(x), start, true)?, after(terms, end, Some(x), true)?];
+        let on_the_way = [after(terms, Some(x), start, false)?, after(terms, end, Some(x), false)?];
         let has_way = after(terms, end, start, false)?;
         let derivative = terms.derivative(f, x, &place)?;
         let rises =
             has_sign(terms, derivative, sign(self.strict == Strict::Slope).mirrored_if(self.is_downward))?;
         let starts_well = has_sign(terms, at_start, sign(self.strict == Strict::Face))?;
+        let starts_well = terms.and(starts_well, is_valid)?;
 
         let mut result = has_sign(terms, f, sign(self.strict == Strict::Face))?;
         if self.strict == Strict::Slope {

@@ -6,6 +6,7 @@ mod derivative;
 mod focus;
 mod formula;
 mod have;
+mod limit;
 #[cfg(test)]
 mod tests;
 

@@ -49,9 +49,14 @@ fn the_steps_prove_what_they_are_for() {
         ("for x in (0, 1]  show exp(x) > 1 - x", "d0+s;x0,exp,1,x0,-,-;0;1 35 35 35"),
         ("for x in [0, 1]  show exp(x) > -x", "d0+f;x0,exp,x0,neg,-;0;1 35 35 35"),
         ("for y in [0, 1]  for x in [y, 1]  show exp(x) >= exp(y)", "d1+;x1,exp,x0,exp,-;x0 35 35 35"),
+        ("for x in [1, inf)  show 1/x > 0", "d0-s;1,x0,/;inf;1 35 35 35"),
+        ("for x in (-inf, 0]  show exp(x) > 0", "d0+s;x0,exp;inf;0 35 35 35"),
         ("for x in [0, 1]  show x^2 < 2", "f 35"),
         ("for x in [0, 1]  show x^2 < 2", "htrue;x0,2,-,< 35 35"),
-        ("for x, y in [0, 1]  show sin(x*y) <= x*y", "hx2,>=;x2,x2,sin,-,>=;x0,x1,* d2+;x2,x2,sin,-;0 35 35 35 35"),
+        (
+            "for x, y in [0, 1]  show sin(x*y) <= x*y",
+            "hx2,>=;x2,x2,sin,-,>=;x0,x1,* d2+;x2,x2,sin,-;0 35 35 35 35",
+        ),
     ] {
         assert!(is_accepted(clauses, proof), "{clauses}");
         let (short, long) = (&proof[..proof.len() - 3], format!("{proof} 35"));
@@ -80,6 +85,13 @@ fn a_false_claim_leaves_a_false_part() {
         ("for x in [-1, 1]  assume x != 0  show -1/x >= 0", "d0+;-1,x0,/;-1;1", &[T, F, F]),
         ("for x in (0, 1]  show -1/x >= 0", "d0+;-1,x0,/;0;1", &[F, T, F]),
         ("for x in (0, 1]  show log(x) >= 0", "d0+;x0,log;0;1", &[F, T, F]),
+        // A limit that is too low, that is not strict, or that a part lacks.
+        ("for x in [1, inf)  show 1/x - 1/2 >= 0", "d0-;1,x0,/,1/2,-;inf;1", &[F, T, F]),
+        ("for x in [1, inf)  show 0/x > 0", "d0-f;0,x0,/;inf;1", &[F, T, F]),
+        ("for x in (-inf, inf)  show atan(x) + 1 >= 0", "d0+;x0,atan,1,+;inf", &[F, T, F]),
+        ("for x in (-inf, inf)  show 1/2 - tanh(x) >= 0", "d0-;1/2,x0,tanh,-;inf", &[F, T, F]),
+        ("for x in (-inf, inf)  show exp(x) - 1 >= 0", "d0+;x0,exp,1,-;inf", &[F, T, F]),
+        ("for x in [1, inf)  show -1 >= 0", "d0-;-1,1,x0,/,/,x0,/;inf;1", &[F, T, F]),
         // The way leads through points that an assumption on the variable leaves out.
         ("for x in [0, 2]  assume x = 0 or x >= 1  show x*(x - 2) >= 0", "d0+;x0,x0,2,-,*;0;2", &[T, F, F]),
         ("for x in [1, 2]  show x*(x - 2) >= 0", "d0+;x0,x0,2,-,*;0;2", &[T, F, F]),
@@ -111,6 +123,17 @@ fn a_step_that_does_not_fit_is_refused() {
         "d0+;x0,>,-1,0,if;0;1",
         "d0-;x0,-1,atan2;0;-1",
         "d0+;x0,floor,exp,neg,1,+;0;1",
+        // Limits that are infinite, or that the laws do not give.
+        "d0-;x0,neg;inf",
+        "d0-;x0,x0,1,+,-,atan;inf",
+        "d0-;x0,x0,neg,+,atan;inf",
+        "d0-;x0,x0,/;inf",
+        "d0-;1,x0,/,x0,*,atan;inf",
+        "d0-;0,x0,*,atan;inf",
+        "d0-;x0,sin;inf",
+        "d0-;x0,^0,atan;inf",
+        "d0+;x0,sqrt,atan;inf",
+        "d0-;1,x0,/,neg,floor;inf",
         // An end with the variable in it, and variables that are not there.
         "d0+;x0;x0;1",
         "d0+;x0;0;x0",
@@ -127,8 +150,59 @@ fn a_step_that_does_not_fit_is_refused() {
     ] {
         assert_eq!(false_parts("for x in [-1, 1]  show x > 0", word), None, "{word}");
     }
-    for word in ["h", "htrue", "htrue;", "htrue;x0,x0,>=", "htrue;+", "htrue;@0", "d0;x0;0", "d0+q;x0;0", "d0+;x0", "d0+;x0;0;1;2", "ff"] {
+    for word in [
+        "h",
+        "htrue",
+        "htrue;",
+        "htrue;x0,x0,>=",
+        "htrue;+",
+        "htrue;@0",
+        "d0;x0;0",
+        "d0+q;x0;0",
+        "d0+;x0",
+        "d0+;x0;0;1;2",
+        "ff",
+    ] {
         assert!(steps::read(word).is_err(), "{word}");
+    }
+}
+
+#[test]
+fn a_limit_has_the_value_that_its_term_has_far_out() {
+    let mut claim = statement("claim \"c\" { for x in [0, 1]  show x < 2 }");
+    let outer = [
+        "atan",
+        "tanh",
+        "neg,atan",
+        "exp,atan",
+        "-2,*,atan",
+        "^2,atan",
+        "^3,atan",
+        "5,-,atan",
+        "@0,*,atan",
+        "^2,sqrt,log,tanh",
+    ];
+    let inner = [
+        "cbrt,atan",
+        "sinh,atan",
+        "cosh,atan",
+        "asinh,tanh",
+        "^2,acosh,tanh",
+        "@0,+,atan",
+        "@0,neg,-,atan",
+        "^2,neg,exp",
+    ];
+    for (tail, is_positive) in outer.into_iter().chain(inner).flat_map(|tail| [(tail, true), (tail, false)]) {
+        let (formula, terms) = (formula::read(&format!("x0,{tail}")).unwrap(), &mut claim.terms);
+        let (limit, _) = formula.limit(terms, &[None], is_positive, &claim.place).unwrap().unwrap();
+        let far = terms.constant(exact::parse(if is_positive { "1e30" } else { "-1e30" }).unwrap()).ok();
+        let value = formula.build(terms, &[far], &claim.place).unwrap().number();
+        let (gap, small) = (
+            terms.sub(value, limit).and_then(|gap| terms.abs(gap)),
+            terms.constant(exact::parse("1e-9").unwrap()),
+        );
+        claim.show = terms.compare(crate::graph::Relation::Less, gap.unwrap(), small.unwrap()).unwrap();
+        assert!(replay(&Checker::new(&claim), "00", &AtomicBool::new(false)).is_ok(), "{tail} {is_positive}");
     }
 }
 
@@ -144,19 +218,31 @@ fn a_focus_has_the_bad_points_of_its_area() {
         let mut area = Area::whole(claim);
         for _ in 0..3 {
             let switch = random.u32(..claim.tape().switches.len() as u32);
-            let case = Split::Case { switch, signs: [Signs::NEGATIVE, Signs::NON_POSITIVE, Signs::ZERO][random.usize(..3)] };
+            let case = Split::Case {
+                switch,
+                signs: [Signs::NEGATIVE, Signs::NON_POSITIVE, Signs::ZERO][random.usize(..3)],
+            };
             let cut = Split::Cut { variable: random.u32(..2), at: f64::from(random.i8(-6..6)) / 4.0 };
-            if let (Ok(second), true) = (area.split(claim, if random.bool() { case } else { cut }), random.bool()) {
+            if let (Ok(second), true) =
+                (area.split(claim, if random.bool() { case } else { cut }), random.bool())
+            {
                 area = second;
             }
         }
         let focused = Checker::new(claim.focus(&area).unwrap());
         for point in grid(claim) {
             let facts = claim.values_at(&point, claim.tape().ops.len() as u32).0;
-            let in_box = area.ranges().iter().zip(&point).all(|(range, x)| range.contains(x.to_f64().value()));
-            let is_inside = in_box && area.cases().iter().all(|&(node, signs)| facts[node].signs.is_within(signs));
-            let [before, after] = [claim, &focused].map(|claim| claim.confirm_witness_at(&point[..].into(), 0).is_some());
-            assert!(!is_inside || before == after, "{area:?} at {:?}", point.iter().map(exact::format).collect::<Vec<_>>());
+            let in_box =
+                area.ranges().iter().zip(&point).all(|(range, x)| range.contains(x.to_f64().value()));
+            let is_inside =
+                in_box && area.cases().iter().all(|&(node, signs)| facts[node].signs.is_within(signs));
+            let [before, after] =
+                [claim, &focused].map(|claim| claim.confirm_witness_at(&point[..].into(), 0).is_some());
+            assert!(
+                !is_inside || before == after,
+                "{area:?} at {:?}",
+                point.iter().map(exact::format).collect::<Vec<_>>()
+            );
         }
     }
 }
@@ -167,7 +253,12 @@ fn a_focus_drops_what_is_decided() {
     let [focused] = claims(&wide, &Area::whole(&wide), "f").unwrap();
     let terms = &focused.statement().terms;
     let is_choice = |term: &Term| matches!(term, Term::Max(..) | Term::If(..) | Term::Apply(..));
-    assert!(!terms.below(focused.statement().show.into()).iter().any(|value| is_choice(&terms.list()[value.index()])));
+    assert!(
+        !terms
+            .below(focused.statement().show.into())
+            .iter()
+            .any(|value| is_choice(&terms.list()[value.index()]))
+    );
 }
 
 #[test]

@@ -86,7 +86,7 @@ impl Prover {
                 anchors.filter_map(|at| desk.constant(at)).chain(line.ends.iter().filter_map(|end| end.term));
             let start = anchors.next()?;
             let words =
-                [0, 1].map(|side| line.step(desk, start, side, line.ends[side].term, Strict::Neither));
+                [0, 1].map(|side| line.step(desk, Some(start), side, line.ends[side].term, Strict::Neither));
             return self.with_derivatives(claim, &whole, &words, path, effort);
         }
         if let Some(flat) = line.inner_touching() {
@@ -144,12 +144,12 @@ impl Prover {
             (true, _) => Strict::Slope,
         };
         let Some(limit) = limit else {
-            let word = line.step(desk, start.term?, 1 - side, other.term, strict);
+            let word = line.step(desk, start.term, 1 - side, other.term, strict);
             return self.with_derivatives(claim, &Area::whole(claim), &[word], path, effort);
         };
         let at = dyadic(start.at + 0.35 * (limit - start.at), start.at + 0.75 * (limit - start.at))?;
         let end = desk.constant(at)?;
-        let word = [line.step(desk, start.term?, 1 - side, Some(end), strict)];
+        let word = [line.step(desk, start.term, 1 - side, Some(end), strict)];
         by_split(claim, &Area::whole(claim), line.cut(at), side, |part, area| match part == side {
             true => self.with_derivatives(claim, area, &word, path, effort),
             false => self.part(claim, area, path, effort),
@@ -165,12 +165,13 @@ impl Prover {
         effort: &mut Effort,
     ) -> Option<String> {
         // At a finite end, clearing denominators often leaves a margin that has a value there.
-        let order = if line.ends[side].term.is_some() { [0, 1, 2] } else { [1, 2, 0] };
+        let order = if line.ends[side].term.is_some() { [0, 1, 2, 3] } else { [1, 3, 2, 0] };
         order.into_iter().find_map(|way| {
             effort.within(effort.left() * 3 / 5, |effort| match way {
                 0 => self.by_rewriting(desk, line.goal, path, effort),
                 1 => self.towards(desk, line, side, path, effort),
-                _ => self.close_to(desk, line, side, path, effort),
+                2 => self.close_to(desk, line, side, path, effort),
+                _ => self.out_of_infinity(desk, line, side, path, effort),
             })
         })
     }
@@ -184,19 +185,57 @@ impl Prover {
         path: Path,
         effort: &mut Effort,
     ) -> Option<String> {
-        let (claim, end, other) = (desk.claim, line.ends[side], line.ends[1 - side]);
+        let end = line.ends[side].term;
+        self.along_slope(desk, line, [side, side], path, effort, |desk, start| {
+            line.step(desk, start, side, end, Strict::Face)
+        })
+    }
+
+    /// Follows the slope back from the limit at an infinite end, for as long as it is right.
+    fn out_of_infinity(
+        &mut self,
+        desk: &mut Desk,
+        line: &Line,
+        side: usize,
+        path: Path,
+        effort: &mut Effort,
+    ) -> Option<String> {
+        line.ends[side].term.is_none().then_some(())?;
+        let strict = if line.goal.is_strict { Strict::Slope } else { Strict::Neither };
+        self.along_slope(desk, line, [side, 1 - side], path, effort, |desk, end| {
+            line.step(desk, None, 1 - side, end, strict)
+        })
+    }
+
+    /// Takes a derivative step on the stretch next to one side in which the margin rises towards a side. `step`
+    /// writes it, given the stretch's inner end.
+    fn along_slope(
+        &mut self,
+        desk: &mut Desk,
+        line: &Line,
+        [side, towards]: [usize; 2],
+        path: Path,
+        effort: &mut Effort,
+        step: impl Fn(&Desk, Option<Number>) -> String,
+    ) -> Option<String> {
+        let (claim, whole) = (desk.claim, Area::whole(desk.claim));
         let rising: Vec<&Station> =
-            line.from(side).take_while(|station| line.rise(station, side) >= 0.0).collect();
-        rising.iter().any(|station| line.rise(station, side) > 0.0).then_some(())?;
+            line.from(side).take_while(|station| line.rise(station, towards) >= 0.0).collect();
+        rising.iter().any(|station| line.rise(station, towards) > 0.0).then_some(())?;
         if rising.len() == line.stations.len() {
-            let word = line.step(desk, other.term?, side, end.term, Strict::Face);
-            return self.with_derivatives(claim, &Area::whole(claim), &[word], path, effort);
+            return self.with_derivatives(
+                claim,
+                &whole,
+                &[step(desk, line.ends[1 - side].term)],
+                path,
+                effort,
+            );
         }
         let [.., closer, _, first] = rising[..] else { return None };
         let at = dyadic(closer.at, first.at)?;
-        let start = desk.constant(at)?;
-        let word = [line.step(desk, start, side, end.term, Strict::Face)];
-        by_split(claim, &Area::whole(claim), line.cut(at), side, |part, area| match part == side {
+        let inner_end = desk.constant(at)?;
+        let word = [step(desk, Some(inner_end))];
+        by_split(claim, &whole, line.cut(at), side, |part, area| match part == side {
             true => self.with_derivatives(claim, area, &word, path, effort),
             false => self.part(claim, area, path, effort),
         })
@@ -326,7 +365,7 @@ impl Line {
     fn step(
         &self,
         desk: &Desk,
-        start: Number,
+        start: Option<Number>,
         towards: usize,
         end: Option<Number>,
         strict: Strict,

@@ -68,7 +68,7 @@ impl Rewriter<'_, '_> {
                 let sum = sum.times(&Polynomial::constant(fraction.scale), &mut self.fractions.fuel)?;
                 let isolated =
                     (0..self.fractions.atoms.len()).rev().filter_map(|atom| self.isolated(&sum, atom));
-                let mut plans: Vec<_> = isolated.take(2).map(|words| (Stage::Isolated, words)).collect();
+                let mut plans: Vec<_> = isolated.take(2).collect();
                 // Much may have cancelled.
                 let (short, size) = (self.fractions.term(self.desk, &sum)?, |desk: &Desk, number: Number| {
                     desk.terms.below(number.into()).len()
@@ -99,7 +99,7 @@ impl Rewriter<'_, '_> {
     }
 
     /// For P·g + Q: an inverse function g on its own, whose derivative is algebraic, or the logarithms of both parts.
-    fn isolated(&mut self, sum: &Polynomial, atom: usize) -> Option<Vec<String>> {
+    fn isolated(&mut self, sum: &Polynomial, atom: usize) -> Option<(Stage, Vec<String>)> {
         use Function::{Acos, Acosh, Asin, Asinh, Atan, Atanh, Exp, Log, Segment};
         let own = self.fractions.atoms[atom];
         let Term::Apply(
@@ -145,8 +145,10 @@ impl Rewriter<'_, '_> {
         };
         let shown = self.desk.holds(Goal { margin, is_strict: self.is_strict })?;
         words.push(self.desk.have((!is_constant).then_some(given), shown, &[])?);
+        // Taking logarithms removes an exponential, so it cannot go on for ever.
+        let stage = if lemma.is_some() { Stage::Untouched } else { Stage::Isolated };
         words.extend(lemma);
-        Some(words)
+        Some((stage, words))
     }
 
     /// The number or its negative, whichever the samples find positive, and whether it is the number.

@@ -163,8 +163,9 @@ fn plan_along(
         let sides = [0, 1].into_iter().filter(|&side| {
             has_side[side] || ends[side] != Some(start) && !desk.ends(variable)[side].contains(&start)
         });
-        let ways: Vec<Way> =
-            sides.map(|side| Way { variable, is_downward: side == 0, start, end: ends[side] }).collect();
+        let ways: Vec<Way> = sides
+            .map(|side| Way { variable, is_downward: side == 0, start: Some(start), end: ends[side] })
+            .collect();
         Some(ways.into_iter().map(|way| write_derivative(&desk.terms, goal.margin, way, strict)).collect())
     })
 }

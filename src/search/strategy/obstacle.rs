@@ -3,7 +3,7 @@
 use crate::search::outlook::{Outlook, inner};
 use crate::{
     base::Place,
-    checker::Checker,
+    checker::{Area, Checker, Split, Workspace},
     graph::{Node, Op, Signs},
     search::{
         Stop,
@@ -36,10 +36,10 @@ pub enum ObstacleKind {
 }
 
 impl Obstacle {
-    /// `deepest` has a few open boxes, the deepest first.
-    pub(super) fn find(checker: &Checker, deepest: &[Vec<Range>], stop: Stop) -> Self {
+    /// `deepest` has a few open boxes, the deepest first, and `hull` is around all of them.
+    pub(super) fn find(checker: &Checker, deepest: &[Vec<Range>], hull: &[Range], stop: Stop) -> Self {
         let at = |kind, point| Self { kind, point, operation: None };
-        let first = deepest.first().map_or(&[][..], Vec::as_slice);
+        let first = deepest.first().map(|ranges| narrowed(checker, ranges)).unwrap_or_default();
         let is_far = |(range, whole): (&Range, &inari::Interval)| {
             !whole.is_common_interval()
                 && range[0].abs().min(range[1].abs()) >= 1e8
@@ -78,9 +78,29 @@ impl Obstacle {
         match places.into_iter().next() {
             Some((point, short)) if loses_digits(checker, point) => at(ObstacleKind::Precision, short),
             Some((_, short)) => at(ObstacleKind::Touching, short),
+            None if hull.iter().flatten().any(|end| end.is_infinite()) => {
+                let far = |range: &Range| {
+                    range.iter().copied().rfind(|end| end.is_infinite()).unwrap_or(simplest_in(*range))
+                };
+                at(ObstacleKind::FarEnd, hull.iter().map(far).collect())
+            }
             None => at(ObstacleKind::Cost, outlook.point),
         }
     }
+}
+
+/// The part of a box in which the checker leaves room for a bad point.
+fn narrowed(checker: &Checker, ranges: &[Range]) -> Vec<Range> {
+    let mut area = Area::whole(checker);
+    for (variable, &[low, high]) in (0..).zip(ranges) {
+        let _ = area.split(checker, Split::Cut { variable, at: high });
+        area = area.split(checker, Split::Cut { variable, at: low }).unwrap_or(area);
+    }
+    let mut space = Workspace::default();
+    let Some(facts) = checker.facts_in(&area, 3, &mut space) else { return ranges.to_vec() };
+    (0..ranges.len() as Node)
+        .map(|variable| [facts[variable].range.inf(), facts[variable].range.sup()])
+        .collect()
 }
 
 /// A quotient, a logarithm or the like whose argument is at the edge of its domain.

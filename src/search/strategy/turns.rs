@@ -63,7 +63,7 @@ pub fn search(checker: &Checker, quarry: &Checker, settings: &Settings, control:
             };
             attempt.finding = Finding::Unknown(stop);
             if stop != Stop::Interrupted {
-                attempt.obstacle = Some(Obstacle::find(checker, &turns.deepest, stop));
+                attempt.obstacle = Some(Obstacle::find(checker, &turns.deepest, &attempt.open_hull, stop));
             }
         }
     }

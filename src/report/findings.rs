@@ -1,6 +1,6 @@
 //! What the HTML, JUnit and Markdown reports all say, as plain text that each escapes in its own way.
 
-use super::text::numbers::{assignment, range};
+use super::text::numbers::{about, assignment, range};
 use crate::{
     base::{
         Warning,
@@ -130,6 +130,7 @@ pub fn findings(claim: &ClaimReport) -> Vec<Finding> {
     });
     let lines = [
         (witness_label, claim.witness().map(|witness| point(&witness))),
+        ("Failing part", failing_part(claim)),
         ("Margin there", margin_at_witness(claim)),
         ("Example", claim.example().filter(|example| !example.is_empty()).map(|example| point(&example))),
         ("Warning", vacuity),
@@ -160,10 +161,19 @@ fn point(point: &[(String, String)]) -> String {
     point.iter().map(|(name, value)| assignment(name, value)).collect::<Vec<_>>().join(", ")
 }
 
+/// Such as "`x^i < 3` at a.lemma:1:9 is false for i = 2: its left side is 4, and its right side is 3".
+pub fn failing_part(claim: &ClaimReport) -> Option<String> {
+    let part = claim.shortfall()?.part.as_ref()?;
+    let indices: Vec<String> = part.indices.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+    let indices = if indices.is_empty() { String::new() } else { format!(" for {}", indices.join(", ")) };
+    let sides = part.sides.map(|sides| sides.map(about));
+    let sides =
+        sides.map(|[left, right]| format!(": its left side is {left}, and its right side is {right}"));
+    Some(format!("{} is false{indices}{}", excerpt(&part.place), sides.unwrap_or_default()))
+}
+
 fn margin_at_witness(claim: &ClaimReport) -> Option<String> {
-    let witness = claim.witness()?;
-    let values: Vec<(&str, &str)> = witness.iter().map(|(name, value)| (&**name, &**value)).collect();
-    let margin = claim.claim().eval(&values).ok()?.margin?;
+    let margin = claim.shortfall()?.margin?;
     Some(if margin == [0.0; 2] { "0".to_owned() } else { format!("in {}", range(margin, 4)) })
 }
 

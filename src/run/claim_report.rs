@@ -1,8 +1,8 @@
 //! What a run found out about one claim.
 
-use std::time::Duration;
+use std::{sync::OnceLock, time::Duration};
 
-use super::{Claim, Kind, Verdict, catalog, diagnosis, vacuity::Vacuity};
+use super::{Claim, Kind, Verdict, catalog, diagnosis, failure::Shortfall, vacuity::Vacuity};
 use crate::{
     base::{Place, Warning, text::quoted},
     checker::{Example, Failure, Location, Proof, Witness},
@@ -17,6 +17,7 @@ pub struct ClaimReport {
     time: Duration,
     search: Option<Search>,
     vacuity: Option<Vacuity>,
+    shortfall: OnceLock<Shortfall>,
 }
 
 /// The outcomes that decide a claim hold evidence that only the checker can make.
@@ -115,7 +116,7 @@ impl ClaimReport {
         // That an SMT-LIB problem has no example is the very claim.
         let lacks_example = matches!(outcome, Outcome::Proved { example: None, .. }) && !claim.is_smtlib();
         let vacuity = lacks_example.then(|| Vacuity::of(claim.statement(), is_known_vacuous));
-        Self { claim: claim.clone(), outcome, time, search: None, vacuity }
+        Self { claim: claim.clone(), outcome, time, search: None, vacuity, shortfall: OnceLock::new() }
     }
 
     /// The claim that this is about.
@@ -176,6 +177,12 @@ impl ClaimReport {
 
     pub(crate) fn witness_location(&self) -> Option<&Location> {
         if let Outcome::Fails(witness) = &self.outcome { Some(witness.location()) } else { None }
+    }
+
+    /// For a refuted claim.
+    pub(crate) fn shortfall(&self) -> Option<&Shortfall> {
+        let witness = self.witness_location().filter(|_| self.verdict() == Verdict::Refuted)?;
+        Some(self.shortfall.get_or_init(|| Shortfall::at(&self.claim, witness)))
     }
 
     /// Why the claim is undefined, unknown or rejected, in words for people.

@@ -5,7 +5,7 @@ use crate::{
     base::{
         Error, Result,
         exact::{self, Exact},
-        text::{quoted, suggestion},
+        text::{likely_name, quoted},
     },
     checker::{self, Fact},
     graph::{Signs, Value},
@@ -60,11 +60,11 @@ impl Claim {
                 let message = format!("claim {} has no variable {}", quoted(self.id()), quoted(name));
                 let all = format!("its variables are {}", names(self.variables().collect()));
                 return Err(Error::new(message)
-                    .maybe_help(suggestion(name, self.variables()))
+                    .maybe_help(likely_name(name, self.variables()))
                     .maybe_help((!point.is_empty()).then_some(all)));
             };
             let advice = || format!("{} takes a decimal or a fraction, such as 0.25 or -1/3", quoted(name));
-            let value = exact::parse(value).map_err(|error| error.help(advice()))?;
+            let value = exact::parse_literal(value).map_err(|error| error.help(advice()))?;
             if point[position].replace(value).is_some() {
                 return Err(Error::new(format!("{} is given twice", quoted(name))));
             }

@@ -8,6 +8,7 @@ mod claim;
 pub mod claim_report;
 pub mod diagnosis;
 pub mod evaluation;
+pub mod failure;
 mod options;
 mod results;
 pub mod rounding;

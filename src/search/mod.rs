@@ -9,7 +9,7 @@ mod cases;
 mod curved;
 mod curves;
 mod effort;
-mod exact;
+pub(crate) mod exact;
 mod forecast;
 mod hunt;
 mod kernel;

@@ -1,5 +1,6 @@
 //! The commands as a user runs them. This is one binary, since each one costs a link.
 
+mod answers;
 mod bad_input;
 mod bound;
 mod certificate_fuzz;

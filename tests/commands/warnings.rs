@@ -78,6 +78,8 @@ fn a_target_that_adds_nothing_is_named() {
 fn a_vacuous_claim_is_proved_and_its_row_says_why_that_is_nothing() {
     for (hypotheses, empty_range, cause) in [
         ("for x in [-1, -2]", Some("x"), "the range of `x` is empty, as -1 is above -2"),
+        ("for x in (1, 1]", Some("x"), "the range of `x` is empty"),
+        ("for x = 5 to 3", Some("x"), "the range of `x` is empty, as 5 is above 3"),
         ("for x in [pi, 3]  assume x > 0", Some("x"), "the range of `x` is empty"),
         ("for t in [0, 1000]  for x in [t + 1, t]  for y in [0, 1]", Some("x"), "the range of `x` is empty"),
         ("for x in [0, 1]  assume x > 2", None, "satisfies the assumptions"),
@@ -104,6 +106,16 @@ fn only_a_missing_example_casts_doubt_on_a_proof() {
         Some(&json!(null))
     );
     folder.run("check c.json a.lemma").prints("a proved (may be vacuous)");
+}
+
+#[test]
+fn a_readers_warning_is_told_once_and_counts_even_from_a_file_without_claims() {
+    let folder = Folder::with("a.lemma", format!("use \"lib.lemma\" {TRUE}"));
+    folder.write("lib.lemma", "def one = 1\n# note\u{2028}def two = 2");
+    for line in ["verify a.lemma", "verify a.lemma lib.lemma"] {
+        let warning = &warns(&folder, line, "U+2028")["warnings"][0];
+        assert_eq!((text(&warning["file"]), warning["line"].as_u64()), ("lib.lemma", Some(2)));
+    }
 }
 
 #[test]

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{
     document,
-    values::{End, Members, Place, Point, point, range},
+    values::{Enclosure, End, Members, Place, Point, enclosure, point, range},
 };
 use crate::{
     base::{self, Warning},
@@ -52,6 +52,8 @@ struct ClaimResult<'a> {
     example: Option<Point>,
     witness: Option<Point>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    failing_part: Option<FailingPart<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
     #[serde(flatten)]
     open: Option<Open<'a>>,
@@ -87,6 +89,15 @@ struct Obstacle<'a> {
     near: Members<String>,
     #[serde(flatten)]
     operation: Option<Operation<'a>>,
+}
+
+#[derive(Serialize)]
+struct FailingPart<'a> {
+    text: &'a str,
+    place: Place<'a>,
+    indices: Members<i64>,
+    left: Option<Enclosure>,
+    right: Option<Enclosure>,
 }
 
 #[derive(Serialize)]
@@ -172,6 +183,11 @@ fn claim_result(report: &ClaimReport) -> ClaimResult<'_> {
         place: (&have.place).into(),
         witness: have.witness.as_ref().map(|witness| point(claim.located(witness.location()))),
     });
+    let failing_part = report.shortfall().and_then(|shortfall| shortfall.part.as_ref()).map(|part| {
+        let [left, right] = [0, 1].map(|side| enclosure(part.sides?[side]));
+        let (text, indices) = (part.place.text(), Members(part.indices.clone()));
+        FailingPart { text, place: (&part.place).into(), indices, left, right }
+    });
     let vacuity = (report.verdict() == Verdict::Proved && !claim.is_smtlib()).then(|| Vacuity {
         vacuous: report.is_vacuous(),
         empty_range: report.vacuity().and_then(|vacuity| vacuity.empty_range(claim)),
@@ -190,6 +206,7 @@ fn claim_result(report: &ClaimReport) -> ClaimResult<'_> {
         effort,
         example: report.example().map(point),
         witness: report.witness().map(point),
+        failing_part,
         reason: report.reason(),
         open,
         failed_haves: failed_haves.collect(),

@@ -1,6 +1,7 @@
 //! Numbers for people. Whatever is certified stays so when it is rounded.
 
 pub use crate::run::rounding::{Towards, assignment, rounded};
+use crate::{base::exact, run::rounding::rounded_exact};
 
 /// Rounded down, so that only full coverage is "100%".
 pub fn percent(coverage: f64) -> String {
@@ -31,10 +32,20 @@ pub fn enclosed(ends: [f64; 2], digits: usize) -> String {
     if low == rounded(ends[1], digits, Towards::Up) { low } else { range(ends, digits) }
 }
 
+/// The same for a sentence, where a value that is known to ten digits needs no range.
+pub fn about(ends: [f64; 2]) -> String {
+    let [low, high] = ends.map(|end| format!("{end:.9e}"));
+    match (enclosed(ends, 12), exact::parse(&low)) {
+        (pinned, _) if !pinned.contains(',') => pinned,
+        (_, Ok(near)) if low == high => format!("about {}", rounded_exact(&near, 10, Towards::Down)),
+        (range, _) => format!("in {range}"),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::exact::{self, Exact};
+    use crate::base::exact::Exact;
 
     #[test]
     fn only_full_coverage_is_a_hundred_percent() {

@@ -120,7 +120,9 @@ fn note(report: &ClaimReport) -> String {
             (false, _) => "undefined",
         };
         note += &at_point(2, lead, &witness);
-        note.extend(is_refuted.then(|| margin_at(report, &witness)).flatten());
+        note.extend(findings::failing_part(report).map(|part| paragraph(2, &format!("the part {part}"))));
+        let margin = report.shortfall().and_then(|shortfall| shortfall.margin);
+        note.extend(margin.map(|margin| paragraph(2, &format!("margin: {}", enclosed(margin, 4)))));
     }
     let haves = findings::failed_haves(report).map(|have| format!("the step {have}"));
     let causes = report.reason().into_iter().chain(report.obstacle()).chain(haves);
@@ -134,13 +136,6 @@ fn note(report: &ClaimReport) -> String {
     note.extend(report.advice().map(|advice| paragraph(2, &format!("try: {advice}"))));
     note.extend(report.correction().map(|correction| paragraph(2, &format!("correction: {correction}"))));
     note
-}
-
-fn margin_at(report: &ClaimReport, point: &[(String, String)]) -> Option<String> {
-    let point: Vec<(&str, &str)> =
-        point.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
-    let margin = report.claim().eval(&point).ok()?.margin?;
-    Some(paragraph(2, &format!("margin: {}", enclosed(margin, 4))))
 }
 
 fn conclusion(report: &Report, paint: Paint) -> String {

@@ -58,7 +58,7 @@ Definition is_limit defs F x fixed (l : literal) :=
 
 Definition is_derivative defs x fixed w :=
   let Inside := as_facts (guards w) in
-  let r := expand_all defs Inside (nodes w) ExactRing.empty in
+  let r := expand_all defs (nodes w) ExactRing.empty in
   match slope_of x fixed (slopes_of defs x fixed (as_facts (ends w)) Inside r (nodes w)) (fst (face w)) with
   | Some p => same p (polynomial_of r (fst (slope w)))
   | None => false
@@ -148,10 +148,10 @@ Proof.
   rewrite <- (flow_start defs x v M (fst (face w))). fold at_time. unfold outcome.
   destruct (Req_dec (v a) (v x)) as [Same | Apart].
   { destruct zero eqn:Z; [apply has_join; left; now rewrite <- Same | apply (not_zero _ _ G) in Z; lra]. }
-  unfold is_derivative in D. destruct slope_of as [p |] eqn:S; [| easy]. set (r := expand_all _ _ _ _) in *.
+  unfold is_derivative in D. destruct slope_of as [p |] eqn:S; [| easy]. set (r := expand_all _ _ _) in *.
   assert (Ring : forall t, inside (v a) (v x) t -> true_of (at_time t) (as_facts (guards w)) /\ faithful (at_time t) r).
   { intros t [I%as_facts_correct _]%Inside. split; [easy |].
-    apply faithful_expand_all; [now apply flow_model | easy | apply faithful_empty]. }
+    apply faithful_expand_all; [now apply flow_model | apply faithful_empty]. }
   apply (slopes_correct _ _ _ _ _ _ at_time (v a) (v x)) in S as [Continuous Smooth]; auto using as_facts_correct.
   - destruct (mean_value _ _ _ _ Apart Continuous Smooth) as (t & I & ->).
     rewrite (value_same _ _ _ D), (proj1 (proj2 (Ring t I))).

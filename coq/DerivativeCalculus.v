@@ -25,13 +25,6 @@ Proof.
     destruct (ordered _ _ less) as (t & ? & ?); auto; exists t; lra.
 Qed.
 
-Lemma derivative_inside f g a b t l :
-  inside a b t -> (forall t, inside a b t -> g t = f t) -> derivable_pt_lim f t l -> derivable_pt_lim g t l.
-Proof.
-  unfold inside; intros [H | H] E; apply (derivable_pt_lim_locally_ext f g t _ _ l H);
-    intros; symmetry; auto.
-Qed.
-
 Lemma continuity_ext f g t : (forall t, g t = f t) -> continuity_pt f t -> continuity_pt g t.
 Proof. intros E. apply (continuity_pt_locally_ext f g 1); auto; lra. Qed.
 

@@ -34,8 +34,7 @@ Definition outer (f : function) (a : node) : option polynomial :=
   | Atan => call r Inv (#1 + p * p)
   | Asin => arcsine
   | Acos => do q <- arcsine; Some (- q)
-  | Abs => if only (signs_at Inside a) Positive then Some #1 else if only (signs_at Inside a) Negative then Some #(-1) else None
-  | Floor => None
+  | Abs | Floor => None
   end%P.
 
 Definition rule slopes (o : op) : option polynomial :=
@@ -48,7 +47,6 @@ Definition rule slopes (o : op) : option polynomial :=
   | Mul a b => both a b (fun da db => Some (da * P b + P a * db))
   | Div a b =>
     both a b (fun da db => do q <- call r Inv (P b); do dq <- outer Inv b; Some (da * q + P a * (dq * db)))
-  | Min a b _ | Max a b _ => both a b (fun _ _ => do n <- taken Inside o; slope_of slopes n)
   | _ => None
   end%P.
 
@@ -80,15 +78,11 @@ Proof. unfold inside, between. lra. Qed.
 Lemma only_positive v F n : true_of v F -> only (signs_at F n) Positive = true -> 0 < v n.
 Proof. intros T O. now destruct (has_only _ _ _ O (proj2 (T n))) as [[] | [[] | []]]. Qed.
 
-Lemma only_negative v F n : true_of v F -> only (signs_at F n) Negative = true -> v n < 0.
-Proof. intros T O. now destruct (has_only _ _ _ O (proj2 (T n))) as [[] | [[] | []]]. Qed.
-
 Lemma outer_continuous f a q t : outer f a = Some q -> between from to t -> continuity_pt (apply f) (at_time t a).
 Proof.
   intros E T%OnEnds. destruct f; cbn [outer] in E; unfold apply; try easy.
   - reg.
   - destruct zero eqn:Z; [easy |]. apply (continuity_pt_inv id); [apply continuity_id | exact (not_zero _ _ (proj2 (T a)) Z)].
-  - apply Rcontinuity_abs.
   - apply continuity_sqrt.
   - reg.
   - destruct only eqn:O in E; [| easy]. apply derivable_continuous_pt. eexists. eapply derivable_pt_lim_ln, only_positive; eauto.
@@ -119,8 +113,6 @@ Proof.
     end; autorewrite with values; rewrite ?P.
   - apply (derivable_pt_lim_opp id), derivable_pt_lim_id.
   - apply derivative_inv. now apply (not_zero _ _ (proj2 (TE a))).
-  - apply Rabs_derive_1. now apply only_positive with Inside.
-  - apply Rabs_derive_2. now apply only_negative with Inside.
   - replace (_ * _) with (/ (2 * sqrt (v a))) by (rewrite value_constant, Rinv_mult; unfold Q2R; cbn; lra).
     apply derivable_pt_lim_sqrt. now apply only_positive with Inside.
   - apply derivable_pt_lim_exp.
@@ -157,11 +149,7 @@ Proof.
   destruct o; cbn [rule] in E; try easy;
     (destruct (slope_of slopes a) as [da |] eqn:A; [apply S in A | easy]);
     try (destruct (slope_of slopes b) as [db |] eqn:B; [apply S in B | easy]).
-  1-5: eapply has_slope_ext; [intros t; apply (Means t) | cbn [eval]].
-  6-7: destruct taken as [m |] eqn:Taken; [apply S in E | easy]; split; intros t I;
-    [eapply continuity_ext; [intros u; apply (Means u) | cbn [eval]]
-    | apply (derivative_inside (fun t => at_time t m) _ from to t _ I); [intros u U | now apply E];
-      exact (taken_correct _ _ _ _ _ (proj1 (OnInside u U)) (Means u) Taken)].
+  all: eapply has_slope_ext; [intros t; apply (Means t) | cbn [eval]].
   - destruct outer eqn:O; [| easy]. injection E as <-. now apply slope_apply.
   - injection E as <-. destruct A, B. split; intros; [| rewrite value_sum];
       [apply continuity_pt_plus | apply derivable_pt_lim_plus]; auto.
@@ -171,8 +159,6 @@ Proof.
   - destruct call eqn:C in E; [| easy]. destruct (outer Inv b) eqn:O; [| easy]. injection E as <-.
     apply (slope_product _ (fun t => / at_time t b)); [| easy | now apply (slope_apply Inv)].
     intros t I. now rewrite (call_correct _ _ _ _ _ (proj2 (OnInside t I)) C), !P.
-  - apply continuity_min; [now apply A | now apply B].
-  - apply continuity_max; [now apply A | now apply B].
 Qed.
 
 Theorem slopes_correct nodes : right_slopes (slopes_of nodes).

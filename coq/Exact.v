@@ -26,7 +26,8 @@ Inductive term :=
 
 Inductive witness :=
   | Expand (nodes : list node) (w : witness)
-  | Rewrite (n : node) (t : term) (w : witness)  (* [t] is 0, and is taken off the node's polynomial *)
+  | Decide (n : node) (first : bool) (w : witness)  (* a choice has its first value, or its second *)
+  | Rewrite (n : node) (t : term) (w : witness)     (* [t] is 0, and is taken off the node's polynomial *)
   | Have (i : positive) (t : term) (w : witness)
   | Split (i : positive) (p : monomials) (s : signs) (inside outside : witness)
   | Absurd (t : term).
@@ -93,7 +94,9 @@ End Terms.
 Fixpoint derives defs F r lines (w : witness) : bool :=
   let given t (next : known -> bool) := match says F r lines t with Some k => next k | None => false end in
   match w with
-  | Expand nodes w => derives defs F (expand_all defs F nodes r) lines w
+  | Expand nodes w => derives defs F (expand_all defs nodes r) lines w
+  | Decide n first w =>
+    match (do o <- find n defs; choice F r o first) with Some p => derives defs F (assign r n p) lines w | None => false end
   | Rewrite n t w =>
     given t (fun '(p, s) => only s Zero &&& derives defs F (replace defs r n (polynomial_of r n - p)) lines w)
   | Have i t w => given t (fun k => derives defs F r (store i k lines) w)
@@ -182,9 +185,11 @@ Qed.
 
 Lemma derives_correct w : forall r lines, faithful v r -> all_right lines -> derives defs F r lines w = true -> False.
 Proof.
-  induction w as [nodes w IH | n t w IH | i t w IH | i p s inside IHi outside IHo | t]; intros r lines H L; cbn [derives].
-  2, 3, 5: destruct says as [[p s] |] eqn:E; [apply says_correct in E; [| easy ..] | easy].
+  induction w as [nodes w IH | n first w IH | n t w IH | i t w IH | i p s inside IHi outside IHo | t]; intros r lines H L; cbn [derives].
+  3, 4, 6: destruct says as [[p s] |] eqn:E; [apply says_correct in E; [| easy ..] | easy].
   - apply IH; [now apply faithful_expand_all | easy].
+  - destruct (find n defs) eqn:D; [| easy]. destruct choice eqn:E; [| easy].
+    apply IH; eauto using faithful_assign, choice_correct.
   - destruct only eqn:O; [| easy]. apply IH; [| easy]. apply faithful_replace; [easy .. |].
     rewrite value_difference, (proj1 H). apply (has_only _ _ _ O) in E. cbn [fst] in E.
     destruct E as [[] | [[] | []]]; easy || lra.

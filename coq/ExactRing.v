@@ -1,7 +1,7 @@
 (** The polynomial of a node.
 
-    The unknowns are nodes. A node stands for itself until it is expanded: sums, products, powers, constants
-    and decided choices are then multiplied out, and equal functions of equal polynomials become one unknown. *)
+    The unknowns are nodes. A node stands for itself until it is expanded: sums, products, powers and
+    constants are then multiplied out, and equal functions of equal polynomials become one unknown. *)
 
 From Coq Require Import Reals QArith Lra List FMapPositive.
 From Checker Require Import Signs Tape Facts Polynomial.
@@ -33,26 +33,35 @@ Definition call r f p : option polynomial :=
 (** Pi is filed as [acos (-1)]. *)
 Definition pi r := recorded r Acos #(-1).
 
-Definition operation F r (o : op) : option polynomial :=
+Definition operation r (o : op) : option polynomial :=
   let P := polynomial_of r in
   match o with
-  | Var _ | Pi => None
   | Int z => Some #z
-  | Apply Abs a =>
-    if below (signs_at F a) then if above (signs_at F a) then call r Abs (P a) else Some (- P a) else Some (P a)
   | Apply f a => call r f (P a)
   | Add a b => Some (P a + P b)
   | Sub a b => Some (P a - P b)
   | Mul a b => Some (P a * P b)
   | Div a b => do q <- call r Inv (P b); Some (P a * q)
-  | Min _ _ _ | Max _ _ _ | Choose _ _ _ => do a <- taken F o; Some (P a)
+  | _ => None
   end%P.
 
-Definition expand defs F r n : ring :=
+(** The first or the second value of a choice, if the facts show that it has that one. *)
+Definition choice F r (o : op) (first : bool) : option polynomial :=
+  let P := polynomial_of r in
+  let by_sign d (positive : bool) p := if (if positive then below else above) (signs_at F d) then None else Some p in
+  match o with
+  | Apply Abs a => by_sign a first (if first then P a else - P a)%P
+  | Min a b d => by_sign d (negb first) (P (if first then a else b))
+  | Max a b d => by_sign d first (P (if first then a else b))
+  | Choose c a b => if may_be F c (negb first) then None else Some (P (if first then a else b))
+  | _ => None
+  end.
+
+Definition expand defs r n : ring :=
   match find n defs with
   | None => r
   | Some o =>
-    match operation F r o, o with
+    match operation r o, o with
     | Some p, _ => assign r n p
     | None, Apply f a => record r f (polynomial_of r a) (unknown n)
     | None, Pi => record r Acos #(-1) (unknown n)
@@ -60,7 +69,7 @@ Definition expand defs F r n : ring :=
     end
   end.
 
-Definition expand_all defs F nodes r := fold_left (expand defs F) nodes r.
+Definition expand_all defs nodes r := fold_left (expand defs) nodes r.
 
 (** Says that the node is [p]. If it is a call, then so are the equal calls that follow. *)
 Definition replace defs r n p :=
@@ -108,26 +117,32 @@ Proof. unfold acos. destruct Rle_dec; lra. Qed.
 Lemma pi_correct r q : faithful r -> pi r = Some q -> value v q = PI.
 Proof. intros H E. rewrite (recorded_correct _ _ _ _ H E), value_whole. apply acos_minus_one. Qed.
 
-Lemma operation_correct F r o x p :
-  true_of v F -> faithful r -> means v o x -> operation F r o = Some p -> value v p = x.
+Lemma operation_correct r o x p : faithful r -> means v o x -> operation r o = Some p -> value v p = x.
 Proof.
-  intros T H M. pose proof (proj1 H) as P. pose proof (fun n => taken_correct v F o x n T M) as Taken.
+  intros H [E _]. pose proof (proj1 H) as P.
   assert (Call : forall f a q, call r f (polynomial_of r a) = Some q -> value v q = apply f (v a)).
-  { intros f a q E. rewrite <- P. now apply call_correct with r. }
-  destruct M as [E _]. destruct o; cbn [operation eval] in *; try easy.
-  7-9: destruct taken as [n |]; [intros [= <-]; now rewrite P, (Taken n) | easy].
+  { intros f a q C. rewrite <- P. now apply call_correct with r. }
+  destruct o; cbn [operation eval] in *; try easy.
   1, 3-5: intros [= <-]; autorewrite with values; now rewrite ?P.
-  - rewrite E. destruct f; try apply Call. pose proof (proj2 (T a)) as S. unfold signs_at.
-    destruct below eqn:B; [destruct above eqn:A; [apply Call |] |]; intros [= <-]; cbn [apply].
-    + rewrite value_opposite, P, Rabs_left1; eauto using not_above.
-    + rewrite P, Rabs_pos_eq; eauto using not_below.
+  - rewrite E. apply Call.
   - destruct call eqn:C; [| easy]. intros [= <-]. now rewrite value_product, P, (Call _ _ _ C).
 Qed.
 
-Lemma faithful_expand_all defs F nodes : model v defs -> true_of v F ->
-  forall r, faithful r -> faithful (expand_all defs F nodes r).
+Lemma choice_correct F r o first x p :
+  true_of v F -> faithful r -> means v o x -> choice F r o first = Some p -> value v p = x.
 Proof.
-  intros M T. induction nodes as [| n rest IH]; intros r H; [easy |]. apply IH. unfold expand.
+  intros T [P _] [E L]. destruct o as [| | | [] | | | | | | |]; try easy; cbn [choice eval apply] in *; rewrite E; clear E.
+  1-3: destruct first; cbn [negb]; (destruct (_ (signs_at _ _)) eqn:S; [easy |]); intros [= <-];
+    (apply (not_below _ _ (proj2 (T _))) in S || apply (not_above _ _ (proj2 (T _))) in S);
+    rewrite ?value_opposite, P; unfold Rabs, Rmin, Rmax; destruct Rcase_abs || destruct Rle_dec; lra.
+  destruct may_be eqn:S; [easy |]. intros [= <-]. rewrite P.
+  destruct (choose_cases (holds v c) (v a) (v b)) as [[H ->] | [H ->]], first; try easy;
+    now rewrite (may_be_correct v F c T L) in S.
+Qed.
+
+Lemma faithful_expand_all defs nodes : model v defs -> forall r, faithful r -> faithful (expand_all defs nodes r).
+Proof.
+  intros M. induction nodes as [| n rest IH]; intros r H; [easy |]. apply IH. unfold expand.
   destruct (find n defs) as [o |] eqn:D; [apply M in D | easy].
   destruct operation eqn:E; [eauto using faithful_assign, operation_correct |].
   destruct D as [D _], o; try easy; apply faithful_record; try easy; rewrite value_unknown, D.

@@ -1,0 +1,107 @@
+//! Linear algebra on a few short vectors of floats.
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+pub fn add_multiple(sum: &mut [f64], factor: f64, vector: &[f64]) {
+    sum.iter_mut().zip(vector).for_each(|(sum, entry)| *sum += factor * entry);
+}
+
+pub fn largest(vector: &[f64]) -> f64 {
+    vector.iter().fold(0.0, |largest, entry| entry.abs().max(largest))
+}
+
+pub fn combination(weights: &[f64], vectors: &[Vec<f64>], length: usize) -> Vec<f64> {
+    let mut sum = vec![0.0; length];
+    weights.iter().zip(vectors).for_each(|(&weight, vector)| add_multiple(&mut sum, weight, vector));
+    sum
+}
+
+/// The space that some rows span.
+pub struct Span {
+    length: usize,
+    orthonormal: Vec<Vec<f64>>,
+    /// For each row, the shortest step that raises it by 1 and no other. It is 0 for a row that adds nothing.
+    pub duals: Vec<Vec<f64>>,
+}
+
+impl Span {
+    pub fn new(rows: &[Vec<f64>], length: usize) -> Self {
+        let mut span = Self { length, orthonormal: Vec::new(), duals: Vec::new() };
+        for row in rows {
+            let mut dual = vec![0.0; length];
+            if let Some(unit) = span.extend(row, 1e-10) {
+                add_multiple(&mut dual, 1.0 / dot(&unit, row), &unit);
+                span.duals.iter_mut().for_each(|earlier| {
+                    let rise = dot(earlier, row);
+                    add_multiple(earlier, -rise, &dual);
+                });
+            }
+            span.duals.push(dual);
+        }
+        span
+    }
+
+    /// The shortest step that raises the rows by so much.
+    pub fn step(&self, rises: &[f64]) -> Vec<f64> {
+        combination(rises, &self.duals, self.length)
+    }
+
+    /// An orthonormal basis of the steps that change no row.
+    pub fn complement(mut self) -> Vec<Vec<f64>> {
+        let length = self.length;
+        let axis = |axis: usize| (0..length).map(|at| f64::from(u8::from(at == axis))).collect::<Vec<_>>();
+        (0..length).filter_map(|at| self.extend(&axis(at), 0.5 / (length as f64).sqrt())).collect()
+    }
+
+    fn extend(&mut self, row: &[f64], least_share: f64) -> Option<Vec<f64>> {
+        let size = largest(row);
+        let mut rest: Vec<f64> = row.iter().map(|entry| entry / size).collect();
+        // The second pass removes what rounding has left of the first.
+        for unit in self.orthonormal.iter().chain(&self.orthonormal) {
+            let share = dot(unit, &rest);
+            add_multiple(&mut rest, -share, unit);
+        }
+        let length = Some(dot(&rest, &rest).sqrt()).filter(|&length| length > least_share)?;
+        self.orthonormal.push(rest.iter().map(|entry| entry / length).collect());
+        self.orthonormal.last().cloned()
+    }
+}
+
+/// Solves a symmetric system with `shift` added to its diagonal, if that is positive definite.
+pub fn solve_definite(matrix: &[Vec<f64>], shift: f64, right: &[f64]) -> Option<Vec<f64>> {
+    let (mut rows, mut right) = (matrix.to_vec(), right.to_vec());
+    for column in 0..rows.len() {
+        rows[column][column] += shift;
+        let pivot = (rows[column][column] > 0.0).then(|| rows[column].clone())?;
+        for row in column + 1..rows.len() {
+            let factor = rows[row][column] / pivot[column];
+            add_multiple(&mut rows[row], -factor, &pivot);
+            right[row] -= factor * right[column];
+        }
+    }
+    for row in (0..rows.len()).rev() {
+        right[row] = (right[row] - dot(&rows[row][row + 1..], &right[row + 1..])) / rows[row][row];
+    }
+    Some(right)
+}
+
+/// Pairs of a row and a column that make a regular system. Entries up to `least` count as 0.
+pub fn pivots(mut rows: Vec<Vec<f64>>, least: f64) -> Vec<(usize, usize)> {
+    let mut pivots = Vec::new();
+    loop {
+        let entries = rows.iter().enumerate().flat_map(|(row, entries)| {
+            entries.iter().enumerate().map(move |(column, entry)| (row, column, entry.abs()))
+        });
+        let best = entries.filter(|entry| entry.2 > least).max_by(|a, b| a.2.total_cmp(&b.2));
+        let Some((row, column, size)) = best.filter(|best| best.2.is_finite()) else { return pivots };
+        let pivot = rows[row].clone();
+        for other in &mut rows {
+            let factor = other[column] / size.copysign(pivot[column]);
+            add_multiple(other, -factor, &pivot);
+            other[column] = 0.0;
+        }
+        pivots.push((row, column));
+    }
+}

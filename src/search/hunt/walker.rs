@@ -1,0 +1,109 @@
+//! A point that can move: differences around it, and Newton's method onto equations.
+
+use super::{
+    dense::{Span, largest},
+    gauge::{FLOAT_BITS, Gauge, Reading},
+    real::Real,
+};
+use crate::search::effort::{Effort, Exhausted};
+
+pub struct Walker<'a, R> {
+    pub gauge: Gauge<'a, R>,
+    pub point: Vec<R>,
+    /// The variables that may move. A step has one entry for each, in units of its scale.
+    pub free: Vec<usize>,
+}
+
+/// A demand, and the value to hold it at.
+pub type Held = (usize, f64);
+
+impl<R: Real> Walker<'_, R> {
+    pub fn number(&self, x: f64) -> R {
+        R::new(x, self.gauge.bits)
+    }
+
+    /// The `n`th root of the rounding error.
+    pub fn spacing(&self, n: u32) -> f64 {
+        libm::scalbn(1.0, -((self.gauge.bits.min(1000) / n) as i32))
+    }
+
+    pub fn scales(&self, point: &[R]) -> Vec<f64> {
+        self.free.iter().map(|&variable| self.gauge.scale(variable, point[variable].float())).collect()
+    }
+
+    pub fn moved(&self, point: &[R], scales: &[f64], step: impl IntoIterator<Item = (usize, f64)>) -> Vec<R> {
+        let mut moved = point.to_vec();
+        for (axis, length) in step {
+            let coordinate = &mut moved[self.free[axis]];
+            *coordinate = coordinate.plus(&self.number(length * scales[axis])).middle();
+        }
+        moved
+    }
+
+    /// The slopes of these demands along each free variable.
+    pub fn slopes(
+        &mut self,
+        point: &[R],
+        demands: &[usize],
+        effort: &mut Effort,
+    ) -> Result<Vec<Vec<f64>>, Exhausted> {
+        let (here, scales, length) = (self.gauge.values(point, effort)?, self.scales(point), self.spacing(2));
+        let mut rows = vec![Vec::new(); demands.len()];
+        for axis in 0..self.free.len() {
+            let there = self.gauge.values(&self.moved(point, &scales, [(axis, length)]), effort)?;
+            for (row, &demand) in rows.iter_mut().zip(demands) {
+                row.push(finite(there[demand].minus(&here[demand]).float() / length));
+            }
+        }
+        Ok(rows)
+    }
+
+    /// A point nearby at which the held demands have their values, after at most so many steps.
+    pub fn restored(
+        &mut self,
+        mut point: Vec<R>,
+        held: &[Held],
+        steps: usize,
+        effort: &mut Effort,
+    ) -> Result<Option<(Vec<R>, Reading<R>)>, Exhausted> {
+        let demands: Vec<usize> = held.iter().map(|held| held.0).collect();
+        let (mut span, mut scales, mut last, mut setbacks) = (Span::new(&[], 0), Vec::new(), f64::NAN, 0);
+        for _ in 0..=steps {
+            let reading = self.gauge.read(&point, effort)?;
+            let gaps: Vec<f64> =
+                held.iter().map(|&(demand, target)| target - reading.values[demand]).collect();
+            let is_near = |(gap, &(demand, target)): (&f64, &Held)| {
+                gap.abs() <= (0.1 * target).max(reading.noise[demand] / 16.0)
+            };
+            if gaps.iter().zip(held).all(is_near) {
+                return Ok(Some((point, reading)));
+            }
+            let error = largest(&gaps);
+            setbacks += usize::from(error > 0.9 * last);
+            if gaps.iter().any(|gap| !gap.is_finite()) || setbacks > steps / 6 {
+                break;
+            }
+            // Old slopes do for as long as each step gains many digits.
+            if last.is_nan() || error > last * if self.gauge.bits == FLOAT_BITS { 1e-2 } else { 1e-10 } {
+                effort.spend(1 + held.len() as u64 / 2)?;
+                (span, scales) = (
+                    Span::new(&self.slopes(&point, &demands, effort)?, self.free.len()),
+                    self.scales(&point),
+                );
+            }
+            let step = span.step(&gaps);
+            let share = (2.0 / largest(&step)).min(1.0);
+            if largest(&step) == 0.0 {
+                break;
+            }
+            (point, last) =
+                (self.moved(&point, &scales, step.iter().map(|length| share * length).enumerate()), error);
+        }
+        Ok(None)
+    }
+}
+
+/// A variable along which there is no slope is best left alone.
+pub fn finite(x: f64) -> f64 {
+    if x.is_finite() { x } else { 0.0 }
+}

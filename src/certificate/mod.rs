@@ -4,11 +4,17 @@
 
 pub mod example;
 mod file;
+mod graft;
+mod holes;
 mod replay;
 pub mod steps;
+mod stream;
 
 pub use file::{Certificate, Entry};
-pub use replay::{Unproved, replay};
+pub use graft::{Misfit, graft};
+pub use holes::{HOLE, Part, TO_DO, is_hole};
+pub use replay::{Unproved, replay, replay_around_holes, replay_spool};
+pub use stream::Spool;
 
 /// The most splits above any leaf.
 pub const MAX_DEPTH: usize = 4096;

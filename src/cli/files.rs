@@ -48,8 +48,9 @@ impl Files {
     }
 
     /// Refuses a destination that cannot be written or would destroy something, before the work starts.
-    pub fn check(&self, certificate: Option<&Path>, inputs: &[PathBuf]) -> Result<()> {
-        let paths: Vec<&Path> = self.requested().map(|(path, _)| path).chain(certificate).collect();
+    pub fn check(&self, others: &[&Path], inputs: &[PathBuf]) -> Result<()> {
+        let paths: Vec<&Path> =
+            self.requested().map(|(path, _)| path).chain(others.iter().copied()).collect();
         for (position, path) in paths.iter().enumerate() {
             output::check_destination(path, inputs.iter().map(PathBuf::as_path))?;
             if is_named_for_claims(path) {

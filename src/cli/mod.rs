@@ -1,6 +1,7 @@
 //! The command line: arguments in, text and an exit code out.
 
 mod bound;
+mod checkpoint;
 mod files;
 mod flags;
 mod inspect;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::{
     Exit, Format,
+    checkpoint::saved_during,
     files::Files,
     flags::{Search, Targets, Threads},
     output, terminal,
@@ -11,8 +12,9 @@ use super::{
 };
 use crate::{
     base::{Result, Warning},
+    certificate::Part,
     report::text::{self, Look},
-    run::{self, Claim, Options, Report, Verdict, catalog, certificates},
+    run::{self, Checkpoint, Claim, Options, Report, Verdict, catalog, certificates},
 };
 
 #[derive(clap::Args)]
@@ -24,6 +26,12 @@ pub struct Verify {
     /// Write the proofs for `check`, if all claims are proved
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
+    /// Prove only share K of N, cutting inside claims too; `check` on a folder joins the parts
+    #[arg(long, value_name = "K/N", requires = "certificate")]
+    part: Option<Part>,
+    /// Save the work there, every minute and at the end, and start from it if it exists
+    #[arg(long, value_name = "FILE")]
+    checkpoint: Option<PathBuf>,
     #[command(flatten)]
     search: Search,
 }
@@ -62,19 +70,26 @@ struct Reports {
 
 pub fn verify(args: &Verify) -> Result<Exit> {
     let (selection, certificate) = (args.targets.select()?, args.certificate.as_deref());
-    args.reports.files.check(certificate, &selection.files)?;
-    let options = Options { keep_proofs: certificate.is_some(), ..args.search.options() };
-    let mut report = search(&selection.claims, options, &args.reports.files)?;
-    let certified = certificate.map_or(Ok(()), |path| save_certificate(&mut report, path));
-    let exit = exit_for(report.verdict());
-    args.reports.deliver(report, text::run, exit).and_then(|exit| certified.map(|()| exit))
+    let (claims, files, saved_at) = (&selection.claims, &args.reports.files, args.checkpoint.as_deref());
+    files.check(&Vec::from_iter(certificate.into_iter().chain(saved_at)), &selection.files)?;
+    let checkpoint = saved_at.map(|path| Checkpoint::open(path, claims, args.part)).transpose()?;
+    let (keep_proofs, part) = (certificate.is_some(), args.part);
+    let options = Options { keep_proofs, part, checkpoint: checkpoint.clone(), ..args.search.options() };
+    let (report, saved) = match saved_at.zip(checkpoint.as_ref()) {
+        Some((path, checkpoint)) => saved_during(path, checkpoint, || search(claims, options, files)),
+        None => (search(claims, options, files), Ok(())),
+    };
+    let mut report = report?;
+    let exit = exit_for(if report.is_done() { Verdict::Proved } else { report.verdict() });
+    let certified = certificate.map_or(Ok(()), |path| save_certificate(&mut report, path, exit));
+    args.reports.deliver(report, text::run, exit).and_then(|exit| certified.and(saved).map(|()| exit))
 }
 
 pub fn check(args: &Check) -> Result<Exit> {
     let (certificate, mut inputs) = certificates::open(&args.certificate)?;
     let selection = args.targets.select()?;
     inputs.extend(selection.files);
-    args.reports.files.check(None, &inputs)?;
+    args.reports.files.check(&[], &inputs)?;
     let (claims, options) = (&selection.claims, args.threads.options());
     let mut report = watched(claims, |watch| run::check_watched(claims, &certificate, &options, watch))?;
     let is_certified = |claim: &Claim| certificate.entries.iter().any(|entry| entry.id == claim.id());
@@ -87,7 +102,7 @@ pub fn check(args: &Check) -> Result<Exit> {
 }
 
 pub fn errata(args: &Errata) -> Result<Exit> {
-    args.reports.files.check(None, &[])?;
+    args.reports.files.check(&[], &[])?;
     let report = search(catalog::ERRATA.claims(), args.search.options(), &args.reports.files)?;
     let exit = match report.claims().len() - report.count(Verdict::Refuted) {
         0 => exit_for(Verdict::Proved),
@@ -111,10 +126,10 @@ fn exit_for(verdict: Verdict) -> Exit {
     }
 }
 
-fn save_certificate(report: &mut Report, path: &Path) -> Result<()> {
-    if exit_for(report.verdict()) == Exit::Success {
+fn save_certificate(report: &mut Report, path: &Path, exit: Exit) -> Result<()> {
+    if exit == Exit::Success {
         let certificate = report.certificate()?;
-        return output::save_with(path, |out| write!(out, "{certificate}"));
+        return output::save_with(path, |out| certificate.write_to(out));
     }
     let cause = if was_interrupted() { "the run was interrupted" } else { "not all claims are proved" };
     let fate = if path.is_file() { "is left as it was" } else { "is not written" };

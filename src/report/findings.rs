@@ -49,6 +49,9 @@ impl Tone {
 
 /// The verdict as a claim's row has it, so that a worthless proof never looks like any other.
 pub fn verdict(claim: &ClaimReport) -> String {
+    if claim.is_left_to_others() {
+        return "unknown (share done)".to_owned();
+    }
     let Some(vacuity) = claim.vacuity() else { return claim.verdict().to_string() };
     match vacuity.empty_range(claim.claim()) {
         Some(name) => format!("proved (vacuous: the range of {} is empty)", printable(name)),
@@ -59,8 +62,12 @@ pub fn verdict(claim: &ClaimReport) -> String {
 
 /// The same for the headline of a run.
 pub fn run_verdict(report: &Report) -> String {
-    let caveat = run_caveat(report).map(|caveat| format!(" ({caveat})"));
+    let caveat = run_caveat(report).or_else(|| share(report)).map(|caveat| format!(" ({caveat})"));
     format!("{}{}", report.verdict(), caveat.unwrap_or_default())
+}
+
+pub fn share(report: &Report) -> Option<String> {
+    Some(format!("part {} is {}", report.part?, if report.is_done() { "done" } else { "not done" }))
 }
 
 fn run_caveat(report: &Report) -> Option<String> {
@@ -113,7 +120,7 @@ pub fn method(report: &Report) -> &'static str {
 
 /// Whether a reader should look at this claim.
 pub fn needs_attention(claim: &ClaimReport) -> bool {
-    Tone::of_claim(claim) != Tone::Good
+    Tone::of_claim(claim) != Tone::Good && !claim.is_left_to_others()
 }
 
 /// The evidence or the cause comes first.

@@ -14,8 +14,9 @@ pub fn junit(report: &Report) -> String {
     let (unknown, denied) = (report.count(Verdict::Unknown), usize::from(report.fails_by_warnings()));
     let failures = report.claims().len() - report.count(Verdict::Proved) - unknown;
     let warnings = report.warnings().iter().map(findings::warning).collect::<Vec<_>>().join("\n");
-    let (tests, errors) = (report.claims().len() + denied, unknown + denied);
-    Suite { report, tests, failures, errors, warnings }.to_string() + "\n"
+    let skipped = report.claims().iter().filter(|claim| claim.is_left_to_others()).count();
+    let (tests, errors) = (report.claims().len() + denied, unknown - skipped + denied);
+    Suite { report, tests, failures, errors, skipped, warnings }.to_string() + "\n"
 }
 
 #[derive(Template)]
@@ -25,6 +26,7 @@ struct Suite<'a> {
     tests: usize,
     failures: usize,
     errors: usize,
+    skipped: usize,
     warnings: String,
 }
 
@@ -32,6 +34,7 @@ struct Suite<'a> {
 fn fault(claim: &ClaimReport) -> Option<&'static str> {
     match claim.verdict() {
         Verdict::Proved => None,
+        Verdict::Unknown if claim.is_left_to_others() => Some("skipped"),
         Verdict::Unknown => Some("error"),
         _ => Some("failure"),
     }

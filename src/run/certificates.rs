@@ -9,11 +9,9 @@ use std::{
 
 use super::{ClaimReport, Report, Verdict, claim::has_extension, targets::entries};
 use crate::{
-    base::{Error, Result, Source, text::quoted},
-    certificate::{Certificate, Entry, example},
+    base::{Error, Result, text::quoted},
+    certificate::{Certificate, Entry, Part, example},
 };
-
-const FILE_BYTES: u64 = 1 << 30;
 
 impl Report {
     /// The proofs of all claims. The same claims give the same text, in any order and on any threads.
@@ -23,15 +21,16 @@ impl Report {
     /// Unless all claims are proved, by a [`verify`](crate::verify) with
     /// [`keep_proofs`](crate::Options::keep_proofs).
     pub fn certificate(&self) -> Result<Certificate> {
-        let mut entries = self.claims().iter().map(entry).collect::<Result<Vec<_>>>()?;
+        let mut entries =
+            self.claims().iter().map(|claim| entry(claim, self.part)).collect::<Result<Vec<_>>>()?;
         entries.sort_by(|a, b| a.id.cmp(&b.id));
         Ok(Certificate { entries })
     }
 }
 
-fn entry(report: &ClaimReport) -> Result<Entry> {
+fn entry(report: &ClaimReport, part: Option<Part>) -> Result<Entry> {
     let (id, verdict) = (report.claim().id(), report.verdict());
-    let proof = report.steps().ok_or_else(|| match verdict {
+    let (proof, example) = report.evidence().ok_or_else(|| match verdict {
         Verdict::Proved => {
             Error::new("the proofs were not kept").help("call `verify` with `keep_proofs` set")
         }
@@ -40,8 +39,10 @@ fn entry(report: &ClaimReport) -> Result<Entry> {
     Ok(Entry {
         id: id.to_owned(),
         digest: Some(report.claim().digest().to_owned()),
-        proof: proof.to_owned(),
-        example: report.example_location().map(example::write),
+        part,
+        stage: None,
+        proof: proof.clone(),
+        example: example.map(example::write),
     })
 }
 
@@ -59,12 +60,12 @@ impl Certificate {
 /// Also returns the files that it is made of.
 pub fn open(path: &Path) -> Result<(Certificate, Vec<PathBuf>)> {
     if !path.is_dir() {
-        return Ok((Certificate::read(&*Source::open(path, FILE_BYTES)?)?, vec![path.to_owned()]));
+        return Ok((Certificate::from_file(path)?, vec![path.to_owned()]));
     }
     let (mut entries, mut files) = (Vec::new(), Vec::new());
     for file in files_below(path)? {
         if may_be_certificate(&file)
-            && let Some(certificate) = Certificate::recognise(&*Source::open(&file, FILE_BYTES)?)?
+            && let Some(certificate) = Certificate::from_any_file(&file)?
         {
             entries.extend(certificate.entries);
             files.push(file);

@@ -5,17 +5,19 @@ use std::{
     time::{Duration, Instant},
 };
 
-use super::{Claim, ClaimReport, Kind, Options, Report, Watch, schedule::Threads};
+use super::{Claim, ClaimReport, Kind, Options, Report, Watch, schedule::Threads, shares};
 use crate::{
     base::{Result, text::quoted},
-    certificate::{Certificate, Entry, Unproved, example, replay},
+    certificate::{Certificate, Entry, Unproved, example, replay_spool},
     checker::{Checker, Example},
 };
+
+const UNFINISHED: &str = "there is only a checkpoint; run its `verify` again, with `--certificate`";
 
 /// Replays the proofs of these claims, in parallel and with no search. Of the options, only `threads` counts.
 ///
 /// A claim is proved if some proof under its id replays, and is rejected otherwise. Proofs of other claims
-/// are ignored, so a certificate cannot choose what it proves.
+/// are ignored, so a certificate cannot choose what it proves. The shares from `verify --part` are joined first.
 ///
 /// # Errors
 ///
@@ -53,25 +55,38 @@ fn check_claim(claim: &Claim, entries: &[&Entry], watch: &Watch) -> Result<Claim
     let start = Instant::now();
     let checker = Checker::new(claim.statement().clone());
     let is_stale = |entry: &Entry| entry.digest.as_ref().is_some_and(|digest| digest != claim.digest());
+    // A checkpoint is unfinished work, so it counts only where there is nothing else.
+    let has_finished = entries.iter().any(|entry| entry.stage.is_none());
+    let entries =
+        entries.iter().filter(|entry| entry.stage.is_none() || (!has_finished && entry.part.is_none()));
+    let (shares, mut wholes): (Vec<&Entry>, Vec<&Entry>) = entries.partition(|entry| entry.part.is_some());
     // Of several faults, the one to tell is that of a proof which was made for this claim.
-    let (current, stale): (Vec<&Entry>, Vec<&Entry>) = entries.iter().partition(|entry| !is_stale(entry));
+    wholes.sort_by_key(|entry| is_stale(entry));
+    let joined = (!shares.is_empty()).then_some(&shares[..]);
     let mut first_fault = None;
-    for entry in current.into_iter().chain(stale) {
-        let fault = match replay(&checker, &entry.proof, watch.cancel) {
-            Ok(proof) => {
-                return Ok(ClaimReport::replayed(claim, proof, example(&checker, entry), start.elapsed()));
+    for proof in joined.into_iter().chain(wholes.chunks(1)) {
+        let outcome = match proof[0].part {
+            Some(_) => shares::join(claim, &checker, proof, watch.cancel),
+            None => replay_spool(&checker, &proof[0].proof, watch.cancel),
+        };
+        let fault = match outcome {
+            Ok(proved) => {
+                let example = proof.iter().find_map(|entry| example(&checker, entry));
+                return Ok(ClaimReport::replayed(claim, proved, example, start.elapsed()));
             }
             Err(Unproved::Interrupted) => return Ok(ClaimReport::interrupted(claim, start.elapsed())),
             Err(Unproved::Rejected(fault)) => fault,
         };
-        first_fault.get_or_insert_with(|| match is_stale(entry) {
-            true => {
+        first_fault.get_or_insert_with(|| match proof[0] {
+            Entry { part: Some(_), .. } => fault,
+            entry if is_stale(entry) => {
                 format!("this claim has changed since it was certified, and the old proof fails: {fault}")
             }
-            false => format!("the proof fails: {fault}"),
+            Entry { stage: Some(_), .. } => UNFINISHED.to_owned(),
+            _ => format!("the proof fails: {fault}"),
         });
     }
-    Ok(ClaimReport::rejected(claim, first_fault.unwrap_or_default(), start.elapsed()))
+    Ok(ClaimReport::rejected(claim, first_fault.unwrap_or_else(|| UNFINISHED.to_owned()), start.elapsed()))
 }
 
 fn missing(claim: &Claim, other_id: Option<&str>) -> ClaimReport {

@@ -5,6 +5,7 @@ use std::{sync::OnceLock, time::Duration};
 use super::{Claim, Kind, Verdict, catalog, diagnosis, failure::Shortfall, vacuity::Vacuity};
 use crate::{
     base::{Place, Warning, text::quoted},
+    certificate::Spool,
     checker::{Example, Failure, Location, Proof, Witness},
     search::{Attempt, FailedHave, Finding, Obstacle, Stop, Tile},
 };
@@ -23,14 +24,23 @@ pub struct ClaimReport {
 /// The outcomes that decide a claim hold evidence that only the checker can make.
 #[derive(Debug)]
 enum Outcome {
-    Proved { proof: Proof, example: Option<Example>, steps: Option<String> },
+    Proved {
+        proof: Proof,
+        example: Option<Example>,
+        steps: Option<Spool>,
+    },
     Fails(Witness),
     Unknown(Stop),
+    /// One part has closed its share, which proves nothing yet.
+    Share {
+        example: Option<Example>,
+        steps: Option<Spool>,
+    },
     Rejected(String),
 }
 
 impl Outcome {
-    fn proved(claim: &Claim, proof: Proof, example: Option<Example>, steps: Option<String>) -> Self {
+    fn proved(claim: &Claim, proof: Proof, example: Option<Example>, steps: Option<Spool>) -> Self {
         match proof.is_of(claim.statement()) {
             true => Self::Proved { proof, example, steps },
             false => Self::Rejected("the proof is of another claim".into()),
@@ -89,8 +99,11 @@ impl ClaimReport {
             failed_haves,
         };
         let outcome = match attempt.finding {
-            Finding::Proved(proof) => Outcome::proved(claim, proof, attempt.example, attempt.steps),
+            Finding::Proved(proof) => Outcome::proved(claim, proof, attempt.example, attempt.spool),
             Finding::Fails(witness) => Outcome::Fails(witness),
+            Finding::Unknown(Stop::Elsewhere) => {
+                Outcome::Share { example: attempt.example, steps: attempt.spool }
+            }
             Finding::Unknown(stop) => Outcome::Unknown(stop),
         };
         Self { search: Some(search), ..Self::new(claim, outcome, time, attempt.is_vacuous) }
@@ -130,7 +143,7 @@ impl ClaimReport {
             Outcome::Proved { .. } => Verdict::Proved,
             Outcome::Fails(witness) if witness.failure() == Failure::False => Verdict::Refuted,
             Outcome::Fails(_) => Verdict::Undefined,
-            Outcome::Unknown(_) => Verdict::Unknown,
+            Outcome::Unknown(_) | Outcome::Share { .. } => Verdict::Unknown,
             Outcome::Rejected(_) => Verdict::Rejected,
         }
     }
@@ -189,6 +202,7 @@ impl ClaimReport {
     pub fn reason(&self) -> Option<String> {
         match &self.outcome {
             Outcome::Unknown(stop) => Some(describe(*stop).to_owned()),
+            Outcome::Share { .. } => Some(describe(Stop::Elsewhere).to_owned()),
             Outcome::Rejected(cause) => Some(cause.clone()),
             _ => self.undefined_operation().map(describe_undefined),
         }
@@ -224,9 +238,18 @@ impl ClaimReport {
         self.search.as_ref()
     }
 
-    /// The proof as a certificate holds it, if the options kept it.
-    pub(super) fn steps(&self) -> Option<&str> {
-        if let Outcome::Proved { steps, .. } = &self.outcome { steps.as_deref() } else { None }
+    /// What a certificate holds of the claim, if the options kept it: the proof or its share, and the example.
+    pub(super) fn evidence(&self) -> Option<(&Spool, Option<&Location>)> {
+        let (Outcome::Proved { steps, example, .. } | Outcome::Share { steps, example }) = &self.outcome
+        else {
+            return None;
+        };
+        Some((steps.as_ref()?, example.as_ref().map(Example::location)))
+    }
+
+    /// Whether this part's share is proved, and the claim waits for those of the other parts.
+    pub(crate) fn is_left_to_others(&self) -> bool {
+        matches!(self.outcome, Outcome::Share { .. })
     }
 
     /// Whether a proved claim is about no point at all. `None` if that is not known or does not apply.
@@ -294,6 +317,7 @@ pub fn describe(stop: Stop) -> &'static str {
         Stop::Boxes => "the limit on boxes was reached",
         Stop::Memory => "the open boxes reached the limit on memory",
         Stop::Interrupted => "the run was interrupted",
+        Stop::Elsewhere => "this part has proved its share, and the other parts have the rest",
         Stop::Precision => "a box too small to split stays open",
     }
 }

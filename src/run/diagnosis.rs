@@ -36,7 +36,7 @@ fn near(claim: &Claim, point: &[f64]) -> String {
 
 pub fn advice(claim: &Claim, obstacle: Option<ObstacleKind>, stop: Stop) -> Option<String> {
     let more = match stop {
-        Stop::Interrupted => return None,
+        Stop::Interrupted | Stop::Elsewhere => return None,
         Stop::Timeout => Some("raise `--timeout`"),
         Stop::Boxes => Some("raise `--max-boxes`"),
         Stop::Memory | Stop::Precision => None,

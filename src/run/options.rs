@@ -2,7 +2,11 @@
 
 use std::{num::NonZeroUsize, time::Duration};
 
-use crate::search::{self, Instructions, Settings};
+use super::Checkpoint;
+use crate::{
+    certificate::Part,
+    search::{self, Instructions, Settings},
+};
 
 /// How the search closes and splits boxes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,10 +31,13 @@ pub struct Options {
     pub max_boxes: u64,
     /// How the search works.
     pub method: Method,
-    /// Whether to keep the proofs in memory, for [`Report::certificate`](crate::Report::certificate).
+    /// Whether to keep the proofs, for [`Report::certificate`](crate::Report::certificate). Long ones go to a
+    /// temporary file.
     pub keep_proofs: bool,
     pub(crate) keep_tiles: bool,
     pub(crate) instructions: Instructions,
+    pub(crate) part: Option<Part>,
+    pub(crate) checkpoint: Option<Checkpoint>,
 }
 
 impl Default for Options {
@@ -45,6 +52,8 @@ impl Default for Options {
             keep_proofs: false,
             keep_tiles: false,
             instructions,
+            part: None,
+            checkpoint: None,
         }
     }
 }
@@ -64,6 +73,8 @@ impl Options {
             curved: true,
             keep_proof: self.keep_proofs,
             keep_tiles,
+            plan: None,
+            start: None,
         }
     }
 }

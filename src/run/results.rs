@@ -7,7 +7,7 @@ use super::{
     catalog::{self, Lemma},
     claim_report::below_one,
 };
-use crate::base::Warning;
+use crate::{base::Warning, certificate::Part};
 
 /// The result of [`verify`](crate::verify) or [`check`](crate::check). Nothing else can make one.
 #[derive(Debug)]
@@ -19,6 +19,8 @@ pub struct Report {
     pub(crate) warnings: Vec<Warning>,
     /// Whether a warning fails the run, which the reports then have to show.
     pub(crate) denies_warnings: bool,
+    /// If the run proves only a share.
+    pub(crate) part: Option<Part>,
     /// The revision of the user's files, as the user names it.
     pub(crate) commit: Option<String>,
 }
@@ -40,7 +42,7 @@ impl Report {
         let lists = claims.iter().map(|report| report.claim().warnings());
         let read = lists.filter(|list| seen.insert(list.as_ptr())).flatten().cloned();
         let warnings = read.chain(claims.iter().flat_map(ClaimReport::warnings)).collect();
-        Self { kind, claims, lemmas, time, warnings, denies_warnings: false, commit: None }
+        Self { kind, claims, lemmas, time, warnings, denies_warnings: false, part: None, commit: None }
     }
 
     /// `Proved` if every claim is. Else the first of refuted, undefined, rejected and unknown that occurs.
@@ -66,6 +68,11 @@ impl Report {
     /// What may make a verdict mean less than it seems to: first from reading the claims, and then from the run.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// Whether every claim is proved, or has this part's share proved.
+    pub(crate) fn is_done(&self) -> bool {
+        self.claims.iter().all(|claim| claim.verdict() == Verdict::Proved || claim.is_left_to_others())
     }
 
     pub(crate) fn fails_by_warnings(&self) -> bool {

@@ -14,6 +14,7 @@ mod forecast;
 mod hunt;
 mod kernel;
 mod outlook;
+mod parts;
 mod probe;
 mod record;
 mod rounds;
@@ -35,6 +36,7 @@ use std::{
 
 pub use bound::{BoundEnd, LeastMargin, bound, check_has_margin};
 pub use kernel::Instructions;
+pub use parts::{Notebook, Plan};
 pub use record::{Attempt, Finding, Stop, Tile};
 pub use strategy::{FailedHave, Obstacle, ObstacleKind};
 
@@ -67,6 +69,9 @@ pub struct Settings {
     pub curved: bool,
     pub keep_proof: bool,
     pub keep_tiles: bool,
+    pub plan: Option<Plan>,
+    /// The plan gives the boxes one. Without it they start from the bounding box.
+    pub start: Option<parts::Start>,
 }
 
 impl Default for Settings {
@@ -79,6 +84,8 @@ impl Default for Settings {
             curved: true,
             keep_proof: false,
             keep_tiles: false,
+            plan: None,
+            start: None,
         }
     }
 }
@@ -109,7 +116,11 @@ pub fn prove(statement: &Arc<Statement>, settings: &Settings, control: &Control)
     let start = Instant::now();
     let checker = Checker::new(statement.clone());
     let mut attempt = strategy::search(&checker, &checker, settings, control);
-    if matches!(attempt.finding, Finding::Proved(_)) && statement.dialect == Dialect::Lemma {
+    let needs_example = match attempt.finding {
+        Finding::Unknown(Stop::Elsewhere) => settings.plan.as_ref().is_some_and(Plan::has_turn),
+        ref finding => matches!(finding, Finding::Proved(_)),
+    };
+    if needs_example && statement.dialect == Dialect::Lemma {
         let timeout = settings.timeout.saturating_sub(start.elapsed());
         match find_example(statement, &Settings { timeout, ..settings.clone() }, control)? {
             Finding::Fails(witness) => attempt.example = checker.confirm_example_at(witness.location()),

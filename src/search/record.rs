@@ -1,11 +1,11 @@
 //! What a search leaves behind.
 
-use std::{ops::Range, time::Duration};
+use std::time::Duration;
 
 use inari::Interval;
-use rustc_hash::FxHashMap;
 
 use super::{FailedHave, Obstacle, splits::relative_width};
+use crate::certificate::Spool;
 use crate::checker::{Checker, Closure, Example, Proof, Region, Witness};
 
 /// The two findings that decide a claim hold the checker's evidence, which the search cannot make.
@@ -16,6 +16,13 @@ pub enum Finding {
     Unknown(Stop),
 }
 
+impl Finding {
+    /// Whether the claim is proved, or this part's share of it is.
+    pub fn is_done(&self) -> bool {
+        matches!(self, Self::Proved(_) | Self::Unknown(Stop::Elsewhere))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Timeout,
@@ -24,6 +31,8 @@ pub enum Stop {
     Interrupted,
     /// A box that floats cannot split stays open, as it does where the two sides are equal.
     Precision,
+    /// Nothing is left to do here, and the other parts have the rest.
+    Elsewhere,
 }
 
 /// A box as seen along the first two variables. A missing variable has the range [0, 0].
@@ -55,6 +64,8 @@ pub struct Attempt {
     pub open_hull: Vec<[f64; 2]>,
     /// The proof as a certificate holds it, if the settings keep it.
     pub steps: Option<String>,
+    /// In its place if the settings have a plan, and then also for an unknown claim, with holes.
+    pub spool: Option<Spool>,
     /// If the settings keep them. A large search keeps only its first leaves and its largest open boxes.
     pub tiles: Vec<Tile>,
     /// The time of all tasks, and of the longest in each round.
@@ -77,6 +88,7 @@ impl Attempt {
             open_boxes: 0,
             open_hull: Vec::new(),
             steps: None,
+            spool: None,
             tiles: Vec::new(),
             work: Duration::ZERO,
             span: Duration::ZERO,
@@ -122,37 +134,4 @@ pub(super) fn share(checker: &Checker, region: &Region) -> f64 {
         }
     };
     sides.map(share_of).product()
-}
-
-/// A proof in pieces. Each is some steps, followed by the pieces for the regions that those leave open.
-pub(super) struct Fragments {
-    pieces: Option<FxHashMap<u64, (String, Range<u64>)>>,
-    count: u64,
-}
-
-impl Fragments {
-    /// Piece 0 is the whole proof.
-    pub fn new(keep: bool) -> Self {
-        Self { pieces: keep.then(FxHashMap::default), count: 1 }
-    }
-
-    /// Returns the numbers of the pieces that follow.
-    pub fn fill(&mut self, piece: u64, steps: String, followers: usize) -> Range<u64> {
-        let followers = self.count..self.count + followers as u64;
-        self.count = followers.end;
-        if let Some(pieces) = &mut self.pieces {
-            pieces.insert(piece, (steps, followers.clone()));
-        }
-        followers
-    }
-
-    pub fn joined(self) -> String {
-        let (mut pieces, mut text, mut pending) = (self.pieces.unwrap_or_default(), String::new(), vec![0]);
-        while let Some((steps, followers)) = pending.pop().and_then(|piece| pieces.remove(&piece)) {
-            text += &steps;
-            pending.extend(followers.rev());
-        }
-        text.truncate(text.trim_end().len());
-        text
-    }
 }

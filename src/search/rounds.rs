@@ -14,11 +14,12 @@ use rayon::prelude::*;
 use super::{
     Attempt, Control, Finding, Settings, Stop, Tile,
     kernel::Program,
-    record::{Fragments, corners, share},
+    parts::{Fragments, Opened, Start},
+    record::{corners, share},
     worker::{Job, Open, Outcome, Worker},
 };
 use crate::{
-    certificate::steps,
+    certificate::{TO_DO, steps},
     checker::{Checker, Failure, Obligation, Region, Witness},
 };
 
@@ -32,6 +33,8 @@ const MAX_OPEN_BYTES: usize = 128 << 20;
 const HUNT_AFTER_STUCK: u64 = 4_000;
 const HUNT_AFTER_UNDEFINED: u64 = 1_000;
 const MAX_TILES: usize = 20_000;
+/// The proof so far goes to its page after one second, and then after ever longer pauses up to this.
+const LONGEST_PAUSE: Duration = Duration::from_secs(30);
 
 /// What one task made of its region.
 #[derive(Default)]
@@ -82,9 +85,20 @@ pub fn search(
     is_over: &mut dyn FnMut(&Stall) -> bool,
 ) -> Attempt {
     let (obligation, whole) = Obligation::new(checker);
+    let start = &settings.start.clone().unwrap_or_default();
+    let Some(opened) = start.open(&obligation, whole, control.cancel) else {
+        // Whoever gave this start replays it, and so finds its fault.
+        let finding = Finding::Unknown(control.interruption(None).unwrap_or(Stop::Elsewhere));
+        return Attempt { finding, spool: Some(start.proof.clone()), ..Attempt::new(checker) };
+    };
     let job = Job { checker, quarry, obligation, program: Program::new(checker), settings };
-    let mut rounds = Rounds::new(&job, control, whole);
+    let mut rounds = Rounds::new(&job, control, start, opened);
+    let (mut saved, mut pause) = (Instant::now(), Duration::from_secs(1));
     let stop = loop {
+        if let Some(page) = start.page.as_ref().filter(|_| saved.elapsed() >= pause) {
+            rounds.fragments.joined().into_iter().for_each(|proof| page.write(proof));
+            (saved, pause) = (Instant::now(), LONGEST_PAUSE.min(2 * pause));
+        }
         let stop = rounds.reason_to_stop();
         let is_open = rounds.witness.is_none() && rounds.frontier.len() + rounds.stuck.len() > 0;
         if is_open && is_over(&Stall { boxes: rounds.attempt.boxes, stop, rounds: &rounds }) {
@@ -97,10 +111,19 @@ pub fn search(
     };
     let (mut attempt, witness, fragments) = rounds.into_parts(stop);
     if let Some(proof) = job.obligation.finish() {
-        attempt.steps = settings.keep_proof.then(|| fragments.joined());
         (attempt.coverage, attempt.leaves, attempt.finding) = (1.0, proof.leaves(), Finding::Proved(proof));
     } else if let Some(witness) = witness {
         attempt.finding = Finding::Fails(witness);
+    } else if attempt.open_boxes == 0 {
+        attempt.finding = Finding::Unknown(Stop::Elsewhere);
+    }
+    match (&attempt.finding, &settings.start) {
+        (Finding::Proved(_), None) => attempt.steps = fragments.joined().and_then(|proof| proof.text().ok()),
+        (Finding::Proved(_), _) => attempt.spool = fragments.joined(),
+        (Finding::Unknown(_), Some(start)) if start.keeps_unfinished(&attempt) => {
+            attempt.spool = fragments.joined()
+        }
+        _ => {}
     }
     attempt
 }
@@ -109,6 +132,10 @@ struct Rounds<'a> {
     job: &'a Job<'a>,
     control: &'a Control<'a>,
     deadline: Option<Instant>,
+    /// As in [`Start`].
+    width: Option<usize>,
+    /// The steps of the proof that the search started from.
+    inherited: u64,
     idle_workers: Mutex<Vec<Worker<'a>>>,
     /// By depth and then by the fragment of the proof that each is to fill.
     frontier: BTreeMap<(u32, u64), Box<Open>>,
@@ -123,20 +150,24 @@ struct Rounds<'a> {
 }
 
 impl<'a> Rounds<'a> {
-    fn new(job: &'a Job<'a>, control: &'a Control<'a>, whole: Region) -> Self {
+    fn new(job: &'a Job<'a>, control: &'a Control<'a>, start: &Start, opened: Opened) -> Self {
+        let holes = opened.to_do.len();
+        let queued = |(open, hole): (Open, u64)| ((open.depth, hole), Box::new(open));
         Self {
             job,
             control,
             deadline: Instant::now().checked_add(job.settings.timeout),
+            width: start.width,
+            inherited: opened.steps,
             idle_workers: Mutex::default(),
-            frontier: BTreeMap::from([((0, 0), Box::new(Open::new(whole, 0)))]),
-            fragments: Fragments::new(job.settings.keep_proof),
+            frontier: opened.to_do.into_iter().zip(0..).map(queued).collect(),
+            fragments: Fragments::new(start.proof.clone(), holes, job.settings.keep_proof),
             stuck: Vec::new(),
             witness: None,
             hunt_until: u64::MAX,
             closed_share: 0.0,
-            open_share: 1.0,
-            attempt: Attempt::new(job.checker),
+            open_share: opened.open_share,
+            attempt: Attempt { leaves: opened.leaves, ..Attempt::new(job.checker) },
         }
     }
 
@@ -147,7 +178,11 @@ impl<'a> Rounds<'a> {
     fn reason_to_stop(&self) -> Option<Stop> {
         let is_refuted = self.witness.as_ref().is_some_and(|witness| witness.failure() == Failure::False);
         let bytes = self.frontier.len() * (size_of::<Open>() + 16 * self.job.checker.tape().variables());
-        if is_refuted || self.frontier.is_empty() || self.attempt.boxes >= self.hunt_until {
+        let is_wide = self.width.is_some_and(|width| self.frontier.len() >= width);
+        if let Some(stop) = self.width.and_then(|_| self.interruption()) {
+            // A round that was cut short would leave a top that no other part has.
+            Some(stop)
+        } else if is_refuted || is_wide || self.frontier.is_empty() || self.attempt.boxes >= self.hunt_until {
             Some(Stop::Precision)
         } else if self.attempt.boxes >= self.job.settings.max_boxes {
             Some(Stop::Boxes)
@@ -167,6 +202,7 @@ impl<'a> Rounds<'a> {
             .min(allowed / count as u64);
         // Shallow regions find a counterexample anywhere, and deep ones find one that is hard to hit.
         let (shallow, budget) = match self.frontier.len() {
+            _ if self.width.is_some() => (count, 1),
             _ if self.hunt_until < u64::MAX => (count, budget.min(2)),
             size => (if size > CROWDED { 0 } else { count / 2 }, budget),
         };
@@ -175,7 +211,8 @@ impl<'a> Rounds<'a> {
         self.open_share -= tasks.iter().map(|(_, open)| share(self.job.checker, &open.region)).sum::<f64>();
 
         // A proof seldom goes this deep. A dive tells soon whether the boxes ever close.
-        let may_dive = allowed > count as u64 * budget + DIVE && self.hunt_until == u64::MAX;
+        let may_dive =
+            allowed > count as u64 * budget + DIVE && self.hunt_until == u64::MAX && self.width.is_none();
         let diver = tasks.iter().map(|task| task.0).max().filter(|&(depth, _)| may_dive && depth > 40);
         let run = |(key, open): ((u32, u64), Box<Open>)| {
             (key.1, self.run_task(*open, if Some(key) == diver { DIVE } else { budget }))
@@ -194,7 +231,7 @@ impl<'a> Rounds<'a> {
         let idle_workers = || self.idle_workers.lock().unwrap_or_else(PoisonError::into_inner);
         let idle = idle_workers().pop();
         let mut worker = idle.unwrap_or_else(|| Worker::new(self.job));
-        worker.earlier_boxes = self.attempt.boxes;
+        worker.earlier_boxes = self.inherited + self.attempt.boxes;
         let keeps_tiles = self.job.settings.keep_tiles && self.attempt.tiles.len() < MAX_TILES;
 
         let (mut harvest, mut stack) = (Harvest::default(), vec![open]);
@@ -208,7 +245,10 @@ impl<'a> Rounds<'a> {
             harvest.boxes += 1;
             match worker.step(open, &mut stack) {
                 Outcome::Split(split) => text.into_iter().for_each(|text| steps::write_split(text, split)),
-                Outcome::Stuck(region) => harvest.stuck.push(region),
+                Outcome::Stuck(region) => {
+                    text.into_iter().for_each(|text| text.extend([TO_DO, " "]));
+                    harvest.stuck.push(region);
+                }
                 Outcome::Closed(hint, closure) => {
                     text.into_iter().for_each(|text| steps::write_leaf(text, &hint));
                     harvest.leaves += 1;
@@ -230,7 +270,7 @@ impl<'a> Rounds<'a> {
         attempt.tiles.extend(harvest.tiles.into_iter().take(MAX_TILES - attempt.tiles.len()));
         self.closed_share += harvest.closed_share;
 
-        let children = self.fragments.fill(fragment, harvest.steps, harvest.left.len());
+        let children = self.fragments.fill(fragment, &harvest.steps, harvest.left.len());
         for (mut open, child) in harvest.left.into_iter().zip(children) {
             self.open_share += share(self.job.checker, &open.region);
             if self.frontier.len() > CROWDED / 4 {

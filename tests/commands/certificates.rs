@@ -137,13 +137,39 @@ fn a_damaged_proof_is_rejected_with_its_cause() {
     }
 }
 
+/// The leaves alone are larger than what a replay reads at a time, and than what stays in memory.
+#[test]
+fn a_long_proof_is_checked_to_its_last_step() {
+    fn tree(low: f64, width: f64, depth: u32, leaf: &str) -> String {
+        let Some(depth) = depth.checked_sub(1) else { return leaf.to_owned() };
+        let halves = [low, low + width / 2.0].map(|low| tree(low, width / 2.0, depth, leaf));
+        format!("x0:{} {}", low + width / 2.0, halves.join(" "))
+    }
+    let folder = Folder::with("a.lemma", r#"claim "a" { for x in [0, 1]  show x < 2 }"#);
+    folder.write("b.lemma", r#"claim "a" { for x in [0, 1]  show x < 1 }"#);
+    let proof = tree(0.0, 1.0, 13, &format!("00,0<1.{}", "0".repeat(600)));
+    let certify = |proof: &str| folder.write("c.json", envelope(&[json!({"id": "a", "proof": proof})]));
+    certify(&proof);
+    assert_eq!(folder.json("check c.json a.lemma", 0)["leaves"], 8192);
+    folder.run("check c.json b.lemma").exits(1).prints("step 16,383,");
+    certify(&format!("{proof}\n00"));
+    folder.run("check c.json a.lemma").exits(1).prints("step 16,384, `00`: the proof is complete");
+    let all_but_last = proof.rsplit_once(' ').unwrap().0;
+    for (end, cause) in
+        [("", "a subtree is missing"), (" ?", "hole is not filled"), (" ?+", "hole is not filled")]
+    {
+        certify(&format!("{all_but_last}{end}"));
+        folder.run("check c.json a.lemma").exits(1).prints(cause);
+    }
+}
+
 #[test]
 fn a_malformed_file_refuses_with_its_cause() {
     let (folder, entry) = certified();
     let (whole, deep) = (folder.read("c.json"), "[".repeat(1_000_000) + &"]".repeat(1_000_000));
     for (content, cause) in [
         (whole[..whole.len() / 2].to_owned(), "c.json is cut short"),
-        (whole.replace("\"format\": 1", "\"format\": 2"), "unknown format version `2`"),
+        (whole.replace("\"format\": 1", "\"format\": 3"), "unknown format version `3`"),
         (r#"{"format": "3.0", "claims": {"new": "shape"}}"#.to_owned(), "unknown format version"),
         (whole.replace("\"proof\"", "\"poof\""), "missing field `proof`"),
         (whole.repeat(2), "is no valid JSON"),

@@ -17,11 +17,20 @@ struct Run<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     commit: Option<&'a str>,
     verdict: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    part: Option<Share>,
     leaves: u64,
     seconds: f64,
     warnings: Vec<Warned<'a>>,
     lemmas: Vec<LemmaResult<'a>>,
     claims: Vec<ClaimResult<'a>>,
+}
+
+#[derive(Serialize)]
+struct Share {
+    index: usize,
+    count: usize,
+    done: bool,
 }
 
 #[derive(Serialize)]
@@ -134,6 +143,7 @@ impl Report {
         document(Run {
             commit: self.commit.as_deref(),
             verdict: self.verdict().as_str(),
+            part: self.part.map(|part| Share { index: part.index, count: part.count, done: self.is_done() }),
             leaves: self.leaves(),
             seconds: self.seconds(),
             warnings: self.warnings().iter().map(warned).collect(),
@@ -225,6 +235,7 @@ fn limit(stop: Stop) -> &'static str {
         Stop::Boxes => "boxes",
         Stop::Memory => "memory",
         Stop::Interrupted => "interrupted",
+        Stop::Elsewhere => "part",
         Stop::Precision => "precision",
     }
 }

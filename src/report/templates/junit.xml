@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 {%- let seconds = "{:.3}"|format(report.seconds()) %}
 <testsuites name="boxproof" tests="{{ tests }}" failures="{{ failures }}" errors="{{ errors }}" time="{{ seconds }}">
-  <testsuite name="boxproof" tests="{{ tests }}" failures="{{ failures }}" errors="{{ errors }}" skipped="0" time="{{ seconds }}">
+  <testsuite name="boxproof" tests="{{ tests }}" failures="{{ failures }}" errors="{{ errors }}" skipped="{{ skipped }}" time="{{ seconds }}">
     <properties>
       <property name="version" value="{{ Report::VERSION }}"/>
       <property name="commit" value="{{ findings::commit(report) }}"/>

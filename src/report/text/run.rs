@@ -31,7 +31,8 @@ impl fmt::Display for Report {
 }
 
 pub fn run(report: &Report, Look { paint, is_quiet }: Look) -> String {
-    if is_quiet && Tone::of_run(report) == Tone::Good {
+    let is_well = report.is_done() && !report.claims().iter().any(findings::needs_attention);
+    if is_quiet && is_well && !report.fails_by_warnings() {
         return String::new();
     }
     let mut text = if is_quiet { String::new() } else { overview(report, paint) + "\n" };
@@ -47,7 +48,9 @@ pub fn run(report: &Report, Look { paint, is_quiet }: Look) -> String {
     if !report.lemmas().is_empty() && !is_quiet {
         text += "A lemma's row stands for its inequalities. The argument around them is not checked.\n";
     }
-    text + &conclusion(report, paint)
+    let next = if report.is_done() { "; `boxproof check` on a folder with all parts joins them" } else { "" };
+    let share = findings::share(report).map(|share| format!("{share}{next}\n"));
+    text + &conclusion(report, paint) + &share.unwrap_or_default()
 }
 
 /// The errata are there to be refuted, so each gets its story and none a row.

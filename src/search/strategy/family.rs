@@ -49,3 +49,9 @@ impl Task<'_> {
         Some(second)
     }
 }
+
+/// About how many members a claim has. One that is no family has one.
+pub(super) fn members(claim: &Checker) -> f64 {
+    let indices = claim.statement().variables.iter().zip(claim.bounding_box()).filter(|(v, _)| v.is_index);
+    indices.map(|(_, range)| range.wid() + 1.0).product()
+}

@@ -30,7 +30,7 @@ impl Task<'_> {
             let attempt = steps::reduce::claims(claim, &Area::whole(claim), &word)
                 .map(|[step, next]| (self.solve(&step, 0.5), next));
             let witness = match attempt {
-                Some((Attempt { finding: Finding::Proved(_), steps: Some(proof), .. }, next)) => {
+                Some((Attempt { finding, steps: Some(proof), .. }, next)) if finding.is_done() => {
                     text.extend([&word, &proof, " "]);
                     rest = Some(next);
                     continue;

@@ -14,19 +14,24 @@ use std::time::Instant;
 pub use haves::FailedHave;
 pub use obstacle::{Obstacle, ObstacleKind};
 
-use super::{Attempt, Control, Finding, Method, Settings, Stop, effort::Effort, hunt, rounds};
+use super::{Attempt, Control, Finding, Method, Plan, Settings, Stop, effort::Effort, hunt, parts, rounds};
 use crate::{
-    certificate::replay,
+    certificate::{is_hole, replay},
     checker::{Checker, Witness},
     enclose,
 };
 
 /// `quarry` is the claim whose witnesses end the search. It is the same one, except in `bound`.
 pub fn search(checker: &Checker, quarry: &Checker, settings: &Settings, control: &Control) -> Attempt {
-    if settings.method == Method::Natural {
-        return rounds::search(checker, quarry, settings, control, &mut |_| false);
+    if let Some(left) = settings.plan.as_ref().and_then(|plan| plan.leave(checker)) {
+        return left;
     }
-    let mut task = Task { settings, control, start: Instant::now(), boxes: 0 };
+    if settings.method == Method::Natural {
+        let boxes = |settings: &Settings| rounds::search(checker, quarry, settings, control, &mut |_| false);
+        return parts::search(checker, settings, control, boxes);
+    }
+    let plan = settings.plan.as_ref().map(|plan| plan.for_smaller_claims(family::members(checker)));
+    let mut task = Task { settings, control, start: Instant::now(), boxes: 0, plan };
     let is_own = std::ptr::eq(checker, quarry);
     let composed = match checker.statement().haves.is_empty() {
         false if is_own => Some(task.with_haves(checker)),
@@ -34,7 +39,11 @@ pub fn search(checker: &Checker, quarry: &Checker, settings: &Settings, control:
         _ => None,
     };
     composed.map_or_else(
-        || turns::search(checker, quarry, settings, control),
+        || {
+            parts::search(checker, settings, control, |settings| {
+                turns::search(checker, quarry, settings, control)
+            })
+        },
         |part| task.conclude(checker, part),
     )
 }
@@ -45,6 +54,8 @@ struct Task<'a> {
     control: &'a Control<'a>,
     start: Instant,
     boxes: u64,
+    /// For the next smaller claim.
+    plan: Option<Plan>,
 }
 
 impl Task<'_> {
@@ -59,10 +70,15 @@ impl Task<'_> {
                 max_boxes: (self.settings.max_boxes.saturating_sub(self.boxes) as f64 * share).ceil() as u64,
                 keep_proof: true,
                 keep_tiles: false,
+                plan: self.plan.clone(),
                 ..self.settings.clone()
             };
-            let attempt =
-                turns::search(claim, claim, &settings, &Control { progress: &|_| {}, ..*self.control });
+            let control = &Control { progress: &|_| {}, ..*self.control };
+            let search = |settings: &Settings| turns::search(claim, claim, settings, control);
+            let mut attempt = parts::search(claim, &settings, control, search);
+            let spool = attempt.spool.take().filter(|_| attempt.finding.is_done());
+            attempt.steps = attempt.steps.or_else(|| spool?.text().ok());
+            self.plan.iter_mut().for_each(|plan| plan.turn += 1);
             self.boxes += attempt.boxes;
             attempt
         })
@@ -72,8 +88,14 @@ impl Task<'_> {
     fn conclude(&self, checker: &Checker, part: Attempt) -> Attempt {
         let bounding_box = Attempt::new(checker).bounding_box;
         let mut attempt = Attempt { boxes: self.boxes, bounding_box, coverage: 0.0, ..part };
+        let has_holes = attempt.steps.iter().flat_map(|steps| steps.split(' ')).any(is_hole);
         attempt.finding = match &attempt.finding {
-            Finding::Proved(_) => {
+            // The other parts may have kept a step that this one has dropped.
+            done if done.is_done() && has_holes && !attempt.failed_haves.is_empty() => {
+                Finding::Unknown(Stop::Precision)
+            }
+            done if done.is_done() && has_holes => Finding::Unknown(Stop::Elsewhere),
+            Finding::Proved(_) | Finding::Unknown(Stop::Elsewhere) => {
                 match replay(checker, attempt.steps.as_deref().unwrap_or(""), self.control.cancel) {
                     Ok(proof) => {
                         (attempt.coverage, attempt.leaves) = (1.0, proof.leaves());
@@ -88,7 +110,8 @@ impl Task<'_> {
             }
             &Finding::Unknown(stop) => Finding::Unknown(stop),
         };
-        attempt.steps = attempt.steps.filter(|_| self.settings.keep_proof && attempt.coverage == 1.0);
+        attempt.steps = attempt.steps.filter(|_| self.settings.keep_proof && attempt.finding.is_done());
+        attempt.spool = attempt.steps.take_if(|_| self.plan.is_some()).map(|steps| steps.as_str().into());
         attempt
     }
 

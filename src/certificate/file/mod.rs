@@ -1,14 +1,22 @@
 //! The JSON around the proofs. See `docs/certificate.md`.
 
-use std::fmt;
+mod write;
 
-use serde::{Deserialize, Serialize};
+use std::{fs::File, io::BufReader, path::Path, sync::Arc};
+
+use serde::Deserialize;
 use serde_json::{error::Category, value::RawValue};
 
+use super::{
+    Part, Spool,
+    stream::lift::{Lifted, lift},
+};
 use crate::base::{Error, Result, Source, text::quoted};
 
 /// The latest version. Each has all steps of the one before.
 const FORMAT: u32 = 2;
+/// For what is not lifted out of a file, which is all of one in UTF-16.
+const MAX_BYTES: u64 = 1 << 30;
 
 /// Proofs of claims, which [`check`](crate::check) replays. Its `Display` is the text of its file.
 ///
@@ -18,15 +26,29 @@ pub struct Certificate {
     pub(crate) entries: Vec<Entry>,
 }
 
-#[derive(Clone, Debug, Deserialize, Serialize)]
-#[serde(expecting = "an object with an id and a proof")]
+#[derive(Clone, Debug)]
 pub struct Entry {
     pub id: String,
     pub digest: Option<String>,
-    pub proof: String,
+    /// If the proof is one share of a whole.
+    pub part: Option<Part>,
+    /// In a checkpoint, the digest of what the proof is about: the claim, or one of its steps or members.
+    pub stage: Option<String>,
+    pub proof: Spool,
     /// An exact number for each variable, by position, since names are no part of a claim's meaning.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub example: Option<Vec<String>>,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an object with an id and a proof")]
+struct Written {
+    id: String,
+    digest: Option<String>,
+    /// Format 1 ignores the fields that it does not know, whatever they hold.
+    part: Option<Box<RawValue>>,
+    stage: Option<Box<RawValue>>,
+    proof: String,
+    example: Option<Vec<String>>,
 }
 
 /// What every version of the format has.
@@ -40,7 +62,7 @@ struct Envelope<'a> {
 
 #[derive(Deserialize)]
 struct Body {
-    claims: Vec<Entry>,
+    claims: Vec<Written>,
 }
 
 impl Certificate {
@@ -50,11 +72,20 @@ impl Certificate {
     ///
     /// If the text is no certificate, or one in an unknown version of the format.
     pub fn parse(name: &str, text: &str) -> Result<Self> {
-        Self::read(&Source::new(name, text))
+        Self::read(&Source::new(name, text), Lifted::default())
     }
 
-    pub(crate) fn read(source: &Source) -> Result<Self> {
-        Self::recognise(source)?.ok_or_else(|| {
+    pub(crate) fn from_file(path: &Path) -> Result<Self> {
+        open(path).and_then(|(source, lifted)| Self::read(&source, lifted))
+    }
+
+    /// `None` for a file of another kind, such as a report.
+    pub(crate) fn from_any_file(path: &Path) -> Result<Option<Self>> {
+        open(path).and_then(|(source, lifted)| Self::recognise(&source, lifted))
+    }
+
+    fn read(source: &Source, lifted: Lifted) -> Result<Self> {
+        Self::recognise(source, lifted)?.ok_or_else(|| {
             let cause = match source.text.trim().is_empty() {
                 true => "it is empty",
                 false => "it is no JSON object with `format` and `claims`",
@@ -64,8 +95,7 @@ impl Certificate {
         })
     }
 
-    /// `None` for a file of another kind, such as a report.
-    pub(crate) fn recognise(source: &Source) -> Result<Option<Self>> {
+    fn recognise(source: &Source, mut lifted: Lifted) -> Result<Option<Self>> {
         if !source.text.trim_start().starts_with('{') {
             return Ok(None);
         }
@@ -79,8 +109,23 @@ impl Certificate {
         }
         let Body { claims } =
             serde_json::from_str(&source.text).map_err(|cause| malformed(source, &cause))?;
-        Ok(Some(Self { entries: claims }))
+        let is_old = format.get().parse() == Ok(1.0);
+        let text = |field: Option<Box<RawValue>>| {
+            serde_json::from_str::<String>(field.filter(|_| !is_old)?.get()).ok()
+        };
+        let entry = |Written { id, digest, part, stage, proof, example }| {
+            let part = text(part).and_then(|part| part.parse().ok());
+            Entry { id, digest, part, stage: text(stage), proof: lifted.proof(&proof), example }
+        };
+        Ok(Some(Self { entries: claims.into_iter().map(entry).collect() }))
     }
+}
+
+fn open(path: &Path) -> Result<(Arc<Source>, Lifted)> {
+    let name = path.display().to_string();
+    let read = File::open(path).and_then(|file| lift(BufReader::new(file), MAX_BYTES));
+    let (rest, lifted) = read.map_err(|cause| Error::new(format!("cannot read {name}: {cause}")))?;
+    Ok((Source::read(&name, &rest[..], MAX_BYTES)?, lifted))
 }
 
 fn malformed(source: &Source, cause: &serde_json::Error) -> Error {
@@ -95,19 +140,10 @@ fn malformed(source: &Source, cause: &serde_json::Error) -> Error {
         ..=200 => cause.iter().collect(),
         length => cause[..100].iter().chain(&['…']).chain(&cause[length - 100..]).collect(),
     };
+    let part = source
+        .text
+        .split_once(r#""part":""#)
+        .and_then(|(_, rest)| rest.split_once('"')?.0.parse::<Part>().ok());
     Error::new(format!("{} {fault}: {cause}", source.name))
-}
-
-/// One claim to a line, so that a diff shows which proofs have changed.
-impl fmt::Display for Certificate {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_old = |entry: &Entry| entry.proof.split_ascii_whitespace().all(super::steps::is_of_format_1);
-        let format = if self.entries.iter().all(is_old) { 1 } else { FORMAT };
-        write!(f, r#"{{"format": {format}, "claims": ["#)?;
-        for (position, entry) in self.entries.iter().enumerate() {
-            let line = serde_json::to_string(entry).map_err(|_| fmt::Error)?;
-            write!(f, "{}\n{line}", if position > 0 { "," } else { "" })?;
-        }
-        f.write_str("\n]}\n")
-    }
+        .maybe_help(part.map(|part| format!("run `verify --part {part}` again")))
 }

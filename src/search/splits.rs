@@ -78,9 +78,7 @@ impl Outlook<'_> {
         }
         let notable = ranked.partition_point(|&(blame, ..)| blame >= NOTABLE_BLAME * ranked[0].0);
         let (notable, others) = ranked.split_at(notable.min(CANDIDATES - cases.len()));
-        let cut = |variable: Node, share: f64| {
-            Some(Split::Cut { variable, at: short_decimal(self.range(variable), share)? })
-        };
+        let cut = |variable: Node, share: f64| cut(self.checker, variable, self.range(variable), share);
         // The lanes that are left try cuts off the centre.
         let cuts = [0.5, 0.25, 0.75]
             .into_iter()
@@ -158,6 +156,31 @@ pub fn relative_width(part: Range, whole: Range) -> f64 {
     }
     let half_width = |[low, high]: Range| high / 2.0 - low / 2.0;
     if whole[0] < whole[1] { half_width(part) / half_width(whole) } else { 0.0 }
+}
+
+/// A cut about `share` of the way through what is left of a variable's range.
+pub fn cut(checker: &Checker, variable: Node, range: Range, share: f64) -> Option<Split> {
+    let whole = checker.bounding_box()[variable as usize].wid();
+    Some(Split::Cut {
+        variable,
+        at: power_of_ten(range, whole, share).or_else(|| short_decimal(range, share))?,
+    })
+}
+
+/// Far out and very near to 0, halving would take hundreds of cuts. There it is the exponent that is cut.
+fn power_of_ten([low, high]: Range, whole: f64, share: f64) -> Option<f64> {
+    if low < 0.0 {
+        return (high <= 0.0).then(|| power_of_ten([-high, -low], whole, 1.0 - share))?.map(|at| -at);
+    }
+    let is_tiny = high < 1e-9 * whole.min(1.0);
+    let ratio = if is_tiny || (whole.is_infinite() && low >= 100.0) { 1e3 } else { 1e12 };
+    if high < ratio * low || (low == 0.0 && !is_tiny) {
+        return None;
+    }
+    let top = libm::log10(high);
+    let bottom = if low == 0.0 { (2.0 * top).max(-320.0) } else { libm::log10(low) };
+    let at = format!("1e{}", (bottom + share * (top - bottom)).round()).parse().ok()?;
+    (low < at && at < high).then_some(at)
 }
 
 /// A number with few digits, strictly inside the range and about `share` of the way through it.

@@ -6,7 +6,8 @@ use super::{Basis, Model};
 use crate::{
     checker::{
         fact::{Fact, ONE, ZERO, point},
-        functions::{image, may_fail, slopes},
+        functions::{image, may_fail},
+        linear::line,
     },
     enclose::{self, powi},
     graph::Function,
@@ -23,9 +24,9 @@ impl Basis {
         if close.as_ref().is_some_and(|close| 16.0 * close.error < close.reach()) {
             return Some(close?.inside(values));
         }
-        let line =
-            if function == Function::Sqrt { self.chord(a, values) } else { self.mean_value(function, a) };
-        let models = [close, line, self.constant(values)].into_iter().flatten();
+        let straight =
+            if function == Function::Sqrt { self.chord(a, values) } else { self.band(function, a) };
+        let models = [close, straight, self.constant(values)].into_iter().flatten();
         Some(models.min_by(|a, b| a.error.total_cmp(&b.error))?.inside(values))
     }
 
@@ -55,24 +56,29 @@ impl Basis {
                 _ => return None,
             })
         };
-        let rest = coefficient(order + 1, between)? * powi(a.range - centre, order as i32 + 1);
-        self.horner(&a.clone().plus(-centre)?, order, |k| coefficient(k, centre))?.plus(rest)
+        let own: Vec<Interval> = (0..=order).map(|k| coefficient(k, centre)).collect::<Option<_>>()?;
+        let next = coefficient(order + 1, between)?;
+        let mut rest = next * powi(a.range - centre, order as i32 + 1);
+        // The remainder's slope has the same form. So if `next` has one sign, it is monotone on each side.
+        if next.mig() > 0.0 && next.mig() < next.mag() / 2.0 {
+            let series = |x: Interval| own.iter().rfold(ZERO, |sum, &c| sum.mul_add(x - centre, c));
+            let at = |x: f64| image(function, point(x)) - series(point(x));
+            rest = rest.intersection(at(between.inf()).convex_hull(at(between.sup())).convex_hull(ZERO));
+        }
+        self.horner(&a.clone().plus(-centre)?, order, |k| own[k])?.plus(rest)
     }
 
-    fn horner(
-        &self,
-        h: &Model,
-        degree: usize,
-        coefficient: impl Fn(usize) -> Option<Interval>,
-    ) -> Option<Model> {
-        let top = self.sum(coefficient(degree - 1)?, [Some((coefficient(degree)?, h))])?;
-        (0..degree - 1).try_rfold(top, |sum, k| self.product(&sum, h)?.plus(coefficient(k)?))
+    fn horner(&self, h: &Model, degree: usize, coefficient: impl Fn(usize) -> Interval) -> Option<Model> {
+        let top = self.sum(coefficient(degree - 1), [Some((coefficient(degree), h))])?;
+        (0..degree - 1).try_rfold(top, |sum, k| self.product(&sum, h)?.plus(coefficient(k)))
     }
 
-    /// f(x) = f(m) + s (x - m), where s is the slope of a chord.
-    fn mean_value(&self, function: Function, a: &Model) -> Option<Model> {
-        let middle = point(a.range.mid());
-        self.sum(image(function, middle), [Some((slopes(function, a.range), &a.clone().plus(-middle)?))])
+    /// Between the lines that the linear bound puts below the function and above it.
+    fn band(&self, function: Function, a: &Model) -> Option<Model> {
+        let [below, above] = [line(function, a.range, true)?, line(function, a.range, false)?];
+        let slope = point((below.0 + above.0).mid() / 2.0);
+        let rest = |(own, remainder): (Interval, Interval)| (own - slope).mul_add(a.range, remainder);
+        self.sum(rest(below).convex_hull(rest(above)), [Some((slope, a))])
     }
 
     /// For any s > 0, √x - sx is concave, so it is least at an end, and it is at most 1/4s. This holds down to 0.
@@ -105,7 +111,7 @@ impl Basis {
         let degree = (self.order() - 1) | 1;
         let coefficient = |k: usize| [ZERO, ONE, ZERO, -ONE][k % 4] / point(k.max(1) as f64);
         let rest = (coefficient(degree + 2) * powi(t.range, degree as i32 + 2)).convex_hull(ZERO);
-        self.horner(&t, degree, |k| Some(coefficient(k)))?.plus(angle + rest)
+        self.horner(&t, degree, coefficient)?.plus(angle + rest)
     }
 
     /// The greater is `a` plus the positive part of `b - a`, and the lesser is `a` plus its negative part.

@@ -11,7 +11,7 @@ use super::{Basis, Model, Program, Slot, Step};
 use crate::{
     checker::{
         Area, Checker, Workspace,
-        fact::{Fact, Facts, ONE, test_truth},
+        fact::{Fact, Facts, ONE, ZERO, test_truth},
     },
     graph::{Op, Signs},
 };
@@ -106,11 +106,15 @@ impl Models {
     /// A node that is a multiple of the slot, and is known to be defined, bounds it and shows that it is defined.
     fn with_facts(&self, slot: Slot) -> Option<Model> {
         let mut known = Interval::ENTIRE;
-        for &(node, factor) in
+        for &(node, factor, offset) in
             self.program.multiples[slot].iter().filter(|pair| self.facts[pair.0].is_defined())
         {
             let range = self.facts[node].range;
-            known = known.intersection(if factor == ONE { range } else { range / factor });
+            known = known.intersection(if (factor, offset) == (ONE, ZERO) {
+                range
+            } else {
+                (range - offset) / factor
+            });
         }
         self.result(&self.program.steps[slot])
             .map_or_else(|| self.basis.constant(known), |model| Some(model.inside(known)))

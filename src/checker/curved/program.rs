@@ -11,7 +11,7 @@ use std::{
 
 use inari::Interval;
 use rustc_hash::FxHashMap;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::{Basis, MAX_ORDER};
 use crate::{
@@ -70,12 +70,13 @@ pub struct Program {
     pub switches: Vec<(Interval, Slot)>,
     /// The variables whose range in the bounding box holds more than two floats. The others count as constants.
     pub variables: Vec<Node>,
-    /// For each slot, nodes that are a factor times it. No such factor may be 0.
-    pub(super) multiples: Vec<Vec<(Node, Interval)>>,
+    /// For each slot, nodes that are a factor times it plus an offset. No such factor may be 0.
+    pub(super) multiples: Vec<Vec<(Node, Interval, Interval)>>,
     /// What holds at every bad point.
     pub(super) facts: Facts,
     bases: [OnceLock<Option<Arc<Basis>>>; MAX_ORDER],
     slots: FxHashMap<Step, Slot>,
+    placed: FxHashMap<Node, (Interval, Slot)>,
     is_total: Vec<bool>,
 }
 
@@ -99,9 +100,8 @@ impl Program {
             nodes.push(program.translate(tape, node, &nodes));
         }
         for &node in &tape.switches {
-            let (factor, slot) = program.place(&nodes[node as usize]);
-            program.multiples[slot].extend((!factor.contains(0.0)).then_some((node, factor)));
-            program.switches.push((factor, slot));
+            let multiple = program.place_node(node, &nodes);
+            program.switches.push(multiple);
         }
         program
     }
@@ -138,23 +138,26 @@ impl Program {
             _ if op != Op::Variable && fact.is_defined() && op.arguments().into_iter().all(is_constant) => {
                 return term(fact.range, &[]);
             }
-            Op::Div(a, b) => Step::Quotient(self.slot(of(a)), self.slot(of(b))),
+            Op::Div(a, b) => Step::Quotient(self.slot(a, nodes), self.slot(b, nodes)),
             Op::Apply(function, a) => {
-                let a = self.slot(of(a));
+                let a = self.slot(a, nodes);
                 self.application(function, a)
             }
-            Op::Atan2(y, x) => Step::Atan2(self.slot(of(y)), self.slot(of(x))),
-            Op::If(condition, a, b) if let Op::Test(tested, signs) = tape.op(condition) => {
-                Step::Choice(op, self.slot(of(a)), self.slot(of(b)), Some((self.slot(of(tested)), signs)))
-            }
+            Op::Atan2(y, x) => Step::Atan2(self.slot(y, nodes), self.slot(x, nodes)),
+            Op::If(condition, a, b) if let Op::Test(tested, signs) = tape.op(condition) => Step::Choice(
+                op,
+                self.slot(a, nodes),
+                self.slot(b, nodes),
+                Some((self.slot(tested, nodes), signs)),
+            ),
             Op::Min(a, b, _) | Op::Max(a, b, _) | Op::If(_, a, b) => {
-                Step::Choice(op, self.slot(of(a)), self.slot(of(b)), None)
+                Step::Choice(op, self.slot(a, nodes), self.slot(b, nodes), None)
             }
             _ => Step::Range(node),
         };
         let slot = self.push(step);
         self.is_total[slot] |= fact.is_defined();
-        self.multiples[slot].push((node, ONE));
+        self.multiples[slot].push((node, ONE, ZERO));
         term(ONE, &[slot])
     }
 
@@ -164,9 +167,10 @@ impl Program {
         match function {
             Function::Tan => Step::Quotient(apply(Function::Sin), apply(Function::Cos)),
             Function::Tanh => Step::Quotient(apply(Function::Sinh), apply(Function::Cosh)),
-            Function::Atan => Step::Atan2(a, self.slot(&term(ONE, &[]))),
+            Function::Atan => Step::Atan2(a, self.push(Step::Sum(ONE, Vec::new()))),
             Function::Asin | Function::Acos => {
-                let rest = self.slot(&[(smallvec![], ONE), (smallvec![a, a], -ONE)].into());
+                let square = self.push(Step::Product(a, a));
+                let rest = self.push(Step::Sum(ONE, vec![(-ONE, square)]));
                 let height = self.push(Step::Apply(Function::Sqrt, rest));
                 if function == Function::Asin { Step::Atan2(a, height) } else { Step::Atan2(height, a) }
             }
@@ -211,8 +215,26 @@ impl Program {
         term(factor, &[slot])
     }
 
-    fn slot(&mut self, polynomial: &Polynomial) -> Slot {
-        let (factor, slot) = self.place(polynomial);
+    /// Places a node once, and notes the slots that its fact says something of.
+    fn place_node(&mut self, node: Node, nodes: &[Polynomial]) -> (Interval, Slot) {
+        if !self.placed.contains_key(&node) {
+            let (factor, slot) = self.place(&nodes[node as usize]);
+            let mut note = |slot: Slot, factor: Interval, offset: Interval| {
+                self.multiples[slot].extend((!factor.contains(0.0)).then_some((node, factor, offset)))
+            };
+            note(slot, factor, ZERO);
+            if let Step::Sum(constant, parts) = &self.steps[slot]
+                && let [(weight, inner)] = parts[..]
+            {
+                note(inner, factor * weight, factor * *constant);
+            }
+            self.placed.insert(node, (factor, slot));
+        }
+        self.placed[&node]
+    }
+
+    fn slot(&mut self, node: Node, nodes: &[Polynomial]) -> Slot {
+        let (factor, slot) = self.place_node(node, nodes);
         if factor == ONE { slot } else { self.push(Step::Sum(ZERO, vec![(factor, slot)])) }
     }
 
@@ -236,13 +258,15 @@ impl Program {
         // Multiples of one polynomial get the same slot, if dividing is exact.
         let divides = !leading.contains(0.0) && polynomial.values().all(|&c| (c / leading).is_singleton());
         let factor = if divides { leading } else { ONE };
-        let mut groups: BTreeMap<Option<Slot>, Polynomial> = BTreeMap::new();
-        for (monomial, &c) in polynomial {
-            groups.entry(monomial.first().copied()).or_default().insert(monomial.clone(), c / factor);
+        // Beside a constant the other terms stay together, so polynomials that differ by one share them.
+        let constant = polynomial.get(&Monomial::new()).map(|&c| c / factor);
+        let mut groups: BTreeMap<Slot, Polynomial> = BTreeMap::new();
+        for (monomial, &c) in polynomial.iter().filter(|term| !term.0.is_empty()) {
+            let group = if constant.is_some() { 0 } else { monomial[0] };
+            groups.entry(group).or_default().insert(monomial.clone(), c / factor);
         }
-        let constant = groups.remove(&None).and_then(|group| group.into_values().next()).unwrap_or(ZERO);
         let parts = groups.values().map(|group| self.place(group)).collect();
-        (factor, self.push(Step::Sum(constant, parts)))
+        (factor, self.push(Step::Sum(constant.unwrap_or(ZERO), parts)))
     }
 
     fn push(&mut self, step: Step) -> Slot {

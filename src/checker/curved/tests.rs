@@ -172,6 +172,8 @@ fn leaves_are_accepted_or_rejected() {
         // A fact about a polynomial reaches its other spellings, but only if it is surely defined.
         ("assume x*(y + 1) >= 0 show sqrt(2*x*y + 2*x) + 9 > 0", "c20,S<1", true),
         ("assume x*(y + 1) + 0*log(x) >= 0 show sqrt(2*x*y + 2*x) + 9 > 0", "c20,S<1", false),
+        ("assume x + y <= 0.99 show log(1 - x - y) + 9 > 0", "c20,S<1", true),
+        ("assume x + y <= 1.01 show log(1 - x - y) + 9 > 0", "c20,S<1", false),
         ("assume x*(y + 1) <= 0 show sqrt(2*x*y + 2*x) + 9 > 0", "c20,S<1", false),
     ] {
         let checker = checker(&format!("for x in [-1, 1] for y in [-1, 1] {clauses}"));

@@ -4,12 +4,9 @@ use smallvec::smallvec;
 
 use super::{Advice, Adviser, blame, quadratic::Vector, weights::Trial};
 use crate::{
-    checker::{
-        Split,
-        curved::{Model, Models, Slot},
-    },
+    checker::curved::{Model, Models, Slot},
     graph::Node,
-    search::{curves::Range, probe::Point, splits::short_decimal, worker::along},
+    search::{curves::Range, probe::Point, splits, worker::along},
 };
 
 impl Adviser<'_> {
@@ -59,9 +56,9 @@ impl Adviser<'_> {
         }
         blame::errors(self.program, models, &mut self.flows, &mut blames);
         let blamed = self.program.variables.iter().zip(blames).filter(|pair| pair.1 > 0.0);
-        let cut = blamed.max_by(|a, b| a.1.total_cmp(&b.1)).and_then(|(&variable, _)| {
-            Some(Split::Cut { variable, at: short_decimal(range(variable), 0.5)? })
-        });
+        let cut = blamed
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .and_then(|(&variable, _)| splits::cut(self.checker, variable, range(variable), 0.5));
         Advice::Open { cut, suspect, is_smooth }
     }
 }

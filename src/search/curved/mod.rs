@@ -22,6 +22,9 @@ use crate::{
     graph::{Node, Op, Signs},
 };
 
+/// Up to so many nodes, a round of narrowing costs no more than the models, and shrinks their box.
+const SHORT_TAPE: usize = 120;
+
 /// Switches, among the first 128, that can help no more in a region.
 pub type Spent = u128;
 
@@ -83,7 +86,7 @@ impl<'a> Adviser<'a> {
         };
         let needs_facts = (0..).zip(&tape.ops).any(is_open)
             || program.steps.iter().any(|step| matches!(step, Step::Choice(Op::If(..), _, _, None)));
-        let rounds = u8::from(needs_facts);
+        let rounds = u8::from(needs_facts || tape.ops.len() <= SHORT_TAPE);
         let (rows, simplex, flows) = Default::default();
         Some(Self { checker, program, order, rounds, switches, rows, simplex, flows })
     }

@@ -17,7 +17,7 @@ const TETRAHEDRON: &str = "
         sqrt(4*a*volume(a, b, c, d, f, g)))";
 
 /// Variables, their range, the rest of the claim, and the most boxes. The least value is at `HAIR = 0`.
-const CLAIMS: [(&str, &str, &str, u64); 4] = [
+const CLAIMS: [(&str, &str, &str, u64); 5] = [
     // In a corner.
     ("a b c d f g", "[4, 6]", "show sqrt(volume(a, b, c, d, f, g)) > sqrt(128) + HAIR", 2_000),
     // In a corner, with a disjunct that leaves nothing else.
@@ -39,6 +39,13 @@ const CLAIMS: [(&str, &str, &str, u64); 4] = [
         "a b c d",
         "[0, 2]",
         "show 5*sin(2*pi/5) - sin(a) - sin(b) - sin(c) - sin(d) - sin(2*pi - a - b - c - d) > HAIR",
+        12_000,
+    ),
+    // On a curved constraint.
+    (
+        "a b c d f",
+        "[0, 2]",
+        "assume a^2 + b^2 + c^2 + d^2 + f^2 <= 5 show 5 - a - b - c - d - f > HAIR",
         12_000,
     ),
 ];

@@ -8,7 +8,7 @@ use crate::{
         cases,
         curves::Range,
         probe::simplest_in,
-        splits::{relative_width, short_decimal},
+        splits::{cut, relative_width},
     },
 };
 
@@ -67,10 +67,7 @@ impl Worker<'_> {
     fn widest_cut(&self, ranges: &[Range]) -> Option<Split> {
         let wholes = self.job.checker.bounding_box().iter().map(|whole| [whole.inf(), whole.sup()]);
         let sides = ranges.iter().zip(wholes).enumerate().rev().filter_map(|(variable, (&range, whole))| {
-            Some((
-                relative_width(range, whole),
-                Split::Cut { variable: variable as u32, at: short_decimal(range, 0.5)? },
-            ))
+            Some((relative_width(range, whole), cut(self.job.checker, variable as Node, range, 0.5)?))
         });
         sides.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, split)| split)
     }

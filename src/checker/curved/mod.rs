@@ -62,6 +62,9 @@ impl Checker {
             let signs = models.facts()?[node].signs.mirrored_if(at_least_zero) & Signs::DEFINED;
             (weight > 0.0 && signs.is_within(Signs::NON_POSITIVE)).then_some(())?;
             let (factor, slot) = models.evaluate(switch)?;
+            if models.facts().is_none() {
+                return Some(());
+            }
             terms.push((point(if at_least_zero { -weight } else { weight }) * factor, slot));
         }
         let terms = terms.iter().map(|&(weight, slot)| Some((weight, models.of(slot)?)));

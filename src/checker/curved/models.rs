@@ -69,7 +69,7 @@ impl Checker {
 }
 
 impl Models {
-    /// `None` if they show that the area has no bad point.
+    /// `None` if they, or the models so far, show that the area has no bad point.
     pub fn facts(&self) -> Option<&Facts> {
         (!self.is_contradicted).then_some(&self.facts)
     }
@@ -103,21 +103,17 @@ impl Models {
         Some((factor, last))
     }
 
-    /// A node that is a multiple of the slot, and is known to be defined, bounds it and shows that it is defined.
-    fn with_facts(&self, slot: Slot) -> Option<Model> {
-        let mut known = Interval::ENTIRE;
-        for &(node, factor, offset) in
-            self.program.multiples[slot].iter().filter(|pair| self.facts[pair.0].is_defined())
-        {
-            let range = self.facts[node].range;
-            known = known.intersection(if (factor, offset) == (ONE, ZERO) {
-                range
-            } else {
-                (range - offset) / factor
-            });
-        }
-        self.result(&self.program.steps[slot])
-            .map_or_else(|| self.basis.constant(known), |model| Some(model.inside(known)))
+    /// A node that is made of just this slot, and is known to be defined, bounds it and shows that it is defined.
+    fn with_facts(&mut self, slot: Slot) -> Option<Model> {
+        let defined =
+            self.program.multiples[slot].iter().filter(|multiple| self.facts[multiple.0].is_defined());
+        let known = defined.fold(Interval::ENTIRE, |known, &(node, factor, offset)| {
+            let (range, is_same) = (self.facts[node].range, (factor, offset) == (ONE, ZERO));
+            known.intersection(if is_same { range } else { (range - offset) / factor })
+        });
+        let model = self.result(&self.program.steps[slot]);
+        self.is_contradicted |= known.disjoint(model.as_ref().map_or(known, |model| model.range));
+        model.map_or_else(|| self.basis.constant(known), |model| Some(model.inside(known)))
     }
 
     fn result(&self, step: &Step) -> Option<Model> {

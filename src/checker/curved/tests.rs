@@ -46,6 +46,7 @@ fn assert_models_hold(
     let mut count = 0;
     for (switch, &node) in (0..).zip(&checker.tape().switches) {
         let (factor, slot) = models.evaluate(switch).unwrap();
+        assert!(models.facts().is_some(), "the models deny {point:?} in {name}");
         let (Some(model), value) = (models.of(slot), &values[node as usize]) else { continue };
         let context = || format!("switch {switch}, order {order}, {area:?} at {point:?} in {name}");
         assert_ne!(value.sign(), Some(Signs::UNDEFINED), "{}", context());

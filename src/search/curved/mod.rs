@@ -16,7 +16,7 @@ use quadratic::Quadratic;
 use super::{probe::Point, simplex::Simplex};
 use crate::{
     checker::{
-        Area, Checker, Hint, Split, Workspace,
+        Area, Checker, Hint, Multiplier, Split, Workspace,
         curved::{MAX_MULTIPLIERS, Program, Slot, Step},
     },
     graph::{Node, Op, Signs},
@@ -108,6 +108,14 @@ impl<'a> Adviser<'a> {
                 continue;
             }
             let Some((factor, slot)) = models.evaluate(switch) else { continue };
+            if models.facts().is_none() {
+                let multiplier =
+                    Multiplier { switch, at_least_zero: signs.meets(Signs::POSITIVE), weight: 1.0 };
+                return Advice::Close(Hint {
+                    multipliers: smallvec![multiplier],
+                    ..self.hint(&[], Vec::new())
+                });
+            }
             let Some(model) = models.of(slot) else {
                 absent = Some(slot);
                 continue;

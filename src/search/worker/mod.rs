@@ -115,21 +115,22 @@ impl<'a> Worker<'a> {
             self.forecast.run(program, &open.region, &[]);
             open.plan = self.plan(program, 0, &open.region, open.depth);
         }
-        if let Plan::Split(lead) = &open.plan
-            && !has_curved
-            && self.may_curve()
-        {
-            let may_cut = lead.splits.iter().all(|split| matches!(split, Split::Cut { .. }));
-            open = match self.curved_step(open, may_cut, stack) {
+        if let Plan::Close(hint) = &open.plan {
+            match self.job.obligation.close(open.region, hint, &mut self.space) {
+                Ok(closure) => return Outcome::Closed(hint.clone(), closure),
+                Err(region) => open.region = region,
+            }
+        }
+        if !has_curved && self.may_curve() {
+            let is_case = |split: &Split| matches!(split, Split::Case { .. });
+            let wants_case = matches!(&open.plan, Plan::Split(lead) if lead.splits.iter().any(is_case));
+            open = match self.curved_step(open, !wants_case, stack) {
                 Ok(outcome) => return outcome,
                 Err(open) => open,
             };
         }
         match std::mem::replace(&mut open.plan, Plan::Unseen) {
-            Plan::Close(hint) => match self.job.obligation.close(open.region, &hint, &mut self.space) {
-                Ok(closure) => Outcome::Closed(hint, closure),
-                Err(region) => self.after_decline(region, open.depth, hint, stack),
-            },
+            Plan::Close(hint) => self.after_decline(open.region, open.depth, hint, stack),
             Plan::Split(lead) if !lead.splits.is_empty() && open.depth < self.max_depth() => {
                 // The checker knows of strict signs, which the forecast follows only in part.
                 if open.depth == 0 || (open.depth > 24 && open.depth.is_multiple_of(4)) {

@@ -106,7 +106,7 @@ impl Basis {
         let ahead = self.sum(ZERO, [Some((x0, x)), Some((y0, y))]).filter(|ahead| ahead.range.inf() > 0.0)?;
         let t = self.quotient(&self.sum(ZERO, [Some((x0, y)), Some((-y0, x))])?, &ahead)?;
         let angle = enclose::atan2(y0, x0);
-        ((angle + t.range.convex_hull(ZERO)).mag() < 3.14).then_some(())?;
+        ((angle + t.range.convex_hull(ZERO)).mag() < Interval::PI.inf()).then_some(())?;
         // The series of atan t is off by at most its next term, as that of its slope 1/(1 + t²) is.
         let degree = (self.order() - 1) | 1;
         let coefficient = |k: usize| [ZERO, ONE, ZERO, -ONE][k % 4] / point(k.max(1) as f64);

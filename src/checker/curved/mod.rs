@@ -5,7 +5,7 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `program` | the tape with its polynomials multiplied out, so that equal ones are computed once |
+//! | `polynomial`, `program` | the tape with its polynomials multiplied out, so that equal ones are computed once |
 //! | `model` | polynomials in doubles with an error bound, and their arithmetic |
 //! | `elementary` | functions of a model |
 //! | `models` | the models of one area |
@@ -13,6 +13,7 @@
 mod elementary;
 mod model;
 mod models;
+mod polynomial;
 mod program;
 #[cfg(test)]
 mod tests;

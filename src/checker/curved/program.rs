@@ -1,19 +1,17 @@
 //! The tape with its polynomials multiplied out, and put together again in one normal form.
 //!
-//! Each slot of the program stands for one function. At every bad point, a node is its polynomial in the slots,
-//! and is defined exactly where all the slots in that polynomial are. So a slot leaves a polynomial only if it is
-//! *total*, which means defined at every bad point. A coefficient is one real number inside its interval.
+//! Each slot of the program stands for one function. At every bad point, a node is defined exactly if its
+//! polynomial in the slots is, and has the same value.
 
-use std::{
-    collections::BTreeMap,
-    sync::{Arc, OnceLock},
-};
+use std::sync::{Arc, OnceLock};
 
 use inari::Interval;
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
-use super::{Basis, MAX_ORDER};
+use super::{
+    Basis, MAX_ORDER,
+    polynomial::{Polynomial, term},
+};
 use crate::{
     checker::{
         Checker,
@@ -23,16 +21,10 @@ use crate::{
 };
 
 const MAX_NODES: usize = 20_000;
-/// A polynomial that would have more terms, or a higher degree, is made of slots for its operands instead.
-const MAX_TERMS: usize = 64;
-const MAX_DEGREE: usize = 8;
 /// The coefficients of all models together.
 const MAX_COEFFICIENTS: usize = 1 << 22;
 
 pub type Slot = usize;
-/// Slots in falling order.
-type Monomial = SmallVec<[Slot; 4]>;
-type Polynomial = BTreeMap<Monomial, Interval>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Step {
@@ -77,7 +69,8 @@ pub struct Program {
     bases: [OnceLock<Option<Arc<Basis>>>; MAX_ORDER],
     slots: FxHashMap<Step, Slot>,
     placed: FxHashMap<Node, (Interval, Slot)>,
-    is_total: Vec<bool>,
+    /// Whether each slot is known to be defined at every bad point.
+    pub(super) is_total: Vec<bool>,
 }
 
 impl Checker {
@@ -178,43 +171,6 @@ impl Program {
         }
     }
 
-    fn add(&mut self, a: &Polynomial, sign: Interval, b: &Polynomial) -> Polynomial {
-        let (mut sum, b) = if a.len() + b.len() > MAX_TERMS {
-            (self.collapse(a), &self.collapse(b))
-        } else {
-            (a.clone(), b)
-        };
-        b.iter().for_each(|(monomial, &c)| self.add_term(&mut sum, monomial.clone(), sign * c));
-        sum
-    }
-
-    fn add_term(&self, sum: &mut Polynomial, monomial: Monomial, coefficient: Interval) {
-        let total = sum.remove(&monomial).map_or(coefficient, |earlier| earlier + coefficient);
-        if total != ZERO || monomial.iter().any(|&slot| !self.is_total[slot]) {
-            sum.insert(monomial, total);
-        }
-    }
-
-    fn multiply(&mut self, a: &Polynomial, b: &Polynomial) -> Polynomial {
-        // The polynomial without terms would lose the other's slots.
-        let [a, b] = [a, b].map(|factor| if factor.is_empty() { term(ZERO, &[]) } else { factor.clone() });
-        let degree = |polynomial: &Polynomial| polynomial.keys().map(Monomial::len).max().unwrap_or(0);
-        let is_large = a.len() * b.len() > MAX_TERMS || degree(&a) + degree(&b) > MAX_DEGREE;
-        let (a, b) = if is_large { (self.collapse(&a), self.collapse(&b)) } else { (a, b) };
-        let mut product = Polynomial::new();
-        for ((first, &c), (second, &d)) in a.iter().flat_map(|one| b.iter().map(move |other| (one, other))) {
-            let mut monomial: Monomial = first.iter().chain(second).copied().collect();
-            monomial.sort_unstable_by(|a, b| b.cmp(a));
-            self.add_term(&mut product, monomial, c * d);
-        }
-        product
-    }
-
-    fn collapse(&mut self, polynomial: &Polynomial) -> Polynomial {
-        let (factor, slot) = self.place(polynomial);
-        term(factor, &[slot])
-    }
-
     /// Places a node once, and notes the slots that its fact says something of.
     fn place_node(&mut self, node: Node, nodes: &[Polynomial]) -> (Interval, Slot) {
         if !self.placed.contains_key(&node) {
@@ -238,38 +194,7 @@ impl Program {
         if factor == ONE { slot } else { self.push(Step::Sum(ZERO, vec![(factor, slot)])) }
     }
 
-    /// The polynomial as a factor times a slot, by Horner's scheme on the latest slot first.
-    fn place(&mut self, polynomial: &Polynomial) -> (Interval, Slot) {
-        let Some((last, &leading)) = polynomial.last_key_value() else {
-            return (ONE, self.push(Step::Sum(ZERO, Vec::new())));
-        };
-        if let (1, &[slot]) = (polynomial.len(), &last[..]) {
-            return (leading, slot);
-        }
-        if let Some(&common) = last.iter().find(|slot| polynomial.keys().all(|other| other.contains(slot))) {
-            let without = |(monomial, &c): (&Monomial, &Interval)| {
-                let mut rest = monomial.clone();
-                rest.remove(monomial.partition_point(|&slot| slot > common));
-                (rest, c)
-            };
-            let (factor, rest) = self.place(&polynomial.iter().map(without).collect());
-            return (factor, self.push(Step::Product(common, rest)));
-        }
-        // Multiples of one polynomial get the same slot, if dividing is exact.
-        let divides = !leading.contains(0.0) && polynomial.values().all(|&c| (c / leading).is_singleton());
-        let factor = if divides { leading } else { ONE };
-        // Beside a constant the other terms stay together, so polynomials that differ by one share them.
-        let constant = polynomial.get(&Monomial::new()).map(|&c| c / factor);
-        let mut groups: BTreeMap<Slot, Polynomial> = BTreeMap::new();
-        for (monomial, &c) in polynomial.iter().filter(|term| !term.0.is_empty()) {
-            let group = if constant.is_some() { 0 } else { monomial[0] };
-            groups.entry(group).or_default().insert(monomial.clone(), c / factor);
-        }
-        let parts = groups.values().map(|group| self.place(group)).collect();
-        (factor, self.push(Step::Sum(constant.unwrap_or(ZERO), parts)))
-    }
-
-    fn push(&mut self, step: Step) -> Slot {
+    pub(super) fn push(&mut self, step: Step) -> Slot {
         let (is_polynomial, is_exact) = match &step {
             Step::Sum(constant, parts) => {
                 (true, constant.is_singleton() && parts.iter().all(|part| part.0.is_singleton()))
@@ -288,8 +213,4 @@ impl Program {
         }
         slot
     }
-}
-
-fn term(coefficient: Interval, monomial: &[Slot]) -> Polynomial {
-    [(monomial.into(), coefficient)].into()
 }

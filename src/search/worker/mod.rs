@@ -4,6 +4,8 @@ mod curved;
 mod fallback;
 mod far;
 mod natural;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

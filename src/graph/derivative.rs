@@ -5,6 +5,7 @@
 //! the slope is defined and is its derivative. Elsewhere the slope means nothing.
 
 mod guard;
+mod product;
 mod slope;
 
 use rustc_hash::FxHashMap;

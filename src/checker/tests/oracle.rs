@@ -217,6 +217,14 @@ pub fn apply(function: Function, a: &Outcome) -> Outcome {
     })
 }
 
+/// The real power with the exponent `p/q`.
+pub fn power(a: &Outcome, p: i8, q: u8) -> Outcome {
+    if p > 0 && a.sign() == Some(Signs::ZERO) {
+        return a.clone();
+    }
+    apply(Function::Exp, &mul(&Exactly(Exact::from(p) / Exact::from(q)), &apply(Function::Log, a)))
+}
+
 pub fn logarithm(base: u8, a: &Outcome) -> Outcome {
     mul(&apply(Function::Log, a), &reciprocal(&apply(Function::Log, &Exactly(base.into()))))
 }

@@ -29,8 +29,8 @@ fn intervals(text: &str) -> (Vec<Interval>, &str) {
     (list.split(']').map(read).collect(), rest.trim())
 }
 
-const OPERATIONS: &str =
-    "neg add sub mul div recip sqr sqrt pown exp log sin cos tan asin acos atan atan2 abs min max";
+const OPERATIONS: &str = "neg add sub mul div recip sqr sqrt pown exp log sin cos tan asin acos atan atan2 abs min max \
+    sinh cosh tanh asinh acosh atanh floor ceil log2 log10";
 
 fn apply(name: &str, arguments: &str) -> Interval {
     let (arguments, exponent) = intervals(arguments);
@@ -46,6 +46,10 @@ fn apply(name: &str, arguments: &str) -> Interval {
         ("pown", &[x]) => powi(x, exponent.parse().unwrap()),
         ("atan2", &[y, x]) => atan2(y, x),
         ("abs", &[x]) => x.abs(),
+        ("floor", &[x]) => x.floor(),
+        ("ceil", &[x]) => -(-x).floor(),
+        ("log2", &[x]) => log(x) / log(point(2.0)),
+        ("log10", &[x]) => log(x) / log(point(10.0)),
         ("min", &[x, y]) => x.min(y),
         ("max", &[x, y]) => x.max(y),
         _ => (FUNCTIONS.iter().find(|function| function.name == name).unwrap().enclosure)(arguments[0]),

@@ -27,6 +27,7 @@ struct Function {
     width: u64,
 }
 
+const BELOW_ONE: f64 = 1f64.next_down();
 const ALL: (f64, f64) = (f64::MIN, f64::MAX);
 macro_rules! function {
     ($name:ident, $domain:expr, $width:expr) => {
@@ -39,7 +40,7 @@ macro_rules! function {
         }
     };
 }
-const FUNCTIONS: [Function; 9] = [
+const FUNCTIONS: [Function; 17] = [
     function!(exp, (-2000.0, 2000.0), 4),
     function!(log, (TINY, f64::MAX), 4),
     function!(sin, ALL, 10),
@@ -49,6 +50,14 @@ const FUNCTIONS: [Function; 9] = [
     function!(acos, (-1.0, 1.0), 10),
     function!(atan, ALL, 10),
     function!(segment, ALL, 10),
+    function!(cbrt, ALL, 4),
+    function!(sinh, (-2000.0, 2000.0), 20),
+    function!(cosh, (-2000.0, 2000.0), 40),
+    function!(tanh, (-2000.0, 2000.0), 30),
+    function!(asinh, ALL, 20),
+    function!(acosh, (1.0, f64::MAX), 20),
+    function!(atanh, (-BELOW_ONE, BELOW_ONE), 20),
+    function!(matan, (-BELOW_ONE, f64::MAX), 30),
 ];
 
 fn range(low: f64, high: f64) -> Interval {

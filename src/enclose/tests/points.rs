@@ -53,12 +53,15 @@ fn exact_points_give_exact_results() {
         assert_eq!(result, zero);
     }
     assert_eq!([exp(zero), cos(zero), powi(zero, 0)], [ONE; 3]);
+    assert_eq!([sinh, tanh, asinh, atanh, cbrt].map(|f| f(zero)), [zero; 5]);
+    assert_eq!([acosh(ONE), cosh(zero), matan(zero)], [zero, ONE, ONE]);
+    assert_eq!(cbrt(range(-27.0, 0.125)), range(-3.0, 0.5));
     assert_eq!(segment(range(1.0, INFINITY)), zero);
 }
 
 #[test]
 fn results_keep_their_sign_and_range() {
-    for odd in [sin, tan, asin, atan] {
+    for odd in [sin, tan, asin, atan, cbrt, sinh, tanh, asinh, atanh] {
         assert!(odd(point(TINY)).inf() >= 0.0 && odd(point(-TINY)).sup() <= 0.0);
         assert!(odd(point(1e-300)).inf() > 0.0 && odd(point(-1e-300)).sup() < 0.0);
     }
@@ -106,5 +109,17 @@ fn powers_hold_and_are_narrow() {
         let power = exact(x).pow(n.unsigned_abs() as _);
         assert!(holds(result, &if n < 0 { Exact::ONE / power } else { power }), "{x:e}^{n}");
         assert!(width(result) <= 4 * u64::from(n.unsigned_abs()), "{x:e}^{n} is {result:?}");
+    }
+}
+
+#[test]
+fn each_derivative_of_matan_holds_the_chords_of_the_one_before() {
+    for order in 0..4 {
+        for x in [-0.9, -0.07, -0.06, -1e-4, 0.0, 0.06, 0.07, 3.0] {
+            let (a, b) = (point(x), point(x + 1e-3));
+            let chord = (matan_derivative(order, b) - matan_derivative(order, a)) / (b - a);
+            let slopes = matan_derivative(order + 1, a.convex_hull(b));
+            assert!(chord.subset(slopes) && slopes.wid() < slopes.mag() / 10.0, "{order} at {x}");
+        }
     }
 }

@@ -83,6 +83,10 @@ fn domains_and_limits_follow_set_semantics() {
     assert_eq!(outside, [empty; 4]);
     assert_eq!([atan2(empty, entire), atan2(entire, empty)], [empty; 2]);
     assert_eq!([log(entire), tan(entire), exp(entire), sin(entire)], [entire, entire, NON_NEGATIVE, UNIT]);
+    assert_eq!([acosh(range(-9.0, 0.5)), atanh(range(1.0, 2.0)), matan(range(-2.0, -1.0))], [empty; 3]);
+    assert_eq!([sinh, asinh, atanh, cbrt].map(|f| f(entire)), [entire; 4]);
+    assert_eq!([tanh(entire), cosh(entire) - ONE, acosh(entire)], [UNIT, NON_NEGATIVE, NON_NEGATIVE]);
+    assert_eq!(matan(entire), NON_NEGATIVE);
     assert_eq!(log(UNIT), -NON_NEGATIVE);
     assert_eq!([atan(entire), asin(entire)], [UNIT * Interval::FRAC_PI_2; 2]);
     assert_eq!([acos(entire), segment(entire)], [range(0.0, Interval::PI.sup()); 2]);

@@ -49,7 +49,8 @@ impl Pass<'_> {
                 return self.terms.neg(inner).and_then(|falling| self.by_order(a, self.zero, inner, falling));
             }
             F::Square => (2, a, one),
-            F::Power(n) => (n.into(), self.terms.power(a, n as i32 - 1, place)?, one),
+            F::Power(3) => (3, self.terms.apply(F::Square, a, place)?, one),
+            F::Power(n) => (n.into(), self.terms.apply(F::Power(n - 1), a, place)?, one),
             F::Sqrt => {
                 let (radicand, twice) = (self.clamped_radicand(a), self.scaled(2.into(), own)?);
                 let rising = self.over(self.slope_of(radicand.unwrap_or(a)), twice)?;
@@ -108,37 +109,5 @@ impl Pass<'_> {
         }
         let is_greater = self.terms.compare(Relation::Greater, a, b)?;
         self.terms.choose(is_greater, greater, lesser)
-    }
-
-    /// A constant and a rest whose product is `a`.
-    fn factored(&mut self, a: Number) -> Result<(Exact, Number)> {
-        Ok(match self.terms[a].clone() {
-            Term::Constant(value) => (value, self.terms.constant(Exact::ONE)?),
-            Term::Neg(rest) => (Exact::NEG_ONE, rest),
-            Term::Mul(first, rest) => {
-                self.terms.as_constant(first).map_or((Exact::ONE, a), |c| (c.clone(), rest))
-            }
-            _ => (Exact::ONE, a),
-        })
-    }
-
-    fn scaled(&mut self, scale: Exact, a: Number) -> Result<Number> {
-        let (factor, rest) = self.factored(a)?;
-        let factor = self.terms.constant(scale * factor)?;
-        if factor == self.zero { Ok(factor) } else { self.terms.mul(factor, rest) }
-    }
-
-    fn times(&mut self, a: Number, b: Number) -> Result<Number> {
-        let ((first, a), (second, b)) = (self.factored(a)?, self.factored(b)?);
-        self.terms.mul(a, b).and_then(|rest| self.scaled(first * second, rest))
-    }
-
-    fn over(&mut self, a: Number, b: Number) -> Result<Number> {
-        let ((above, a), (below, b)) = (self.factored(a)?, self.factored(b)?);
-        // A term with the divisor 0 is nowhere regular.
-        if above.is_zero() || below.is_zero() {
-            return Ok(self.zero);
-        }
-        self.terms.div(a, b, self.place).and_then(|rest| self.scaled(above / below, rest))
     }
 }

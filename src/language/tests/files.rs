@@ -113,6 +113,8 @@ fn definitions_of_one_file_capture_nothing_in_another() {
         "def f(t) = t + 2  claim \"2\" { for f_2 in [0, 1]  show f(f_2) > sqrt(f_2) }",
         "def f(t) = sqrt(t)  claim \"3\" { for sigma in [0, 1]  show f(σ) > π }",
         "def f(t) = sqrt(t)  def sqrt(t) = 0  def π = 3  claim \"4\" { for x in [0, 1]  show f(x) > x*π }",
+        "def inf = 9  def e = 2  claim \"5\" { for x in [e, inf]  show |x| > 0 }",
+        "def f(t) = t  claim \"6\" { for n = 1 to f(3)  for x in (f(n), inf)  have f(x) > 0  show x > e }",
     ];
     assert_stands_alone(&claims.map(|text| read(text).unwrap()).concat());
 }
@@ -128,4 +130,23 @@ fn comments_stay_with_their_text() {
                     # The\n#  claim.\nclaim \"c\" {\n  show f(1) > 0 # inside\n}\n";
     assert_eq!(assert_stands_alone(&claims), expected);
     assert_eq!(claims[0].comment(), "The claim.");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_means_the_same_in_any_order_of_use() {
+    let folder = folder(&[
+        ("a/lib.lemma", "use \"k.lemma\"  def f = k  def g = 5"),
+        ("a/k.lemma", "def k = 1"),
+        ("b/k.lemma", "def k = 2"),
+    ]);
+    std::os::unix::fs::symlink("../a/lib.lemma", folder.path().join("b/lib.lemma")).unwrap();
+    let shown = |uses: &str, condition: &str| {
+        read_in(&folder, &format!("{uses} {}", showing(condition))).map(|claims| shape(&claims[0].statement))
+    };
+    assert_eq!(shown("use \"b/lib.lemma\"", "x > f").unwrap(), shape(&statement(&showing("x > 2"))));
+    for uses in ["use \"a/lib.lemma\"  use \"b/lib.lemma\"", "use \"b/lib.lemma\"  use \"a/lib.lemma\""] {
+        assert!(shown(uses, "x > f").unwrap_err().to_string().contains("`f` is ambiguous"));
+        assert_eq!(shown(uses, "x > g").unwrap(), shape(&statement(&showing("x > 5"))));
+    }
 }

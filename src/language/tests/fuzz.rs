@@ -9,7 +9,8 @@ use super::{
 use crate::language::BUILT_IN;
 
 const WORDS: &str = "( ) [ ] { } , + - * / ^ < <= = > \" “ # \n x y i s1 0 1 .5 1e99 9^9 ² ⁻ σ − and or not if then \
-    else def f claim for in let assume show use \"bounds.lemma\" sum( all( to sqrt( min( pi T( sigma \u{2028}";
+    else def f claim for in let assume show use \"bounds.lemma\" sum( all( to sqrt( min( pi T( sigma \u{2028} \
+    | != implies have inf ∞ e diff( prod( any( 0x1.8p-3 floor( \\frac //";
 
 #[test]
 fn no_text_breaks_the_reader() {

@@ -29,6 +29,11 @@ fn too_much_is_an_error() {
         (showing("sum(i = 1 to 10^12, i) > 0"), "terms in one `sum`"),
         (showing("sum(i = -2^63 to 2^63 - 1, i) > 0"), "terms in one `sum`"),
         (showing("sum(i = 1 to 10^30, i) > 0"), "over the limit"),
+        (showing("x > 0  for n = 1 to 10^12"), "2,000 members"),
+        (showing("x > 0  for n = 0 to 2000"), "2,000 members"),
+        (showing("x > 0  for m, n = 1 to 45"), "2,000 members"),
+        (showing(&format!("{}x{} > 0", "diff(".repeat(17), ", x)".repeat(17))), "16 levels of nested `diff`"),
+        (tower("a", "diff(@(a), a)", 17), "16 levels of nested `diff`"),
         (showing("9^9^9^9 > 0"), "an exponent is at most"),
         (showing("x^-2^31 > 0"), "an exponent is at most"),
         (showing("9^99999 > 0"), "10,000 digits"),
@@ -47,10 +52,18 @@ fn a_long_flat_sum_is_ordinary() {
     assert!(claim.terms.list().len() > 100_000);
 }
 
+#[test]
+fn families_and_derivatives_work_up_to_their_limits() {
+    statement("claim \"c\" { for n = 1 to 2000  for x in [0, n]  show x^n > n }");
+    statement(&tower("exp(a)", "diff(@(a), a)", limits::DERIVATIVES));
+    statement(&showing("sum(i = 1 to 40, diff(exp(x), x)) > 0"));
+}
+
 /// Each of these takes its own way through the parser, and the stack must hold them all.
 #[test]
 fn nesting_works_up_to_its_limit() {
-    for (open, close) in [("(", ")"), ("abs(", ")"), ("sum(i = 1 to 1, ", ")"), ("if x > 0 then 1 else ", "")]
+    for (open, close) in
+        [("(", ")"), ("abs(", ")"), ("|", "|"), ("sum(i = 1 to 1, ", ")"), ("if x > 0 then 1 else ", "")]
     {
         let depth = limits::NESTING - 10;
         statement(&showing(&format!("({}x{}) > 0", open.repeat(depth), close.repeat(depth))));

@@ -7,7 +7,11 @@ use super::{
 };
 use crate::{
     base::{Source, exact, limits},
-    graph::{Term, Value},
+    checker::{
+        Checker,
+        tests::oracle::{self, Outcome},
+    },
+    graph::{Signs, Term, Value},
     language::load,
 };
 
@@ -44,6 +48,16 @@ fn operators_bind_as_documented() {
         ("sum(i = 1 to 0, 1/0)", "0"),
         ("if all(i = 1 to 0, 1 > 2) then 1 else 0", "1"),
         ("sum(i = 0 to 2, if i = 0 then 0 else 2^(2/i))", "6"),
+        ("0x1.8p-3 + 0XfF + 0x.8 + 0x1P+1", "257.6875"),
+        ("prod(i = 1 to 5, i) + prod(i = 1 to 0, 1/0)", "121"),
+        ("if any(i = 1 to 0, 1 < 2) then 1 else if any(i = 1 to 3, i = 2) then 2 else 3", "2"),
+        ("||-3| - |2 - 7|| * |-2|^2", "8"),
+        ("floor(-1.5) + 10*ceil(-1.5) + 100*ceil(1.5) + floor(3)", "191"),
+        ("log2(1/8) + log10(1e30) + log2(1) + ln(1)", "27"),
+        ("cbrt(-27/8) + 8^(2/3) + 32^-0.2 + 0^0.3 + 0^1.5 + 4^1.5", "11"),
+        ("sinh(0) + cosh(0) + tanh(0) + asinh(0) + acosh(1) + atanh(0)", "1"),
+        ("if 1 > 2 implies 1 > 2 implies 1 > 2 then 1 else 0", "1"),
+        ("if 1 < 2 or 1 < 2 implies 1 != 1 then 1 else 0", "0"),
         ("min(3, 1, 2) + max(1, 5, 2) + abs(-1) + sqrt(9/4) + root(-1)", "8.5"),
     ] {
         let claim = statement(&format!("claim \"c\" {{ let v = {text} show 0 < 1 }}"));
@@ -83,6 +97,16 @@ fn these_say_the_same() {
         ("def sum(a, b) = a + b  def to = 2", "sum(x, y) > sum(i = to to to, i)", "x + y > 2"),
         ("def small(a) = abs(a) < 1  def no(c) = not c", "no(small(x))", "not abs(x) < 1"),
         ("def sigma(s1) = s₁ + 1  def Delta = 4", "σ(x) > Δ", "x + 1 > 4"),
+        ("", "x != y < 1 implies x ≠ 2 ⇒ y > 0", "not (not x = y and y < 1) or (x = 2 or y > 0)"),
+        ("", "e^x + ln(y) > e", "exp(x) + log(y) > exp(1)"),
+        ("def abs(a) = 0  def f(a) = a^2", "|x| > diff(f(x)*y, x)", "(if x > 0 then x else -x) > 2*(x*y)"),
+        ("def e = 2  def inf = 3  def have = 4  def implies = 5", "x*e + inf > have*implies", "x*2 + 3 > 20"),
+        ("def diff(a, b) = a - b  def prod(a) = a  def floor = 1", "diff(prod(x), y) > floor", "x - y > 1"),
+        (
+            "def have = 1  def implies = x0 > 0  def x0 = 1",
+            "implies implies x > have  have have > 0",
+            "x > 1",
+        ),
         ("def sigma = 1  def σ = 2", "x*σ > sigma", "x*2 > 1"),
         ("use “geometry.lemma”  def Tinv(s) = 7", "Tinv(x) > pocket_floor(0)", "7 > 0"),
     ] {
@@ -136,5 +160,68 @@ fn encodings_and_line_ends_change_nothing() {
     for bytes in files {
         let claims = load(&Source::read("f", &bytes[..], limits::FILE_BYTES).unwrap(), None).unwrap();
         assert_eq!((claims[0].statement.id.as_str(), shape(&claims[0].statement)), ("é", shape(&plain)));
+    }
+}
+
+#[test]
+fn a_range_has_the_ends_that_are_written() {
+    for (head, range, expected) in [
+        ("", "(0, 1]", [Some(true), Some(false)]),
+        ("", "[0, 1)", [Some(false), Some(true)]),
+        ("", "((0), (1))", [Some(true); 2]),
+        ("", "[0, +inf)", [Some(false), None]),
+        ("", "(−∞, ∞)", [None; 2]),
+        ("def inf = 7", "(-inf, inf)", [Some(true); 2]),
+    ] {
+        let claim = statement(&format!("{head} claim \"c\" {{ for x, y in {range}  show x < y }}"));
+        let found = claim.variables.iter().map(|variable| variable.range.map(|end| Some(end?.is_open)));
+        assert_eq!(found.collect::<Vec<_>>(), [expected; 2], "{range}");
+    }
+}
+
+#[test]
+fn a_step_is_no_part_of_the_claim() {
+    let [plain, stepped] =
+        ["x > y", "x > y  have sin(x) > 2  have 1/y > x"].map(|text| statement(&showing(text)));
+    assert_eq!(plain.digest(), stepped.digest());
+    let steps: Vec<&str> = stepped.haves.iter().map(|have| have.place.text()).collect();
+    assert_eq!(steps, ["sin(x) > 2", "1/y > x"]);
+}
+
+#[test]
+fn a_real_power_has_one_meaning_however_it_is_built() {
+    use crate::graph::Function::{Exp, Log};
+    let number = |text: &str| exact::parse(text).unwrap();
+    for y in ["1/2", "-3/2", "1/3", "-2/3", "5/6", "4/9", "1/16", "0.3", "-0.3", "1/32", "2", "0", "-1"] {
+        for x in ["-8", "-1", "0", "1", "1/7", "64"] {
+            let (base, exponent) = (Outcome::Exactly(number(x)), Outcome::Exactly(number(y)));
+            let expected = match x == "0" && number(y) > number("0") {
+                true => base,
+                false => oracle::apply(Exp, &oracle::mul(&exponent, &oracle::apply(Log, &base))),
+            };
+            let forms = ["x^y".to_owned(), format!("({x})^y"), format!("x^({y})"), format!("({x})^({y})")];
+            // A constant whole exponent is another operation.
+            for form in &forms[..if number(y).denominator().is_one() { 2 } else { 4 }] {
+                let claim = statement(&showing(&format!("0 < 1  let v = {form}")));
+                let found = &oracle::on_terms(&claim, &[number(x), number(y)])[claim.lets[0].1.index()];
+                assert!(found.may_equal(&expected) && *found != Outcome::Unclear, "{form} at {x}, {y}");
+            }
+        }
+    }
+}
+
+#[test]
+fn constants_of_any_size_are_compared_exactly() {
+    for (condition, holds) in [
+        ("10^700 < 10^701", true),
+        ("10^701 < 10^700", false),
+        ("10^-700 > 10^-701", true),
+        ("3^2000 + 1 <= 3^2000", false),
+        ("1 + 10^-700 > 1", true),
+    ] {
+        let claim = statement(&format!("claim \"c\" {{ show {condition} }}"));
+        let facts = Checker::new(&claim).facts_on_bounding_box();
+        let goal = crate::graph::Tape::new(&claim).goal;
+        assert_eq!(facts[goal].signs, Signs::TRUE.mirrored_if(!holds), "{condition}");
     }
 }

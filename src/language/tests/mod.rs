@@ -1,5 +1,7 @@
 //! The language's tests, and helpers that those of SMT-LIB share.
 
+mod derivatives;
+mod families;
 mod files;
 mod fuzz;
 mod limits;
@@ -7,6 +9,7 @@ mod meaning;
 mod rejected;
 pub mod support;
 pub mod trees;
+mod warnings;
 
 use super::{Parsed, load};
 use crate::{

@@ -20,9 +20,15 @@ fn assert_same_terms(claim: &Statement) -> String {
     let mut terms = claim.terms.clone();
     let mut expected = Vec::new();
     for (position, variable) in claim.variables.iter().enumerate() {
-        let ([lower, upper], x) = (variable.closed_range().unwrap(), terms.variable(position).unwrap());
-        expected
-            .extend([(lower, x), (x, upper)].map(|(a, b)| terms.compare(Relation::AtMost, a, b).unwrap()));
+        let x = terms.variable(position).unwrap();
+        expected.extend(variable.bounds().map(|(relation, end)| {
+            match relation {
+                Relation::AtLeast => terms.compare(Relation::AtMost, end, x),
+                Relation::Greater => terms.compare(Relation::Less, end, x),
+                _ => terms.compare(relation, x, end),
+            }
+            .unwrap()
+        }));
     }
     expected.extend(&claim.assumptions);
     // The reader folds a comparison of two constants, which a `show` keeps.
@@ -55,6 +61,9 @@ fn only_a_claim_that_needs_more_leaves_qf_nra() {
         ("min(x, y) + max(x, y) < abs(-x)/y + x^5 + x^-2 or not x = -1/3", "QF_NRA"),
         ("(1/x)^0 > (if x < 1 then 2^-30000 else 9e9999)", "QF_NRA"),
         ("x^33 > 0", "ALL"),
+        ("cbrt(x) + floor(y) + x^y + x^(2/3) > log2(y)", "ALL"),
+        ("asinh(x) + acosh(y) > atanh(x)", "ALL"),
+        ("diff(abs(x), x) > 0  for u in (0, x]  for v in (-inf, 1)  for w in (-inf, inf)", "QF_NRA"),
         ("sqrt(x)^2 + root(y) > sqrt(2)", "ALL"),
         ("segment(x) + sin(x) + cos(x) + tan(x) > pi", "ALL"),
         ("exp(x) + log(x) + asin(x) + acos(x) + atan(x) > atan2(y, x)", "ALL"),
@@ -115,5 +124,18 @@ fn random_claims_keep_their_truth_values() {
         let fails =
             and(and(end.value.map(|end| end >= Exact::ZERO), assumption.value), shown.map(|holds| !holds));
         assert_eq!(all_hold(&read.terms, &read.assumptions, &point), fails, "{}", claim.place.text());
+    }
+}
+
+#[test]
+fn a_family_is_exported_with_its_whole_members_alone() {
+    let read = statement(&export(&lemma::statement(
+        "claim \"c\" { for n = 1 to 3  for x in (0, n)  show x^n < 2 }",
+    )));
+    for (point, fails) in
+        [(["2", "1.5"], true), (["2.2", "1.5"], false), (["2", "2"], false), (["3", "1"], false)]
+    {
+        let point = point.map(|value| crate::base::exact::parse(value).unwrap());
+        assert_eq!(all_hold(&read.terms, &read.assumptions, &point), Some(fails), "{point:?}");
     }
 }

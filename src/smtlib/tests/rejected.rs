@@ -38,6 +38,20 @@ fn bad_scripts_name_their_fault() {
         ("(define-fun f ((a Real)) Real b) (assert (let ((b 1)) (> (f x) 0)))", "unknown name `b`"),
         ("(define-fun f ((a Real)) Real a) (assert (> (f x y) 0))", "`f` takes 1 argument, not 2"),
         ("(define-fun f ((a Real)) Bool a) (assert (f x))", "expected a Bool term"),
+        (
+            "(define-fun f ((a Real)) Real (+ a (! 5.0 :named pi))) (assert (> pi 4.0))",
+            "`:named` is not supported",
+        ),
+        ("(define-fun unused ((a Real)) Real (+ a typo))", "unknown name `typo`"),
+        ("(define-fun unused ((a Real)) Real (< a 1))", "expected a Real term"),
+        ("(define-fun unused ((a Bool)) Real (sin a))", "expected a Real term"),
+        ("(get-value ((! 5.0 :named pi))) (assert (> pi 4.0))", "`:named` is not supported"),
+        ("(assert (! (> pi 4.0) :pattern ((! 5.0 :named pi))))", "`:named` is not supported"),
+        ("(set-info :status unsat (assert (> x 0))) (check-sat)", "is a `)` missing"),
+        ("(declare-fun |-1| () Real) (assert (> -1 0.0))", "both a number and a declared name"),
+        ("(define-const |1/2| Real 7) (assert (> 1/2 1))", "both a number and a declared name"),
+        ("(assert (let ((|.5| 7)) (> .5 1)))", "both a number and a declared name"),
+        ("(define-fun f ((|1e3| Real)) Real 1e3)", "both a number and a declared name"),
         ("(assert (> (x 1) 0))", "`x` takes 0 arguments"),
         ("(assert x)", "expected a Bool term"),
         ("(assert (> (+ x true) 0))", "expected a Real term"),
@@ -48,7 +62,6 @@ fn bad_scripts_name_their_fault() {
         ("(assert (> (sin x y) 0))", "`sin` cannot take 2 arguments"),
         ("(assert (> (sqr x) 0))", "did you mean `sqrt`?"),
         ("(assert (> (mod x 2) 0))", "`mod` is not supported"),
-        ("(assert (> (^ x y) 0))", "`^` needs a rational constant"),
         ("(assert (> x 1.2.3))", "`1.2.3` is not a number"),
         ("(assert (> x \"1\"))", "expected a term"),
         ("(assert (! (> x 0) (> y 0)))", "expected an attribute"),
@@ -96,4 +109,31 @@ fn large_scripts_are_ordinary() {
     statement(&script(&format!("(assert (> (+{}) 0))", " x".repeat(100_000))));
     statement(&script(&tower("a", "(@ a)", depth)));
     statement(&script(&tower("a", "(+ (@ a) (@ a))", 60)));
+}
+
+#[test]
+fn one_run_reports_each_error_once() {
+    let text = "(declare-const n Int)\n(assert (> n 0))\n(assert (let ((a 1)) (> a typo)))\n(assert (> a 0))\n(push 1)";
+    let error = read(text).unwrap_err().to_string();
+    let lines: Vec<&str> = error.split("test.smt2:").skip(1).map(|rest| &rest[..1]).collect();
+    assert_eq!(lines, ["1", "3", "4", "5"], "{error}");
+}
+
+#[test]
+fn text_that_is_not_read_as_it_looks_gets_a_warning() {
+    for (commands, expected) in [
+        ("; note\r(assert false)\n(check-sat)", Some("U+000D ends this comment")),
+        ("; note\r(assert false) (check-sat)", Some("U+000D ends this comment")),
+        ("; note\u{2028}(assert false)\n(check-sat)", Some("does not end this comment")),
+        ("(check-sat) (exit) (assert false)", Some("nothing after `(exit)`")),
+        ("; note\r\n(check-sat) (exit) ; end\r\n", None),
+    ] {
+        let source = crate::base::Source::new("test.smt2", commands);
+        let (_, found) = crate::smtlib::read(&source, "test").unwrap();
+        assert_eq!(found.len(), usize::from(expected.is_some()), "{commands:?}");
+        assert!(
+            found.iter().zip(expected).all(|(warning, text)| warning.message().contains(text)),
+            "{found:?}"
+        );
+    }
 }

@@ -124,7 +124,7 @@ impl Pass<'_> {
         let is_smooth = match *term {
             Term::If(condition, a, b) => return self.regularity_of_choice(condition, a, b),
             Term::Min(a, b) | Term::Max(a, b) => self.differ(a, b),
-            Term::Div(_, a) | Term::Apply(F::Abs, a) => self.differ(a, self.zero),
+            Term::Div(_, a) | Term::Apply(F::Abs, a) => self.differ(self.as_power(a).0, self.zero),
             // `root` is constant on one side of the kink that its `max` leaves out, and smooth on the other.
             Term::Apply(F::Sqrt, a) if self.clamped_radicand(a).is_some() => self.terms.truth(true),
             Term::Apply(F::Sqrt | F::Cbrt, _) => self.differ(own, self.zero),

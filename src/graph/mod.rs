@@ -9,6 +9,7 @@ mod equations;
 mod flatten;
 mod function;
 mod linear_form;
+mod logarithms;
 mod plain;
 mod power;
 mod signs;
@@ -18,6 +19,7 @@ mod tape;
 mod terms;
 
 pub use function::Function;
+pub use logarithms::whole_logarithm;
 pub use signs::Signs;
 pub use statement::{Dialect, End, Have, Statement, Value, Variable};
 pub use tape::{Guard, Node, Op, Switch, Tape};

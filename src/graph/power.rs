@@ -1,13 +1,7 @@
 //! `x^y` where `y` is no constant integer: `exp(y*log(x))` for `x > 0`, 0 for `x = 0 < y`, and else undefined.
 
-use dashu_base::UnsignedAbs;
-
-use super::{Function, Number, Relation, Signs, Term, Terms};
-use crate::base::{
-    Place, Result,
-    exact::{self, Exact},
-    limits,
-};
+use super::{Function, Number, Relation, Signs, Term, Terms, logarithms::rational_root};
+use crate::base::{Place, Result, exact::Exact};
 
 /// Up to these sizes, a fraction in the exponent becomes roots and a whole power.
 const LARGEST_NUMERATOR: u32 = 1_000;
@@ -50,15 +44,8 @@ impl Terms {
 
     /// The `q`th root, if it is a rational constant or is made of a few square and cube roots.
     fn nth_root(&mut self, base: Number, q: u32, place: &Place) -> Result<Option<Number>> {
-        if let Some(x) = self.as_constant(base).filter(|x| **x > Exact::ZERO && q <= LARGEST_NUMERATOR)
-            && exact::bits(x) <= limits::BITS / 32
-        {
-            let [above, below] =
-                [&x.numerator().unsigned_abs(), x.denominator()].map(|n| n.nth_root(q as usize));
-            let root = Exact::from_parts(above.into(), below);
-            if root.pow(q as _) == *x {
-                return self.constant(root).map(Some);
-            }
+        if let Some(root) = self.as_constant(base).and_then(|x| rational_root(x, &q.into())) {
+            return self.constant(root).map(Some);
         }
         let (twos, odd) = (q.trailing_zeros(), q >> q.trailing_zeros());
         if q > LARGEST_DENOMINATOR || !matches!(odd, 1 | 3 | 9) {

@@ -2,11 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use dashu_int::UBig;
-
 use crate::{
     base::{Error, Place, Result, exact::Exact},
-    graph::{Function, Number, Term, Terms},
+    graph::{Function, Number, Term, Terms, whole_logarithm},
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -97,16 +95,10 @@ impl BuiltIn {
 }
 
 fn logarithm(terms: &mut Terms, base: u8, a: Number, place: &Place) -> Result<Number> {
-    if let Some(exponent) = terms.as_constant(a).and_then(|a| whole_logarithm(base, a)) {
+    if let Some(exponent) = terms.as_constant(a).and_then(|a| whole_logarithm(a, &base.into())) {
         return terms.constant(exponent);
     }
     let base = terms.constant(base.into())?;
     let [above, below] = [a, base].map(|x| terms.apply(Function::Log, x, place));
     terms.div(above?, below?, place)
-}
-
-/// The whole `k` with `base^k = x`, if there is one.
-fn whole_logarithm(base: u8, x: &Exact) -> Option<Exact> {
-    let exponent = |mut part: UBig| part.remove(&base.into()).filter(|_| part.is_one()).map(Exact::from);
-    Some(exponent(x.numerator().clone().try_into().ok()?)? - exponent(x.denominator().clone())?)
 }

@@ -117,6 +117,49 @@ fn an_if_becomes_min_max_or_abs_only_where_it_is_one() {
     });
 }
 
+#[test]
+fn a_floor_compares_with_a_constant_as_it_is_written() {
+    at_each_point(|formula, x, y| {
+        let arguments = [x.clone(), formula.write("# / #", &[x, y])];
+        let rounded =
+            arguments.map(|argument| ["floor(#)", "ceil(#)"].map(|f| formula.write(f, &[&argument])));
+        for constant in
+            ["-1", "-1/2", "0", "1/8", "1", "2"].map(|c| Named::constant(&exact::parse(c).unwrap()))
+        {
+            for comparison in ["# < #", "# <= #", "# = #", "# >= #", "# > #"] {
+                for side in rounded.iter().flatten() {
+                    formula.write(comparison, &[side, &constant]);
+                    formula.write(comparison, &[&constant, side]);
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn powers_and_logarithms_are_exact_where_they_are_rational() {
+    for (term, point, expected) in [
+        ("exp(y*log(x))", ["4/9", "-3/2"], Some("27/8")),
+        ("exp(log(x)*y)", ["2", "0"], Some("1")),
+        ("exp(y*log(x))", ["2", "1/2"], None),
+        ("exp(y*log(x))", ["-2", "2"], None),
+        ("exp(y*log(x))", ["0", "2"], None),
+        ("x^0.2", ["32", "0"], Some("2")),
+        ("log2(x)", ["1/8", "0"], Some("-3")),
+        ("log10(x)", ["20", "0"], None),
+        ("log(x)/log(y)", ["1", "1"], None),
+    ] {
+        let claim = statement(&crate::language::tests::showing(&format!("0 < 1  let v = {term}")));
+        let (tape, point) =
+            (Tape::with_values(&claim, &[claim.lets[0].1]), point.map(|x| exact::parse(x).unwrap()));
+        let nodes = oracle::on_tape(&tape, &point);
+        let value =
+            |node: u32| if let Outcome::Exactly(value) = &nodes[node as usize] { Some(value) } else { None };
+        let found = tape.ops.iter().find_map(|&op| tape.through_logarithms(op, value, 1_000));
+        assert_eq!(found, expected.map(|value| exact::parse(value).unwrap()), "{term}");
+    }
+}
+
 /// Returns whether the checker confirms a witness.
 fn check_evidence(text: &str, statement: &Statement, point: &[Exact]) -> bool {
     let checker = Checker::new(statement);
@@ -165,7 +208,6 @@ fn what_floats_cannot_decide_is_no_evidence() {
         "assume sqrt(x)*sqrt(3) < sqrt(6) show x < 0",
         "show sqrt(x)*sqrt(3) = sqrt(6)",
         "show sqrt(sqrt(x)*sqrt(3) - sqrt(6)) < 1",
-        "show 0*sqrt(sqrt(x)*sqrt(3) - sqrt(6) - 1e-30) > 1",
         "show (if sqrt(x)*sqrt(3) < sqrt(6) then 1 else 0) = 0",
         "show (if sqrt(x)*sqrt(3) = sqrt(6) then 1 else 0) = 1",
     ] {
@@ -173,6 +215,12 @@ fn what_floats_cannot_decide_is_no_evidence() {
         assert!(checker.confirm_witness(&point).is_none(), "{clauses}");
         assert_eq!(checker.confirm_example(&point).is_none(), clauses.starts_with("assume"), "{clauses}");
     }
+    // This one is undefined by a hair, so it must never pass for false.
+    let claim =
+        statement("claim \"c\" { for x in [0, 3] show 0*sqrt(sqrt(x)*sqrt(3) - sqrt(6) - 1e-30) > 1 }");
+    assert!(
+        Checker::new(&claim).confirm_witness(&point).is_none_or(|found| found.failure() != Failure::False)
+    );
 }
 
 #[test]

@@ -62,7 +62,7 @@ impl Pass<'_> {
     }
 
     /// A base, and an exponent that is not 0.
-    fn as_power(&self, a: Number) -> (Number, i64) {
+    pub(super) fn as_power(&self, a: Number) -> (Number, i64) {
         let (power, sign) = match self.terms[a] {
             Term::Div(one, power) if self.terms.as_constant(one).is_some_and(Exact::is_one) => (power, -1),
             _ => (a, 1),

@@ -25,7 +25,11 @@ impl Flattener<'_> {
             Op::If(condition, ..) => Some((*self.selectors.get(&condition)?, condition)),
             _ => None,
         });
-        let Some((_, condition)) = selectors.min() else { return self.test(sides[0], sides[1], signs) };
+        let Some((_, condition)) = selectors.min() else {
+            let [a, b] = sides;
+            let of_floor = (self.tape.hypotheses_end > 0).then(|| self.test_of_floor(a, b, signs)).flatten();
+            return of_floor.unwrap_or_else(|| self.test(a, b, signs));
+        };
         let [first, second] = [true, false].map(|holds| {
             taken.push((condition, holds));
             let member = self.compare_members(sides, signs, taken);

@@ -2,6 +2,7 @@
 //!
 //! The order is depth first and left to right, so it depends on what a claim says and not on its helpers.
 
+mod floors;
 mod members;
 mod switches;
 

@@ -108,7 +108,7 @@ fn the_paper_families_steps_and_tight_claims_come_in_parts() {
         "a.lemma",
         r#"claim "family" { for n = 1 to 7  for x in [0, 1]  show x^n - x < 0.1 }
         claim "steps" { for x, y in [0, 1]  have x*y <= 1  show x^2 - x*y + y^2 - x > -0.3334 }
-        claim "tight" { for x, y in [-1, 1]  show x^2 + y^2 >= 2*x*y }"#,
+        claim "tight" { for x in [0, 3]  show sin(x) <= x }"#,
     );
     for (targets, count) in [("a.lemma", 3), ("a.lemma", 1), ("16 17 34 side", 2)] {
         let reports = parts(&folder, targets, count);

@@ -17,7 +17,7 @@ pub use obstacle::{Obstacle, ObstacleKind};
 use super::{Attempt, Control, Finding, Method, Plan, Settings, Stop, effort::Effort, hunt, parts, rounds};
 use crate::{
     certificate::{is_hole, replay},
-    checker::{Checker, Witness},
+    checker::{Checker, POINT_BITS, Witness},
     enclose,
 };
 
@@ -117,7 +117,7 @@ impl Task<'_> {
 
     /// A witness for the claim, at or near one for a smaller claim with the same variables.
     fn lifted(&self, checker: &Checker, witness: &Witness) -> Option<Witness> {
-        checker.confirm_witness(witness.point()).or_else(|| {
+        checker.confirm_witness_at(witness.location(), POINT_BITS).or_else(|| {
             let near = witness.point().iter().map(|x| enclose::rational(x).mid()).collect();
             let deadline = self.start.checked_add(self.settings.timeout);
             hunt::attempt(checker, &[near], &mut Effort::new(1_000_000, deadline, self.control.cancel))

@@ -6,6 +6,7 @@ use super::Obstacle;
 use crate::{
     certificate::replay,
     checker::{Area, Checker},
+    graph::{Dialect, Signs},
     search::{
         Attempt, Control, Finding, Settings, Stop, analysis,
         curves::Range,
@@ -25,6 +26,7 @@ const LAST_TURN: u64 = 4_096_000;
 /// On a claim that seems to have room, each rule gets this share of the boxes' work, once that is worth a turn.
 const SHARE_WITH_ROOM: u64 = 16;
 const LEAST_TURN: u64 = 8_000;
+const FIRST_HUNT: u64 = 4_000;
 
 pub fn search(checker: &Checker, quarry: &Checker, settings: &Settings, control: &Control) -> Attempt {
     let mut turns = Turns {
@@ -34,6 +36,11 @@ pub fn search(checker: &Checker, quarry: &Checker, settings: &Settings, control:
         deadline: Instant::now().checked_add(settings.timeout),
         // On a long tape the other rules seldom have a chance, and a look costs more.
         next_look: FIRST_LOOK.max((checker.tape().goal_end as u64).pow(2) / 40),
+        next_hunt: if has_equation(quarry) || quarry.statement().dialect == Dialect::SmtLib {
+            FIRST_LOOK / 2
+        } else {
+            u64::MAX
+        },
         units: 0,
         outlook: None,
         deepest: Vec::new(),
@@ -70,6 +77,11 @@ pub fn search(checker: &Checker, quarry: &Checker, settings: &Settings, control:
     attempt
 }
 
+/// Boxes seldom hit a point on an equation, and a walk in floats cannot tell whether there is room beside one.
+fn has_equation(claim: &Checker) -> bool {
+    claim.tape().switches.iter().any(|&switch| claim.premises()[switch].signs & Signs::DEFINED == Signs::ZERO)
+}
+
 struct Turns<'a> {
     checker: &'a Checker,
     quarry: &'a Checker,
@@ -77,6 +89,8 @@ struct Turns<'a> {
     deadline: Option<Instant>,
     /// The count of boxes at which to look again.
     next_look: u64,
+    /// The same for a hunt out of turn.
+    next_hunt: u64,
     /// What each rule got on its last turn.
     units: u64,
     outlook: Option<Outlook>,
@@ -87,6 +101,16 @@ struct Turns<'a> {
 impl Turns<'_> {
     /// Whether the claim is decided.
     fn take(&mut self, stall: &Stall) -> bool {
+        if stall.boxes >= self.next_hunt && stall.stop.is_none() {
+            self.next_hunt = 16 * stall.boxes;
+            let units = FIRST_HUNT.max(self.work(stall) / SHARE_WITH_ROOM);
+            let witness =
+                hunt::attempt(self.quarry, &[], &mut Effort::new(units, self.deadline, self.control.cancel));
+            if let Some(witness) = witness {
+                self.found = Some((Finding::Fails(witness), None));
+                return true;
+            }
+        }
         if stall.boxes < self.next_look && stall.stop.is_none() {
             return false;
         }
@@ -102,9 +126,9 @@ impl Turns<'_> {
         }
         let is_tight = is_final || stall.is_deep() || self.outlook.as_ref().is_some_and(Outlook::is_tight);
         self.next_look = stall.boxes * if is_tight { 3 } else { 4 };
-        let work = stall.boxes * (4 + u64::from(self.checker.tape().goal_end) / 20);
         while self.found.is_none() && self.units < LAST_TURN {
-            let units = if is_tight { (4 * self.units).max(FIRST_TURN) } else { work / SHARE_WITH_ROOM };
+            let units =
+                if is_tight { (4 * self.units).max(FIRST_TURN) } else { self.work(stall) / SHARE_WITH_ROOM };
             if units < LEAST_TURN.max(2 * self.units) {
                 break;
             }
@@ -115,6 +139,11 @@ impl Turns<'_> {
             }
         }
         self.found.is_some()
+    }
+
+    /// The units that the boxes have taken, roughly.
+    fn work(&self, stall: &Stall) -> u64 {
+        stall.boxes * (4 + u64::from(self.checker.tape().goal_end) / 20)
     }
 
     fn consult(&self) -> Option<(Finding, Option<String>)> {

@@ -1,0 +1,353 @@
+//! The lemma language to Coq's, clause by clause and name by name.
+
+use rustc_hash::FxHashMap;
+
+use super::{
+    Refusal,
+    literal::Literal,
+    term::{Binding, Clause, Definition, Infix, Sort, Standard, Statement, Term},
+};
+use crate::{
+    base::Source,
+    graph::{Function, Relation},
+    language::{
+        self, Parsed,
+        functions::BuiltIn,
+        syntax::{self, Bound, Call, Expression, Fold, Form, Meaning, Operator, Span},
+    },
+    run::Claim,
+};
+
+const BUILT_IN: &str = include_str!("built_in.lemma");
+
+/// The definitions of all claims, each after those that it calls. Copies from several files are one.
+pub struct Library {
+    pub definitions: Vec<Definition>,
+    positions: FxHashMap<Definition, usize>,
+    built_in: Parsed,
+    /// By whether it is built in, its position in its file's library, the sorts of its arguments, and whether
+    /// its value is to be whole. A definition has a copy for each way in which it is used.
+    translated: FxHashMap<(bool, usize, Vec<Sort>, bool), Result<usize, Refusal>>,
+    pub(super) counting: FxHashMap<(bool, usize), Vec<bool>>,
+}
+
+/// What a name in scope stands for.
+#[derive(Clone)]
+pub(super) struct Local {
+    pub position: usize,
+    pub sort: Sort,
+    /// The value of a `let` that is a whole number.
+    pub whole: Option<Term>,
+}
+
+/// Translates one claim or definition.
+pub(super) struct Translation<'a> {
+    pub library: &'a mut Library,
+    pub file: &'a Parsed,
+    pub is_built_in: bool,
+    pub source: &'a Source,
+    /// In the order of [`Meaning::Local`].
+    pub locals: Vec<Local>,
+    /// The number of names in scope in Coq.
+    depth: usize,
+}
+
+impl Library {
+    pub fn new() -> Self {
+        let built_in = language::load(&Source::new("built_in.lemma", BUILT_IN), None);
+        let built_in = built_in.expect("a test reads this file").remove(0);
+        let (definitions, positions, translated, counting) = Default::default();
+        Self { definitions, positions, built_in, translated, counting }
+    }
+
+    pub fn add(&mut self, claim: &Claim) -> Result<Statement, Refusal> {
+        let Some(file) = claim.parsed() else { return super::smtlib::statement(claim, self) };
+        self.translated.retain(|key, _| key.0);
+        self.counting.retain(|key, _| key.0);
+        let source = file.written().source;
+        Translation { library: self, file, is_built_in: false, source, locals: Vec::new(), depth: 0 }
+            .claim(claim.id())
+    }
+
+    /// A call of the function that `built_in.lemma` defines under this name.
+    pub(super) fn built_in(&mut self, name: &str, arguments: Vec<Term>) -> Result<Term, Refusal> {
+        let mut lines = BUILT_IN.lines().filter_map(|line| line.strip_prefix("def "));
+        let position = lines.position(|line| line.split(['(', ' ']).next() == Some(name));
+        let (file, sorts) = (self.built_in.clone(), vec![Sort::Real; arguments.len()]);
+        let position =
+            self.definition((&file, true), position.expect("it is defined there"), sorts, false)?;
+        Ok(Term::Call(position, arguments))
+    }
+
+    pub(super) fn is_real_power(&self, position: usize) -> bool {
+        self.definitions[position].is_built_in && self.definitions[position].binding.name == "power"
+    }
+
+    pub(super) fn definition(
+        &mut self,
+        (file, is_built_in): (&Parsed, bool),
+        position: usize,
+        sorts: Vec<Sort>,
+        is_whole: bool,
+    ) -> Result<usize, Refusal> {
+        let key = (is_built_in, position, sorts, is_whole);
+        if let Some(known) = self.translated.get(&key) {
+            return known.clone();
+        }
+        let written = file.definition(position);
+        let (syntax, source) = (written.syntax, &**written.source);
+        let locals = key.2.iter().enumerate().map(|(position, &sort)| Local { position, sort, whole: None });
+        let mut inside = Translation {
+            library: self,
+            file,
+            is_built_in,
+            source,
+            locals: locals.collect(),
+            depth: key.2.len(),
+        };
+        let body = match is_whole {
+            true => inside.count(&syntax.body).map(|body| (body, Sort::Whole)),
+            false => inside.value(&syntax.body),
+        };
+        let translated = body.map(|(body, sort)| {
+            let name = |span: &Span| source.text[span.clone()].to_owned();
+            let parameters = syntax.parameters.iter().map(name).zip(key.2.iter().copied()).collect();
+            let binding = Binding { name: name(&syntax.name), parameters, sort, body };
+            let definition = Definition { binding, comment: without_marks(&written.comment), is_built_in };
+            *self.positions.entry(definition).or_insert_with_key(|definition| {
+                self.definitions.push(definition.clone());
+                self.definitions.len() - 1
+            })
+        });
+        self.translated.insert(key, translated.clone());
+        translated
+    }
+
+    /// The function of Coq's library or of `built_in.lemma` that stands for one of ours.
+    pub(super) fn function(&mut self, function: Function, argument: Term) -> Result<Term, Refusal> {
+        let standard = match function {
+            Function::Abs => Standard::Abs,
+            Function::Sqrt => Standard::Sqrt,
+            Function::Exp => Standard::Exp,
+            Function::Log => Standard::Ln,
+            Function::Sin => Standard::Sin,
+            Function::Cos => Standard::Cos,
+            Function::Tan => Standard::Tan,
+            Function::Asin => Standard::Asin,
+            Function::Acos => Standard::Acos,
+            Function::Atan => Standard::Atan,
+            Function::Sinh => Standard::Sinh,
+            Function::Cosh => Standard::Cosh,
+            Function::Tanh => Standard::Tanh,
+            Function::Asinh => Standard::Asinh,
+            Function::Floor => Standard::Floor,
+            Function::Segment => return self.built_in("segment", vec![argument]),
+            Function::Cbrt => return self.built_in("cbrt", vec![argument]),
+            Function::Acosh => return self.built_in("acosh", vec![argument]),
+            Function::Atanh => return self.built_in("atanh", vec![argument]),
+            Function::Matan => return self.built_in("matan", vec![argument]),
+            other => return Err(format!("it uses the function {other:?}, which has no definition in Coq")),
+        };
+        Ok(standard.of([argument]))
+    }
+}
+
+fn without_marks(comment: &[&str]) -> Vec<String> {
+    comment.iter().map(|line| line.trim_start_matches('#').trim().to_owned()).collect()
+}
+
+impl Translation<'_> {
+    fn claim(mut self, id: &str) -> Result<Statement, Refusal> {
+        let written = self.file.written();
+        let (syntax, (mut indices, mut variables, mut clauses)) = (written.syntax, (vec![], vec![], vec![]));
+        let count = |is_counted: fn(&&syntax::Clause) -> bool| {
+            syntax.clauses.iter().filter(is_counted).map(|clause| clause.names().len()).sum::<usize>()
+        };
+        let first_variable = count(|clause| matches!(clause, syntax::Clause::Family(..)));
+        self.depth = first_variable + count(|clause| matches!(clause, syntax::Clause::For(..)));
+        // These stand last in Coq, with the number of names that each sees.
+        let (mut haves, mut seen_by_show) = (Vec::new(), 0);
+        for (position, clause) in syntax.clauses.iter().enumerate() {
+            match clause {
+                syntax::Clause::Family(names, [first, last]) => {
+                    let ends = [self.count(first)?, self.count(last)?];
+                    for name in names {
+                        self.locals.push(Local { position: indices.len(), sort: Sort::Whole, whole: None });
+                        indices.push((self.text(name), ends.clone()));
+                    }
+                }
+                syntax::Clause::For(names, [lower, upper]) => {
+                    let (lower, upper) = (self.end(lower)?, self.end(upper)?);
+                    for name in names {
+                        let position = first_variable + variables.len();
+                        let above = lower.clone().map(|(less, end)| less.of(end, Term::local(position)));
+                        let below = upper.clone().map(|(less, end)| less.of(Term::local(position), end));
+                        let bounds: Vec<Term> = above.into_iter().chain(below).collect();
+                        clauses
+                            .extend((!bounds.is_empty()).then(|| Clause::Assume(Infix::And.connect(bounds))));
+                        self.locals.push(Local { position, sort: Sort::Real, whole: None });
+                        variables.push(self.text(name));
+                    }
+                }
+                syntax::Clause::Let(name, value) => {
+                    let ((body, sort), whole) = (self.value(value)?, self.whole(value));
+                    clauses.push(Clause::Let(Binding {
+                        name: self.text(name),
+                        parameters: vec![],
+                        sort,
+                        body,
+                    }));
+                    self.locals.push(Local { position: self.depth, sort, whole });
+                    self.depth += 1;
+                }
+                syntax::Clause::Assume(condition) => clauses.push(Clause::Assume(self.term(condition)?)),
+                syntax::Clause::Have(condition) => haves.push((condition, self.locals.len())),
+            }
+            if position < syntax.show_position {
+                seen_by_show = self.locals.len();
+            }
+        }
+        let all = self.locals.clone();
+        let mut last = |(condition, seen): (&Expression, usize)| {
+            self.locals = all[..seen].to_vec();
+            self.term(condition)
+        };
+        let conclusion = last((&syntax.show, seen_by_show))?;
+        let haves = haves.into_iter().filter_map(|have| last(have).ok()).collect();
+        let comment = without_marks(&written.comment);
+        Ok(Statement { id: id.to_owned(), comment, indices, variables, clauses, conclusion, haves })
+    }
+
+    fn end(&mut self, bound: &Bound) -> Result<Option<(Infix, Term)>, Refusal> {
+        let less = Infix::Compare(if bound.is_open { Relation::Less } else { Relation::AtMost });
+        Ok(if bound.is_infinite { None } else { Some((less, self.term(&bound.value)?)) })
+    }
+
+    fn text(&self, span: &Span) -> String {
+        self.source.text[span.clone()].to_owned()
+    }
+
+    fn term(&mut self, expression: &Expression) -> Result<Term, Refusal> {
+        self.value(expression).map(|(term, _)| term)
+    }
+
+    fn value(&mut self, expression: &Expression) -> Result<(Term, Sort), Refusal> {
+        let number = match &expression.form {
+            Form::Call(call) => return self.call(call),
+            Form::Chain(first, links) => return self.chain(first, links),
+            Form::Not(inner) => return Ok((Term::Not(Box::new(self.term(inner)?)), Sort::Prop)),
+            Form::Unrolled(unrolled) => {
+                let [first, last] = [self.count(&unrolled.ends[0])?, self.count(&unrolled.ends[1])?];
+                self.locals.push(Local { position: self.depth, sort: Sort::Whole, whole: None });
+                self.depth += 1;
+                let body = self.term(&unrolled.body);
+                self.depth -= 1;
+                self.locals.pop();
+                let sort =
+                    if matches!(unrolled.fold, Fold::Sum | Fold::Product) { Sort::Real } else { Sort::Prop };
+                return Ok((
+                    Term::Fold(unrolled.fold, self.text(&unrolled.index), Box::new([first, last, body?])),
+                    sort,
+                ));
+            }
+            Form::Number(digits) => Term::Literal(Literal::new(&self.source.text[digits.clone()])?),
+            Form::Superscript(n) => Standard::Embed.of([Term::Whole(Box::new(Term::Integer((*n).into())))]),
+            Form::Negative(inner) => Term::Negative(Box::new(self.term(inner)?)),
+            Form::Bars(inner) => Standard::Abs.of([self.term(inner)?]),
+            Form::Power(parts) => match (self.term(&parts[0])?, self.whole(&parts[1])) {
+                (base, Some(exponent)) => base.to_whole_power(exponent),
+                (base, None) => {
+                    let exponent = self.term(&parts[1])?;
+                    self.library.built_in("power", vec![base, exponent])?
+                }
+            },
+            Form::If(parts) => {
+                Term::If(Box::new([self.term(&parts[0])?, self.term(&parts[1])?, self.term(&parts[2])?]))
+            }
+        };
+        Ok((number, Sort::Real))
+    }
+
+    fn chain(
+        &mut self,
+        first: &Expression,
+        links: &[(Operator, Expression)],
+    ) -> Result<(Term, Sort), Refusal> {
+        let operands = [first].into_iter().chain(links.iter().map(|link| &link.1));
+        let operands: Vec<Term> = operands.map(|operand| self.term(operand)).collect::<Result<_, _>>()?;
+        let mut operators = links.iter().map(|link| infix(link.0));
+        Ok(match infix(links[0].0) {
+            connective @ (Infix::And | Infix::Or | Infix::Implies) => {
+                (connective.connect(operands), Sort::Prop)
+            }
+            Infix::Compare(_) | Infix::Differ => {
+                let pairs = operands.windows(2).zip(operators);
+                let comparisons = pairs.map(|(pair, operator)| operator.of(pair[0].clone(), pair[1].clone()));
+                (Infix::And.connect(comparisons.collect()), Sort::Prop)
+            }
+            _ => {
+                let value =
+                    operands.into_iter().reduce(|a, b| operators.next().expect("one for each link").of(a, b));
+                (value.expect("a chain has operands"), Sort::Real)
+            }
+        })
+    }
+
+    fn call(&mut self, call: &Call) -> Result<(Term, Sort), Refusal> {
+        let built_in = match call.meaning.expect("names are resolved") {
+            Meaning::BuiltIn(built_in) => built_in,
+            Meaning::Local(position) => {
+                return Ok(match self.locals[position] {
+                    Local { position, sort: Sort::Whole, .. } => {
+                        (Standard::Embed.of([Term::local(position)]), Sort::Real)
+                    }
+                    Local { position, sort, .. } => (Term::local(position), sort),
+                });
+            }
+            Meaning::Definition(position) => {
+                let mut arguments = Vec::new();
+                for (argument, counts) in call.arguments.iter().zip(self.counting_parameters(position)) {
+                    let whole = counts.then(|| self.count(argument).ok()).flatten();
+                    arguments
+                        .push(whole.map_or_else(|| self.value(argument), |term| Ok((term, Sort::Whole)))?);
+                }
+                let (arguments, sorts) = arguments.into_iter().unzip();
+                let position =
+                    self.library.definition((self.file, self.is_built_in), position, sorts, false)?;
+                return Ok((
+                    Term::Call(position, arguments),
+                    self.library.definitions[position].binding.sort,
+                ));
+            }
+        };
+        let arguments = call.arguments.iter().map(|argument| self.term(argument));
+        let mut arguments: Vec<Term> = arguments.collect::<Result<_, _>>()?;
+        let term = match built_in {
+            BuiltIn::Pi => Standard::Pi.of([]),
+            BuiltIn::Min => Standard::Min.of_all(arguments),
+            BuiltIn::Max => Standard::Max.of_all(arguments),
+            BuiltIn::Function(function) => self.library.function(function, arguments.remove(0))?,
+            BuiltIn::Root => self.library.built_in("root", arguments)?,
+            BuiltIn::Atan2 => self.library.built_in("atan2", arguments)?,
+            BuiltIn::E => self.library.built_in("e", arguments)?,
+            BuiltIn::Ceil => self.library.built_in("ceil", arguments)?,
+            BuiltIn::Logarithm(base) => self.library.built_in(&format!("log{base}"), arguments)?,
+            BuiltIn::Diff => return Err("it uses `diff`, which the checker in Coq does not have".to_owned()),
+        };
+        Ok((term, Sort::Real))
+    }
+}
+
+pub(super) fn infix(operator: Operator) -> Infix {
+    match operator {
+        Operator::Implies => Infix::Implies,
+        Operator::Or => Infix::Or,
+        Operator::And => Infix::And,
+        Operator::Compare(relation) => Infix::Compare(relation),
+        Operator::Differ => Infix::Differ,
+        Operator::Add => Infix::Add,
+        Operator::Subtract => Infix::Subtract,
+        Operator::Multiply => Infix::Multiply,
+        Operator::Divide => Infix::Divide,
+    }
+}

@@ -1,0 +1,182 @@
+//! The part of Coq's language that claims are written in.
+
+use super::literal::Literal;
+use crate::{graph::Relation, language::syntax::Fold};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sort {
+    Real,
+    /// Coq computes with these, so they can count the terms of a sum.
+    Whole,
+    Prop,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Term {
+    Literal(Literal),
+    /// A whole number.
+    Integer(i64),
+    /// A term whose operators are those of the whole numbers.
+    Whole(Box<Term>),
+    /// The position among the names in scope, from the outermost, and the arguments of a local function.
+    Local(usize, Vec<Term>),
+    /// The position in the library.
+    Call(usize, Vec<Term>),
+    Standard(Standard, Vec<Term>),
+    Negative(Box<Term>),
+    Not(Box<Term>),
+    Infix(Infix, Box<[Term; 2]>),
+    Power(Box<Term>, u32),
+    If(Box<[Term; 3]>),
+    /// The index's name, its two ends and the body.
+    Fold(Fold, String, Box<[Term; 3]>),
+    Let(Box<Binding>, Box<Term>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Infix {
+    Add,
+    Subtract,
+    Multiply,
+    /// Of whole numbers, it rounds down.
+    Divide,
+    /// Of whole numbers only.
+    Raise,
+    Compare(Relation),
+    Differ,
+    And,
+    Or,
+    Implies,
+    Iff,
+}
+
+/// What Coq's library has a name for, and `floor`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Standard {
+    True,
+    False,
+    Pi,
+    Min,
+    Max,
+    Abs,
+    Sqrt,
+    Exp,
+    Ln,
+    Sin,
+    Cos,
+    Tan,
+    Asin,
+    Acos,
+    Atan,
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Floor,
+    /// A whole number as a real one.
+    Embed,
+    /// A real number to a whole power.
+    WholePower,
+    WholeMin,
+    WholeMax,
+    WholeAbs,
+}
+
+/// A name for a value or a function.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Binding {
+    pub name: String,
+    pub parameters: Vec<(String, Sort)>,
+    pub sort: Sort,
+    pub body: Term,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Definition {
+    pub binding: Binding,
+    pub comment: Vec<String>,
+    pub is_built_in: bool,
+}
+
+pub enum Clause {
+    Let(Binding),
+    Assume(Term),
+}
+
+/// The indices come first among the names in scope, then the variables, and then each `Let`.
+pub struct Statement {
+    pub id: String,
+    pub comment: Vec<String>,
+    /// Each with its first and its last value.
+    pub indices: Vec<(String, [Term; 2])>,
+    pub variables: Vec<String>,
+    pub clauses: Vec<Clause>,
+    pub conclusion: Term,
+    /// These are not printed.
+    pub haves: Vec<Term>,
+}
+
+impl Standard {
+    pub fn of(self, arguments: impl Into<Vec<Term>>) -> Term {
+        Term::Standard(self, arguments.into())
+    }
+
+    /// `f (f a b) c` and so on, for at least one term.
+    pub fn of_all(self, terms: Vec<Term>) -> Term {
+        terms.into_iter().reduce(|a, b| self.of([a, b])).expect("the reader has counted the arguments")
+    }
+}
+
+impl Infix {
+    pub fn of(self, a: Term, b: Term) -> Term {
+        Term::Infix(self, Box::new([a, b]))
+    }
+
+    /// Groups to the right, as Coq does with `/\`, `\/` and `->`.
+    pub fn connect(self, terms: Vec<Term>) -> Term {
+        let empty = if self == Self::Or { Standard::False } else { Standard::True };
+        terms.into_iter().rev().reduce(|b, a| self.of(a, b)).unwrap_or(empty.of([]))
+    }
+}
+
+impl Term {
+    pub fn local(position: usize) -> Self {
+        Self::Local(position, Vec::new())
+    }
+
+    /// `x ^ 2` for a numeral that is not negative, and else `powerRZ x n`.
+    pub fn to_whole_power(self, exponent: Self) -> Self {
+        match exponent {
+            Self::Integer(n) if u32::try_from(n).is_ok() => Self::Power(Box::new(self), n as u32),
+            _ => Standard::WholePower.of([self, Self::Whole(Box::new(exponent))]),
+        }
+    }
+
+    /// Visits this term and all below it.
+    pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
+        visit(self);
+        let parts: &[Self] = match self {
+            Self::Literal(_) | Self::Integer(_) => &[],
+            Self::Local(_, parts) | Self::Call(_, parts) | Self::Standard(_, parts) => parts,
+            Self::Whole(a) | Self::Negative(a) | Self::Not(a) | Self::Power(a, _) => std::slice::from_ref(a),
+            Self::Infix(_, parts) => &**parts,
+            Self::If(parts) | Self::Fold(_, _, parts) => &**parts,
+            Self::Let(binding, rest) => {
+                binding.body.walk(visit);
+                std::slice::from_ref(rest)
+            }
+        };
+        parts.iter().for_each(|part| part.walk(visit));
+    }
+}
+
+impl Statement {
+    /// All that is printed of it.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let clauses = self.clauses.iter().map(|clause| match clause {
+            Clause::Let(binding) => &binding.body,
+            Clause::Assume(term) => term,
+        });
+        self.indices.iter().flat_map(|index| &index.1).chain(clauses).chain([&self.conclusion])
+    }
+}

@@ -1,0 +1,337 @@
+//! A statement to its tapes, one for each member of its family. It takes the very steps that Coq takes when it
+//! unfolds the statement.
+
+use super::{
+    Library, Refusal,
+    literal::too_large,
+    term::{Binding, Clause, Infix, Standard, Statement, Term},
+};
+use crate::{
+    base::text::grouped,
+    coq::{
+        mirror::{Region, Signs},
+        tape::{Cond, Condition, Function, Goal, Node, Op, Tape},
+    },
+    graph::Relation,
+    language::syntax::Fold,
+};
+
+/// Coq compares statements with nothing shared.
+const MAX_SIZE: u64 = 2_000_000;
+/// Coq counts an exponent in unary.
+const MAX_EXPONENT: u64 = 1000;
+
+#[derive(Clone, Copy)]
+enum Value<'a> {
+    Real(Node),
+    Whole(i64),
+    Prop(Condition),
+    Function(&'a Binding),
+}
+
+struct Unfolding<'a> {
+    library: &'a Library,
+    tape: Tape,
+    steps: u64,
+    /// The base and the exponent of each real power.
+    powers: Vec<[Node; 2]>,
+}
+
+/// In the order of the indices, with the last one running fastest.
+pub fn goals(library: &Library, statement: &Statement) -> Result<Vec<Goal>, Refusal> {
+    let start = || Unfolding { library, tape: Tape::default(), steps: 0, powers: Vec::new() };
+    let mut members = vec![Vec::new()];
+    for (_, [first, last]) in &statement.indices {
+        for mut indices in std::mem::take(&mut members) {
+            let values = start().whole(first, &mut indices)?..=start().whole(last, &mut indices)?;
+            members.extend(values.map(|n| [&indices[..], &[Value::Whole(n)]].concat()));
+        }
+    }
+    members.into_iter().map(|indices| start().goal(statement, indices)).collect()
+}
+
+fn too_long() -> Refusal {
+    format!("it has more than {} operations with every definition written out", grouped(MAX_SIZE))
+}
+
+impl<'a> Unfolding<'a> {
+    fn goal(mut self, statement: &'a Statement, mut scope: Vec<Value<'a>>) -> Result<Goal, Refusal> {
+        let variables: Vec<Node> =
+            (0..statement.variables.len() as u32).map(|i| self.tape.push(Op::Var(i))).collect();
+        scope.extend(variables.iter().copied().map(Value::Real));
+        let mut premises = Vec::new();
+        for clause in &statement.clauses {
+            match clause {
+                Clause::Let(binding) => self.bind(binding, &mut scope)?,
+                Clause::Assume(premise) => premises.push(self.condition(premise, &mut scope)?),
+            }
+        }
+        let conclusion = self.condition(&statement.conclusion, &mut scope)?;
+        let claim =
+            premises.into_iter().rfold(conclusion, |rest, c| self.tape.condition(Cond::Implies(c, rest)));
+        let haves =
+            statement.haves.iter().map(|have| self.condition(have, &mut scope)).collect::<Result<_, _>>()?;
+        if self.tape.has_huge_constant {
+            return Err(too_large());
+        } else if self.tape.unfolded_size(claim) > MAX_SIZE {
+            return Err(too_long());
+        }
+        self.check_powers(claim)?;
+        Ok(Goal { tape: self.tape, variables, claim, haves })
+    }
+
+    /// An exponent such as `4/2` makes a whole power, which differs from `power` unless the base is positive.
+    fn check_powers(&self, claim: Condition) -> Result<(), Refusal> {
+        let mut region = Region::start(claim);
+        region.watch(&self.tape, 1, self.tape.last());
+        // What the assumptions show of a base does not hold in the assumptions themselves, so they are left out.
+        region.supposed.clear();
+        let _ = region.refine(&self.tape);
+        let differs = |&[base, exponent]: &[Node; 2]| {
+            let range = region.range(exponent);
+            let may_be_whole = range.width() < 1e-6 && range.low.ceil() <= range.high;
+            may_be_whole && region.signs(base).overlaps(Signs::NON_POSITIVE)
+        };
+        match self.powers.iter().any(differs) {
+            true => {
+                Err("an exponent is a whole number, but is not built from whole numbers alone".to_owned())
+            }
+            false => Ok(()),
+        }
+    }
+
+    fn bind(&mut self, binding: &'a Binding, scope: &mut Vec<Value<'a>>) -> Result<(), Refusal> {
+        let is_function = !binding.parameters.is_empty();
+        let value = if is_function { Value::Function(binding) } else { self.value(&binding.body, scope)? };
+        scope.push(value);
+        Ok(())
+    }
+
+    fn whole(&mut self, term: &'a Term, scope: &mut Vec<Value<'a>>) -> Result<i64, Refusal> {
+        if let Value::Whole(n) = self.value(term, scope)? {
+            Ok(n)
+        } else {
+            unreachable!("terms are well sorted")
+        }
+    }
+
+    fn real(&mut self, term: &'a Term, scope: &mut Vec<Value<'a>>) -> Result<Node, Refusal> {
+        if let Value::Real(x) = self.value(term, scope)? {
+            Ok(x)
+        } else {
+            unreachable!("terms are well sorted")
+        }
+    }
+
+    fn condition(&mut self, term: &'a Term, scope: &mut Vec<Value<'a>>) -> Result<Condition, Refusal> {
+        if let Value::Prop(c) = self.value(term, scope)? {
+            Ok(c)
+        } else {
+            unreachable!("terms are well sorted")
+        }
+    }
+
+    fn values(&mut self, terms: &'a [Term], scope: &mut Vec<Value<'a>>) -> Result<Vec<Value<'a>>, Refusal> {
+        terms.iter().map(|term| self.value(term, scope)).collect()
+    }
+
+    fn value(&mut self, term: &'a Term, scope: &mut Vec<Value<'a>>) -> Result<Value<'a>, Refusal> {
+        self.steps += 1;
+        if self.steps > MAX_SIZE {
+            return Err(too_long());
+        }
+        Ok(match term {
+            Term::Literal(literal) => Value::Real(literal.node(&mut self.tape, false)),
+            Term::Integer(n) => Value::Whole(*n),
+            Term::Whole(inner) => self.value(inner, scope)?,
+            Term::Local(position, arguments) => match scope[*position] {
+                Value::Function(binding) => {
+                    let arguments = self.values(arguments, scope)?;
+                    self.value(&binding.body, &mut [&scope[..*position], &arguments].concat())?
+                }
+                value => value,
+            },
+            Term::Call(position, arguments) => {
+                let mut arguments = self.values(arguments, scope)?;
+                if let (true, &[Value::Real(x), Value::Real(y)]) =
+                    (self.library.is_real_power(*position), &arguments[..])
+                {
+                    self.powers.push([x, y]);
+                }
+                self.value(&self.library.definitions[*position].binding.body, &mut arguments)?
+            }
+            Term::Standard(standard, arguments) => {
+                self.values(arguments, scope).and_then(|all| self.standard(*standard, &all))?
+            }
+            // Coq takes the sign for a part of the numeral.
+            Term::Negative(inner)
+                if let Term::Literal(literal) = &**inner
+                    && !literal.is_zero() =>
+            {
+                Value::Real(literal.node(&mut self.tape, true))
+            }
+            Term::Negative(inner) => match self.value(inner, scope)? {
+                Value::Real(x) => Value::Real(self.tape.apply(Function::Neg, x)),
+                whole => self.infix(Infix::Subtract, Value::Whole(0), whole)?,
+            },
+            Term::Not(inner) => self.condition(inner, scope).map(|c| self.prop(Cond::Not(c)))?,
+            Term::Infix(operator, sides) => {
+                let (a, b) = (self.value(&sides[0], scope)?, self.value(&sides[1], scope)?);
+                self.infix(*operator, a, b)?
+            }
+            Term::Power(base, n) => {
+                Value::Real(self.real(base, scope).and_then(|x| self.power(x, (*n).into()))?)
+            }
+            Term::If(parts) => {
+                let test = self.condition(&parts[0], scope)?;
+                let (a, b) = (self.real(&parts[1], scope)?, self.real(&parts[2], scope)?);
+                Value::Real(self.tape.push(Op::Choose(test, a, b)))
+            }
+            Term::Fold(fold, _, parts) => self.fold(*fold, parts, scope)?,
+            Term::Let(binding, rest) => {
+                self.bind(binding, scope)?;
+                let value = self.value(rest, scope)?;
+                scope.pop();
+                value
+            }
+        })
+    }
+
+    fn prop(&mut self, cond: Cond) -> Value<'a> {
+        Value::Prop(self.tape.condition(cond))
+    }
+
+    fn fold(
+        &mut self,
+        fold: Fold,
+        parts: &'a [Term; 3],
+        scope: &mut Vec<Value<'a>>,
+    ) -> Result<Value<'a>, Refusal> {
+        let (operator, mut total) = match fold {
+            Fold::Sum => (Infix::Add, Value::Real(self.tape.integer(0))),
+            Fold::Product => (Infix::Multiply, Value::Real(self.tape.integer(1))),
+            Fold::All => (Infix::And, self.prop(Cond::Truth(true))),
+            Fold::Any => (Infix::Or, self.prop(Cond::Truth(false))),
+        };
+        for index in (self.whole(&parts[0], scope)?..=self.whole(&parts[1], scope)?).rev() {
+            scope.push(Value::Whole(index));
+            let term = self.value(&parts[2], scope)?;
+            scope.pop();
+            total = self.infix(operator, term, total)?;
+        }
+        Ok(total)
+    }
+
+    fn power(&mut self, base: Node, exponent: u64) -> Result<Node, Refusal> {
+        match exponent <= MAX_EXPONENT {
+            true => Ok(self.tape.apply(Function::Pow(exponent as u32), base)),
+            false => Err(format!("it has an exponent above {}", grouped(MAX_EXPONENT))),
+        }
+    }
+
+    fn infix(&mut self, operator: Infix, a: Value, b: Value) -> Result<Value<'a>, Refusal> {
+        let tape = &mut self.tape;
+        Ok(match (a, b) {
+            (Value::Real(a), Value::Real(b)) => match operator {
+                Infix::Add => Value::Real(tape.push(Op::Add(a, b))),
+                Infix::Subtract => Value::Real(tape.push(Op::Sub(a, b))),
+                Infix::Multiply => Value::Real(tape.push(Op::Mul(a, b))),
+                Infix::Divide => Value::Real(tape.push(Op::Div(a, b))),
+                Infix::Compare(relation) => Value::Prop(tape.compare(relation, a, b)),
+                _ => {
+                    let equal = tape.compare(Relation::Equal, a, b);
+                    self.prop(Cond::Not(equal))
+                }
+            },
+            (Value::Prop(c), Value::Prop(e)) => match operator {
+                Infix::And => self.prop(Cond::And(c, e)),
+                Infix::Or => self.prop(Cond::Or(c, e)),
+                Infix::Implies => self.prop(Cond::Implies(c, e)),
+                _ => {
+                    let [there, back] = [(c, e), (e, c)].map(|(c, e)| tape.condition(Cond::Implies(c, e)));
+                    self.prop(Cond::And(there, back))
+                }
+            },
+            (Value::Whole(m), Value::Whole(n)) => {
+                let result = match operator {
+                    Infix::Add => m.checked_add(n),
+                    Infix::Subtract => m.checked_sub(n),
+                    Infix::Multiply => m.checked_mul(n),
+                    Infix::Divide => {
+                        m.checked_mul(n.signum()).and_then(|m| m.checked_div_euclid(n.checked_abs()?))
+                    }
+                    _ => n.try_into().ok().and_then(|n| m.checked_pow(n)),
+                };
+                Value::Whole(result.ok_or("a count or an exponent is not a whole number of at most 63 bits")?)
+            }
+            _ => unreachable!("terms are well sorted"),
+        })
+    }
+
+    fn standard(&mut self, standard: Standard, arguments: &[Value]) -> Result<Value<'a>, Refusal> {
+        let tape = &mut self.tape;
+        Ok(Value::Real(match (standard, arguments) {
+            (Standard::True | Standard::False, _) => {
+                return Ok(self.prop(Cond::Truth(standard == Standard::True)));
+            }
+            (Standard::WholeMin, &[Value::Whole(m), Value::Whole(n)]) => return Ok(Value::Whole(m.min(n))),
+            (Standard::WholeMax, &[Value::Whole(m), Value::Whole(n)]) => return Ok(Value::Whole(m.max(n))),
+            (Standard::WholeAbs, &[Value::Whole(n)]) => return Ok(Value::Whole(n.saturating_abs())),
+            (Standard::Pi, _) => tape.push(Op::Pi),
+            (Standard::Embed, &[Value::Whole(n)]) => tape.integer(n),
+            (Standard::WholePower, [_, Value::Whole(0)]) => tape.integer(1),
+            (Standard::WholePower, &[Value::Real(x), Value::Whole(n)]) => {
+                let power = self.power(x, n.unsigned_abs())?;
+                if n < 0 { self.tape.apply(Function::Inv, power) } else { power }
+            }
+            (_, &[Value::Real(a), Value::Real(b)]) => {
+                let switch = tape.push(Op::Sub(a, b));
+                tape.push(if standard == Standard::Min {
+                    Op::Min(a, b, switch)
+                } else {
+                    Op::Max(a, b, switch)
+                })
+            }
+            (_, &[Value::Real(x)]) => function(tape, standard, x),
+            _ => unreachable!("terms are well sorted"),
+        }))
+    }
+}
+
+/// As Coq's library defines it.
+fn function(tape: &mut Tape, standard: Standard, x: Node) -> Node {
+    let quotient = |tape: &mut Tape, parts: [Standard; 2]| {
+        let [above, below] = parts.map(|part| function(tape, part, x));
+        tape.push(Op::Div(above, below))
+    };
+    let primitive = match standard {
+        Standard::Abs => Function::Abs,
+        Standard::Sqrt => Function::Sqrt,
+        Standard::Exp => Function::Exp,
+        Standard::Ln => Function::Ln,
+        Standard::Sin => Function::Sin,
+        Standard::Cos => Function::Cos,
+        Standard::Asin => Function::Asin,
+        Standard::Acos => Function::Acos,
+        Standard::Atan => Function::Atan,
+        Standard::Floor => Function::Floor,
+        Standard::Tan => return quotient(tape, [Standard::Sin, Standard::Cos]),
+        Standard::Tanh => return quotient(tape, [Standard::Sinh, Standard::Cosh]),
+        Standard::Sinh | Standard::Cosh => {
+            let (negative, two) = (tape.apply(Function::Neg, x), tape.integer(2));
+            let [up, down] = [x, negative].map(|x| tape.apply(Function::Exp, x));
+            let twice =
+                tape.push(if standard == Standard::Sinh { Op::Sub(up, down) } else { Op::Add(up, down) });
+            return tape.push(Op::Div(twice, two));
+        }
+        Standard::Asinh => {
+            let (square, one) = (tape.apply(Function::Pow(2), x), tape.integer(1));
+            let sum = tape.push(Op::Add(square, one));
+            let root = tape.apply(Function::Sqrt, sum);
+            let sum = tape.push(Op::Add(x, root));
+            return tape.apply(Function::Ln, sum);
+        }
+        _ => unreachable!("it is no function of one real"),
+    };
+    tape.apply(primitive, x)
+}

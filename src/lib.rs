@@ -36,6 +36,7 @@ mod certificate;
 mod checker;
 #[doc(hidden)]
 pub mod cli;
+mod coq;
 mod enclose;
 mod graph;
 mod language;

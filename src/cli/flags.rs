@@ -42,6 +42,16 @@ impl Targets {
         selection.claims.iter().take(1).flat_map(Claim::warnings).for_each(output::tell);
         Ok(selection)
     }
+
+    /// For a command that takes one claim here, and several with other flags.
+    pub fn select_one(&self) -> Result<Claim> {
+        match (&self.targets[..], &self.ids[..]) {
+            ([target], [] | [_]) => {
+                OneClaim { target: target.clone(), id: self.ids.first().cloned() }.select()
+            }
+            _ => Err(Error::new("this command takes one TARGET, and at most one `--claim`")),
+        }
+    }
 }
 
 /// The target of a command that takes one claim.

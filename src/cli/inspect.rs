@@ -1,4 +1,4 @@
-//! `boxproof list`, `show`, `eval` and `export`, which need no search.
+//! `boxproof list`, `show` and `eval`, which need no search.
 
 use super::{
     Exit, Format,
@@ -10,7 +10,6 @@ use crate::{
     language,
     report::{json, text},
     run::{Claim, catalog},
-    smtlib,
 };
 
 #[derive(clap::Args)]
@@ -66,10 +65,6 @@ pub fn eval(args: &Eval) -> Result<Exit> {
         Format::Text => text::point::evaluation(&at),
         Format::Json => json::evaluation(&at),
     })
-}
-
-pub fn export(claim: &OneClaim) -> Result<Exit> {
-    succeed_with(&smtlib::export(claim.select()?.statement()))
 }
 
 fn succeed_with(text: &str) -> Result<Exit> {

@@ -2,6 +2,7 @@
 
 mod bound;
 mod checkpoint;
+mod coq;
 mod files;
 mod flags;
 mod inspect;
@@ -50,8 +51,8 @@ enum Command {
     Bound(bound::Args),
     /// Refute the false statements of the paper's draft
     Errata(prove::Errata),
-    /// Print one claim as SMT-LIB
-    Export(flags::OneClaim),
+    /// Print one claim as SMT-LIB, or write a project in which Coq checks claims
+    Export(coq::Export),
     /// Pack squares into a disk with the paper's algorithm
     Pack(pack::Args),
     /// Print a script that completes commands and flags in a shell
@@ -95,7 +96,7 @@ fn run(command: Command) -> Result<Exit> {
         Command::Eval(args) => inspect::eval(&args),
         Command::Bound(args) => bound::run(&args),
         Command::Errata(args) => prove::errata(&args),
-        Command::Export(claim) => inspect::export(&claim),
+        Command::Export(args) => coq::export(&args),
         Command::Pack(args) => pack::run(&args),
         Command::Completions(args) => manual::completions(&args),
         Command::Manual => manual::manual(),

@@ -28,7 +28,7 @@ pub use claim_report::ClaimReport;
 pub use evaluation::Evaluation;
 pub use options::{Method, Options};
 pub use results::{Kind, LemmaReport, Report};
-pub use schedule::Watch;
+pub use schedule::{Threads, Watch};
 pub use targets::load;
 pub use verdict::Verdict;
 pub use verify::{verify, verify_watched};

@@ -18,7 +18,7 @@ mod parts;
 mod probe;
 mod record;
 mod rounds;
-mod simplex;
+pub mod simplex;
 mod splits;
 mod strategy;
 mod taylor;

@@ -18,6 +18,7 @@ mod writer;
 use std::sync::Arc;
 
 pub use export::export;
+pub use operators::function;
 
 use crate::{
     base::{Faults, Result, Source, Warning, hidden_characters, limits},

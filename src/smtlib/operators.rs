@@ -183,7 +183,7 @@ impl Application<'_> {
     }
 }
 
-fn function(name: &str) -> Option<Function> {
+pub fn function(name: &str) -> Option<Function> {
     Some(match name {
         "abs" => Function::Abs,
         "sqrt" => Function::Sqrt,

@@ -7,9 +7,9 @@ use super::{
     watch::{was_interrupted, watched},
 };
 use crate::{
-    base::{Result, text::quoted},
-    report::{json, text_margins},
-    run::bound::{Status, bound},
+    base::Result,
+    report::{json, text},
+    run::bound::{Margin, Status, Tolerance, bound},
 };
 
 #[derive(clap::Args)]
@@ -19,6 +19,9 @@ pub struct Args {
     /// How far apart the two ends may be
     #[arg(long, value_name = "T", default_value = "1e-3", value_parser = positive, allow_hyphen_values = true)]
     tolerance: f64,
+    /// Take the tolerance as a share of the margin's size, so that 1e-3 gives three digits
+    #[arg(long)]
+    relative: bool,
     /// How to print the result
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -28,12 +31,11 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Exit> {
     let claims = args.targets.select()?.claims;
-    let margins = watched(&claims, |watch| bound(&claims, args.tolerance, &args.search.options(), watch))?;
-    for margin in margins.claims.iter().filter(|margin| margin.status() == Status::Vacuous) {
-        output::warn(format!("claim {} is vacuous, so it has no least margin", quoted(margin.claim.id())));
-    }
+    let tolerance = if args.relative { Tolerance::Relative } else { Tolerance::Absolute }(args.tolerance);
+    let margins = watched(&claims, |watch| bound(&claims, tolerance, &args.search.options(), watch))?;
+    margins.claims.iter().filter_map(Margin::warning).for_each(output::warn);
     output::print(&match args.format {
-        Format::Text => text_margins::margins(&margins),
+        Format::Text => text::margins::margins(&margins),
         Format::Json => json::margins(&margins),
     })?;
     Ok(match margins.status() {

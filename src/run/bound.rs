@@ -8,13 +8,16 @@ use super::{
     schedule::Threads,
 };
 use crate::{
-    base::Result,
-    search::{self, BoundEnd, Control, LeastMargin},
+    base::{Result, text::quoted},
+    checker::margin::MarginEnds,
+    search::{self, BoundEnd, Control, LeastMargin, Stop},
 };
+
+pub use search::Tolerance;
 
 pub struct Margins {
     pub claims: Vec<Margin>,
-    pub tolerance: f64,
+    pub tolerance: Tolerance,
     pub seconds: f64,
 }
 
@@ -33,9 +36,9 @@ pub enum Status {
     Undefined,
 }
 
-pub fn bound(claims: &[Claim], tolerance: f64, options: &Options, watch: &Watch) -> Result<Margins> {
+pub fn bound(claims: &[Claim], tolerance: Tolerance, options: &Options, watch: &Watch) -> Result<Margins> {
     let start = Instant::now();
-    claims.iter().try_for_each(|claim| search::check_has_margin(claim.statement()).map(drop))?;
+    claims.iter().try_for_each(|claim| MarginEnds::new(claim.statement()).map(drop))?;
     let (threads, settings) = (Threads::ready_for(claims, options.threads)?, options.settings());
     let margins = threads.map(claims, |position, claim| {
         let start = Instant::now();
@@ -62,27 +65,27 @@ impl Margin {
             BoundEnd::Enclosed => Status::Enclosed,
             BoundEnd::Vacuous => Status::Vacuous,
             BoundEnd::Undefined(_) => Status::Undefined,
-            BoundEnd::Stopped(_) => Status::Unknown,
+            BoundEnd::FinerThanFloats | BoundEnd::Falling | BoundEnd::Stopped(_) => Status::Unknown,
         }
     }
 
     pub fn lower(&self) -> Option<f64> {
-        self.least.lower.as_ref().map(|(lower, _proof)| *lower)
+        Some(self.least.ends.lower()).filter(|lower| lower.is_finite())
     }
 
     pub fn upper(&self) -> Option<f64> {
-        self.least.upper.as_ref().map(|(upper, _example)| *upper)
+        self.least.ends.upper().map(|(upper, _)| upper)
     }
 
     /// The feasible point whose margin is at most `upper`.
     pub fn at(&self) -> Option<Vec<(String, String)>> {
-        self.least.upper.as_ref().map(|(_, example)| self.claim.named(example.point()))
+        self.least.ends.upper().map(|(_, location)| self.claim.located(location))
     }
 
     /// A point at which the claim is undefined.
     pub fn witness(&self) -> Option<Vec<(String, String)>> {
         let BoundEnd::Undefined(witness) = &self.least.end else { return None };
-        Some(self.claim.named(witness.point()))
+        Some(self.claim.located(witness.location()))
     }
 
     /// Why the margin is not enclosed to the tolerance.
@@ -91,10 +94,27 @@ impl Margin {
             BoundEnd::Enclosed => None,
             BoundEnd::Vacuous => Some("no point satisfies the assumptions".to_owned()),
             BoundEnd::Undefined(witness) => undefined_operation(&self.claim, witness).map(describe_undefined),
-            BoundEnd::Stopped(search::Stop::Precision) => {
-                Some("floats cannot resolve it any further".to_owned())
+            BoundEnd::FinerThanFloats if self.upper() == Some(0.0) => Some(
+                "the margin is 0 at the best point, where a relative tolerance leaves no room".to_owned(),
+            ),
+            BoundEnd::FinerThanFloats => {
+                Some("the ends are floats, which have only about 16 digits".to_owned())
             }
+            BoundEnd::Falling => Some("the margin keeps falling by more than the tolerance".to_owned()),
+            BoundEnd::Stopped(Stop::Precision) => Some("floats cannot resolve it any further".to_owned()),
             BoundEnd::Stopped(stop) => Some(describe(*stop).to_owned()),
+        }
+    }
+
+    /// What a reader who only looks at the ends would miss.
+    pub fn warning(&self) -> Option<String> {
+        let id = quoted(self.claim.id());
+        match self.least.end {
+            BoundEnd::Vacuous => Some(format!("claim {id} is vacuous, so it has no least margin")),
+            BoundEnd::FinerThanFloats | BoundEnd::Falling | BoundEnd::Stopped(Stop::Precision) => {
+                Some(format!("the tolerance is out of reach for claim {id}: {}", self.reason()?))
+            }
+            BoundEnd::Enclosed | BoundEnd::Undefined(_) | BoundEnd::Stopped(_) => None,
         }
     }
 

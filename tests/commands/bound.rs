@@ -84,3 +84,55 @@ fn vacuous_and_undefined_claims_have_no_least_margin() {
     assert_eq!((text(&claim["status"]), &claim["lower"]), ("undefined", &json!(null)));
     undefined.run("bound a.lemma").prints("undefined at x = ").prints("`sqrt(x - 1e-9)` at a.lemma:1:");
 }
+
+fn bounding(body: &str, flags: &str, exit: i32) -> Value {
+    let folder = Folder::with("a.lemma", format!(r#"claim "a" {{ {body} }}"#));
+    folder.json(&format!("bound a.lemma {flags}"), exit)["claims"][0].take()
+}
+
+#[test]
+fn a_relative_tolerance_gives_the_digits_of_a_tiny_error() {
+    // The first error is greatest at the end of the range, and the second at x = 1/√3.
+    for (body, error) in [
+        (
+            "for x in [0, 0.01] show abs(exp(x) - 1 - x - x^2/2 - x^3/6 - x^4/24 - x^5/120 - x^6/720) <= 0",
+            1.98661e-18,
+        ),
+        ("for x in [0, 1] show sin(x)^2 + cos(x)^2 + 1e-18*(x - x^3) <= 1", 3.84900e-19),
+    ] {
+        let (lower, upper) = ends(&bounding(body, "--relative", 0));
+        assert!(-lower > error * 0.99999 && -upper < error * 1.00001, "{lower}, {upper}");
+        assert!(upper - lower <= 1e-3 * -upper, "{lower}, {upper}");
+    }
+    let folder = showing("show 1e-20*(x + 1/3) > 0");
+    folder.run("bound a.lemma --relative").exits(0).prints("3.3333").prints("enclosed to a relative 1e-3");
+    assert_eq!(folder.json("bound a.lemma --relative", 0)["relative"], true);
+    assert_eq!(ends(&bounding("for x in [0, 1] show x >= 0", "--relative", 0)), (0.0, 0.0));
+}
+
+#[test]
+fn a_tolerance_out_of_reach_gives_a_warning_and_the_best_enclosure() {
+    let outcome = showing("show 3*x^2 > 2*x").run("bound a.lemma --tolerance 1e-30 --format json");
+    let (lower, upper) = ends(&outcome.exits(3).says("out of reach").says("16 digits").json()["claims"][0]);
+    assert!(lower <= -1.0 / 3.0 && -1.0 / 3.0 <= upper && upper - lower < 1e-15, "{lower}, {upper}");
+
+    let endless = bounding("for x in [0, inf) show 1 > x", "", 3);
+    assert!(endless["lower"].is_null() && text(&endless["reason"]).contains("keeps falling"), "{endless}");
+}
+
+#[test]
+fn open_and_unbounded_ranges_and_families_have_least_margins() {
+    for (body, least) in [
+        ("for x in (0, 1] show x + 2 > 0", 2.0),
+        ("for x in (0, inf) show x + 9/x > 0", 6.0),
+        ("for x in [1, inf) show 1/x > 1", -1.0),
+        ("for x in (-inf, inf) show (x - 1000)^2 > -3", 3.0),
+        ("for n = 1 to 9 for x in [0, 1] show x^n + (n - 4.3)^2 > 0", 0.09),
+    ] {
+        let (lower, upper) = ends(&bounding(body, "", 0));
+        assert!(
+            lower <= least && least <= upper + 1e-15 && upper - lower <= 1e-3,
+            "{body}: {lower}, {upper}"
+        );
+    }
+}

@@ -8,13 +8,14 @@ use super::{
 };
 use crate::{
     report::text::numbers::Towards,
-    run::bound::{Margin, Margins},
+    run::bound::{Margin, Margins, Tolerance},
 };
 
 pub fn margins(margins: &Margins) -> String {
     #[derive(Serialize)]
     struct Bounds<'a> {
         tolerance: f64,
+        relative: bool,
         claims: Vec<Bound<'a>>,
     }
     #[derive(Serialize)]
@@ -44,5 +45,7 @@ pub fn margins(margins: &Margins) -> String {
             reason: margin.reason(),
         }
     }
-    document(Bounds { tolerance: margins.tolerance, claims: margins.claims.iter().map(bound).collect() })
+    let (Tolerance::Absolute(tolerance) | Tolerance::Relative(tolerance)) = margins.tolerance;
+    let relative = matches!(margins.tolerance, Tolerance::Relative(_));
+    document(Bounds { tolerance, relative, claims: margins.claims.iter().map(bound).collect() })
 }

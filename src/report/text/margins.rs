@@ -9,11 +9,12 @@ use super::{
 };
 use crate::{
     base::text::{counted, grouped, printable},
-    run::bound::{Margin, Margins, Status},
+    run::bound::{Margin, Margins, Status, Tolerance},
 };
 
 pub fn margins(margins: &Margins) -> String {
-    let end = |x: Option<f64>, towards| x.map_or("-".to_owned(), |x| end(x, margins.tolerance, towards));
+    let end =
+        |x: Option<f64>, towards| x.map_or("-".to_owned(), |x| end(x, margins.tolerance.at(x), towards));
     let mut rows = vec![["claim", "status", "lower", "upper", "upper end at"].map(str::to_owned)];
     for margin in &margins.claims {
         // Without spaces, a line breaks only between variables, and `eval` takes the point as it stands.
@@ -32,11 +33,11 @@ pub fn margins(margins: &Margins) -> String {
 
 /// With three decimal places more than the tolerance has.
 fn end(x: f64, tolerance: f64, towards: Towards) -> String {
-    let places = (3.0 - tolerance.log10().floor()).clamp(0.0, 18.0);
+    let places = (3.0 - tolerance.log10().floor()).max(0.0);
     let digits = (x.abs().log10().floor() + 1.0 + places).clamp(1.0, 17.0);
     let text = rounded(x, digits as usize, towards);
     match text.split_once('.') {
-        _ if text.contains('e') || places == 0.0 => text,
+        _ if text.contains('e') || places == 0.0 || places > 18.0 => text,
         Some((whole, fraction)) => format!("{whole}.{fraction:0<0$}", places as usize),
         None => format!("{text}.{}", "0".repeat(places as usize)),
     }
@@ -53,9 +54,12 @@ fn conclusion(margins: &Margins) -> String {
     let others = [Status::Undefined, Status::Unknown, Status::Vacuous].into_iter().filter(|&s| count(s) > 0);
     let others: String =
         others.map(|status| format!("; {} {}", grouped(count(status)), status.as_str())).collect();
+    let tolerance = match margins.tolerance {
+        Tolerance::Absolute(distance) => format!("{distance:e}"),
+        Tolerance::Relative(share) => format!("a relative {share:e}"),
+    };
     format!(
-        "enclosed to {:e}: {} of {}{others} ({})\n",
-        margins.tolerance,
+        "enclosed to {tolerance}: {} of {}{others} ({})\n",
         grouped(count(Status::Enclosed)),
         counted(margins.claims.len(), "least margin", "least margins"),
         duration(margins.seconds),

@@ -94,7 +94,7 @@ pub fn cost(tape: &Tape, bits: u32) -> u64 {
         Op::Apply(..) | Op::Atan2(..) | Op::Pi => 30 * words + 5 * words * words,
         _ => 1 + words / 4,
     };
-    tape.ops[..tape.goal_end as usize].iter().map(of).sum()
+    tape.ops.iter().map(of).sum()
 }
 
 /// A number that may be undefined is `None`.
@@ -107,7 +107,7 @@ impl Values {
     pub fn at(tape: &Tape, point: &[Exact], bits: u32) -> Self {
         let numbers = point.iter().map(|x| Some(Precise::from_exact(x, bits))).collect();
         let mut values = Self { numbers, truth: vec![Signs::ANY; point.len()] };
-        for &op in &tape.ops[point.len()..tape.goal_end as usize] {
+        for &op in &tape.ops[point.len()..] {
             // A point at an end of its range has to count as inside, also if the end has no binary digits.
             let exact = |node: Node| match tape.op(node) {
                 Op::Constant(index) => Some(&tape.constants[index as usize]),

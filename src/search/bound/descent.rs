@@ -1,0 +1,110 @@
+//! From a feasible point to one nearby with a smaller margin.
+
+use inari::Interval;
+
+use crate::{
+    base::exact::Exact,
+    checker::Checker,
+    enclose::precise::Precise,
+    graph::{Number, Signs, Statement, Tape, Value},
+    search::{
+        probe::{FloatPoint, Point},
+        taylor::sample::{Values, cost, exactly, shortened},
+    },
+};
+
+const FLOAT_STEPS: usize = 4000;
+/// Units of effort for one descent with many digits.
+const PRECISE_EFFORT: u64 = 100_000;
+
+/// How far a step may go in each variable. An index stays with its member of the family.
+fn reach(checker: &Checker, point: &[f64]) -> Vec<f64> {
+    let sides = checker.bounding_box().iter().zip(&checker.statement().variables).zip(point);
+    let reach = sides.map(|((range, variable), x)| match range.wid() {
+        _ if variable.is_index => 0.0,
+        width if width.is_finite() => width,
+        _ => 4.0 * x.abs().clamp(1.0, 1e300),
+    });
+    reach.collect()
+}
+
+/// A random walk that takes every feasible step downhill, and repeats a step that worked.
+pub fn in_floats(checker: &Checker, mut point: Point) -> Point {
+    let mut floats = FloatPoint::new(checker);
+    let mut height = |point: &mut Point| if floats.assume(point) > 0.0 { floats.goal() } else { f64::NAN };
+    let mut random = fastrand::Rng::with_seed(0);
+    let (mut lowest, mut step) = (height(&mut point).min(f64::MAX), Point::new());
+    for _ in 0..FLOAT_STEPS.min(100_000_000 / checker.tape().ops.len()) {
+        if step.is_empty() {
+            let size = libm::exp2(-16.0 * random.f64());
+            let along = |reach: f64| if random.bool() { size * reach * (random.f64() - 0.5) } else { 0.0 };
+            step.extend(reach(checker, &point).into_iter().map(along));
+        }
+        let mut next: Point = point.iter().zip(&step).map(|(x, step)| x + step).collect();
+        match height(&mut next) {
+            lower if lower < lowest && lower > -1e200 && next.iter().all(|x| x.is_finite()) => {
+                (point, lowest) = (next, lower);
+                step.iter_mut().for_each(|step| *step *= 2.0);
+            }
+            _ => step.clear(),
+        }
+    }
+    point
+}
+
+/// The margin with many digits, for where floats lose it in their rounding.
+pub struct Gauge(Tape);
+
+impl Gauge {
+    pub fn new(statement: &Statement, margin: Number) -> Self {
+        Self(Tape::with_values(statement, &[Value::Number(margin)]))
+    }
+
+    /// `None` unless the point is feasible.
+    pub fn margin(&self, point: &[Exact], bits: u32) -> Option<Precise> {
+        let mut values = Values::at(&self.0, point, bits);
+        let is_feasible = self.0.hypotheses.iter().all(|&node| values.truth[node as usize] == Signs::TRUE);
+        values
+            .numbers
+            .swap_remove(self.0.values[0] as usize)
+            .filter(|margin| is_feasible && !margin.is_entire())
+    }
+
+    /// A precision at which rounding costs less than `allowed` of the margin's value. 53 stands for floats.
+    pub fn bits_for(&self, point: &[Exact], allowed: impl Fn(f64) -> f64) -> Option<u32> {
+        let is_enough = |margin: Precise| {
+            let range: Interval = margin.to_interval();
+            (&margin - &margin.middle()).to_interval().wid() <= allowed(range.mig())
+        };
+        [53, 128, 320, 1280].into_iter().find(|&bits| self.margin(point, bits).is_some_and(is_enough))
+    }
+
+    /// Tries a step each way along each axis, and halves the steps when none helps. The result has short
+    /// digits, and is at most `slack` worse for that.
+    pub fn descend(&self, checker: &Checker, mut point: Point, bits: u32, slack: f64) -> Option<Vec<Exact>> {
+        let height = |point: &[Exact]| self.margin(point, bits).map(|margin| margin.middle());
+        let is_below = |a: &Precise, b: &Precise| (a - b).signs() == Signs::NEGATIVE;
+        let (mut lowest, reach) = (height(&exactly(&point)), reach(checker, &point));
+        let mut size = 1.0 / 16.0;
+        for _ in 0..=PRECISE_EFFORT / (1 + 2 * point.len() as u64 * cost(&self.0, bits)) {
+            let before = point.clone();
+            for (x, sign) in (0..point.len()).flat_map(|x| [(x, 1.0), (x, -1.0)]) {
+                let mut next = point.clone();
+                next[x] += sign * size * reach[x];
+                if let Some(lower) = height(&exactly(&next))
+                    && lowest.as_ref().is_none_or(|lowest| is_below(&lower, lowest))
+                {
+                    (point, lowest) = (next, Some(lower));
+                }
+            }
+            size *= if point == before { 0.5 } else { 1.0 };
+            if size < 1e-13 {
+                break;
+            }
+        }
+        let limit = &lowest? + &Precise::from_interval(Interval::try_from((slack, slack)).ok()?, bits);
+        let short =
+            shortened(&point, |short| Ok::<_, ()>(height(short).is_some_and(|it| is_below(&it, &limit))));
+        Some(short.ok().flatten().unwrap_or_else(|| exactly(&point)))
+    }
+}

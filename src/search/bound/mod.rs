@@ -1,0 +1,255 @@
+//! Enclosing a claim's least margin: a good feasible point from above, and a proof from below.
+
+mod descent;
+
+use std::time::Instant;
+
+use super::{
+    Control, Finding, Settings, Stop, find_example,
+    probe::{Point, Prober, nearby_fraction},
+    strategy,
+};
+use crate::{
+    base::{Result, exact::Exact},
+    checker::{Checker, Failure, Location, POINT_BITS, Witness, evaluate_at, margin::MarginEnds},
+    enclose,
+    graph::Statement,
+};
+use descent::Gauge;
+
+/// After so many better points, the margin is taken to have no least value that the tolerance can reach.
+const ROUNDS: usize = 40;
+
+/// How far apart the two ends may be.
+#[derive(Clone, Copy, Debug)]
+pub enum Tolerance {
+    Absolute(f64),
+    /// As a share of either end's size.
+    Relative(f64),
+}
+
+impl Tolerance {
+    /// The distance that is allowed where one end is `end`.
+    pub fn at(self, end: f64) -> f64 {
+        match self {
+            Self::Absolute(distance) => distance,
+            Self::Relative(share) => end.abs() * (share / (1.0 + share)),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct LeastMargin {
+    pub ends: MarginEnds,
+    pub end: BoundEnd,
+    /// Over all the searches that it took.
+    pub leaves: u64,
+}
+
+#[derive(Debug)]
+pub enum BoundEnd {
+    /// The two ends are within the tolerance.
+    Enclosed,
+    /// The checker has proved that no point is feasible.
+    Vacuous,
+    Undefined(Witness),
+    /// Neighbouring floats near the margin are further apart than the tolerance.
+    FinerThanFloats,
+    /// Each point leads to one with a margin that is smaller by more than the tolerance.
+    Falling,
+    Stopped(Stop),
+}
+
+/// Runs on the current rayon pool. The limits hold for all its searches together.
+pub fn bound(
+    statement: &Statement,
+    tolerance: Tolerance,
+    settings: &Settings,
+    control: &Control,
+) -> Result<LeastMargin> {
+    let ends = MarginEnds::new(statement)?;
+    let (gauge, start) = (Gauge::new(ends.term().0, ends.term().1), Instant::now());
+    let mut bounder =
+        Bounder { statement, ends, gauge, tolerance, settings, control, start, boxes: 0, leaves: 0 };
+    let end = bounder.close_in()?;
+    if !matches!(end, BoundEnd::Enclosed | BoundEnd::Vacuous | BoundEnd::Undefined(_)) {
+        bounder.climb(&end)?;
+    }
+    Ok(LeastMargin { ends: bounder.ends, end, leaves: bounder.leaves })
+}
+
+struct Bounder<'a> {
+    statement: &'a Statement,
+    ends: MarginEnds,
+    gauge: Gauge,
+    tolerance: Tolerance,
+    settings: &'a Settings,
+    control: &'a Control<'a>,
+    start: Instant,
+    boxes: u64,
+    leaves: u64,
+}
+
+impl Bounder<'_> {
+    fn upper(&self) -> Option<f64> {
+        self.ends.upper().map(|upper| upper.0)
+    }
+
+    /// Tries to prove that the best point is within the tolerance, and starts over from any better one.
+    fn close_in(&mut self) -> Result<BoundEnd> {
+        let mut finding = find_example(self.statement, self.settings, self.control)?;
+        if matches!(finding, Finding::Proved(_)) {
+            finding = self.try_level(f64::INFINITY, f64::INFINITY, 1.0)?;
+        }
+        for round in 0.. {
+            let before = self.upper();
+            match finding {
+                Finding::Proved(_) if self.ends.lower() == f64::INFINITY => return Ok(BoundEnd::Vacuous),
+                Finding::Proved(_) => {
+                    let is_near = |upper: f64| upper - self.ends.lower() <= self.tolerance.at(upper);
+                    return Ok(if before.is_some_and(is_near) {
+                        BoundEnd::Enclosed
+                    } else {
+                        self.unresolved()
+                    });
+                }
+                Finding::Unknown(Stop::Precision) => return Ok(self.unresolved()),
+                Finding::Unknown(stop) => return Ok(BoundEnd::Stopped(stop)),
+                Finding::Fails(witness) if witness.failure() != Failure::False => {
+                    // An undefined assumption blocks a higher level also where the claim itself is true.
+                    let own = Checker::new(self.statement).confirm_witness_at(witness.location(), POINT_BITS);
+                    let own = own.filter(|own| own.failure() != Failure::False);
+                    return Ok(own.map_or(BoundEnd::Stopped(Stop::Precision), BoundEnd::Undefined));
+                }
+                Finding::Fails(witness) => self.improve_from(witness.location())?,
+            }
+            if round > 0 && self.upper() == before {
+                return Ok(self.unresolved());
+            }
+            if round == ROUNDS || self.upper().is_some_and(|upper| upper < -1e150) {
+                break;
+            }
+            // Without a point where the margin is finite, any level will do to find one, or the reason.
+            let below =
+                |share: f64| self.upper().map_or(f64::MAX, |upper| upper - share * self.tolerance.at(upper));
+            let level = match (below(0.999), self.upper()) {
+                (level, Some(upper)) if upper - level > self.tolerance.at(upper) => level.next_up(),
+                (level, _) => level,
+            };
+            finding = self.try_level(level, below(0.1), 0.75)?;
+        }
+        Ok(BoundEnd::Falling)
+    }
+
+    fn unresolved(&self) -> BoundEnd {
+        match self.upper() {
+            Some(upper) if self.tolerance.at(upper) < 4.0 * spacing(upper) => BoundEnd::FinerThanFloats,
+            _ => BoundEnd::Stopped(Stop::Precision),
+        }
+    }
+
+    /// When the tolerance is missed: a level that one box proves, and then higher ones while the limits last.
+    fn climb(&mut self, end: &BoundEnd) -> Result<()> {
+        let upper = self.upper().unwrap_or(0.0);
+        let least_gap = self.tolerance.at(upper).max(2.0 * spacing(upper));
+        // Here the limits are not used up, so the likeliest level comes first.
+        let likely = match end {
+            BoundEnd::FinerThanFloats if upper != 0.0 => Some(upper - 2.0 * least_gap),
+            BoundEnd::Falling if upper > 0.0 => Some(0.0),
+            _ => None,
+        };
+        if let Some(level) = likely
+            && matches!(self.try_level(level, level, 0.9)?, Finding::Proved(_))
+        {
+            return Ok(());
+        }
+        let least_gap = if upper == 0.0 { least_gap.max(1e-30) } else { least_gap };
+        let (one_box, mut gap) = (Settings { max_boxes: 1, ..Settings::default() }, 4.0 * least_gap);
+        while self.ends.lower() == f64::NEG_INFINITY && gap < 1e300 {
+            let level = self.ends.level(upper - gap)?;
+            let control = Control { progress: &|_| {}, ..*self.control };
+            match super::rounds::search(level.checker(), level.checker(), &one_box, &control, &mut |_| false)
+                .finding
+            {
+                Finding::Proved(proof) => self.ends.raise_lower(&level, &proof),
+                _ => gap *= gap.max(4.0).max(gap.recip().sqrt().sqrt()),
+            }
+        }
+        while self.ends.lower().is_finite() && gap > 3.0 * least_gap {
+            gap /= (gap / least_gap).sqrt().sqrt().max(3.0);
+            if !matches!(self.try_level(upper - gap, upper - gap, 1.0)?, Finding::Proved(_)) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Searches until `share` of the limits is used up, or a margin below `better` turns up. A proof is kept.
+    fn try_level(&mut self, level: f64, better: f64, share: f64) -> Result<Finding> {
+        let settings = Settings {
+            timeout: self
+                .settings
+                .timeout
+                .saturating_sub(self.settings.timeout.mul_f64(0.999 * (1.0 - share)))
+                .saturating_sub(self.start.elapsed()),
+            max_boxes: ((self.settings.max_boxes as f64 * share).ceil() as u64).saturating_sub(self.boxes),
+            ..self.settings.clone()
+        };
+        // Only a search for the claim's own witnesses takes it apart into members and steps.
+        let is_whole =
+            self.statement.haves.is_empty() && self.statement.variables.iter().all(|x| !x.is_index);
+        let (level, better) =
+            (self.ends.level(level)?, is_whole.then(|| self.ends.level(better)).transpose()?);
+        let quarry = better.as_ref().unwrap_or(&level);
+        let attempt = strategy::search(level.checker(), quarry.checker(), &settings, self.control);
+        self.boxes += attempt.boxes;
+        self.leaves += attempt.leaves;
+        if let Finding::Proved(proof) = &attempt.finding {
+            self.ends.raise_lower(&level, proof);
+        }
+        Ok(attempt.finding)
+    }
+
+    /// Keeps the best of a feasible point and of what a descent finds from it.
+    fn improve_from(&mut self, start: &Location) -> Result<()> {
+        self.offer(start)?;
+        let floats: Point = start.centre.iter().map(|x| enclose::rational(x).mid()).collect();
+        let (level, slack) = (self.ends.level(0.0)?, |margin: f64| 0.005 * self.tolerance.at(margin));
+        if let Some(bits) = self.gauge.bits_for(&start.centre, slack).filter(|&bits| bits > 53) {
+            let lowest =
+                self.gauge.descend(level.checker(), floats, bits, slack(self.upper().unwrap_or(0.0)));
+            return lowest.map_or(Ok(()), |lowest| self.offer(&lowest[..].into()));
+        }
+        let lowest = descent::in_floats(level.checker(), floats);
+        let exact: Option<Vec<Exact>> = lowest.iter().map(|&x| nearby_fraction(x)).collect();
+        if let Some(margin) = exact.map(|point| self.margin_at(&point[..].into())).transpose()?.flatten() {
+            // A point with short digits that is nearly as good.
+            let nearly = self.ends.level((margin + slack(margin)).next_up())?;
+            if let Some(witness) = Prober::new(nearly.checker()).probe(lowest, 0) {
+                self.offer(witness.location())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn offer(&mut self, location: &Location) -> Result<()> {
+        self.margin_at(location)?.map_or(Ok(()), |margin| self.ends.reduce_upper(margin, location).map(drop))
+    }
+
+    /// Rounded up. It is what `eval` shows, unless that is too coarse for the tolerance.
+    fn margin_at(&self, location: &Location) -> Result<Option<f64>> {
+        let margin = evaluate_at(self.statement, location)?.margin.filter(|margin| margin.is_defined());
+        let slack = |margin: f64| 0.005 * self.tolerance.at(margin);
+        let upper = margin.map(|margin| {
+            let is_coarse = location.roots.is_empty() && margin.range.wid() > slack(margin.range.mig());
+            let finer = is_coarse.then(|| self.gauge.margin(&location.centre, 1280)).flatten();
+            finer.map_or(f64::MAX, |finer| finer.to_interval().sup()).min(margin.range.sup())
+        });
+        Ok(upper.filter(|&upper| upper < 1e300).map(|upper| upper.max(-1e300)))
+    }
+}
+
+/// The distance between floats near `x`.
+fn spacing(x: f64) -> f64 {
+    x.abs().next_up() - x.abs()
+}

@@ -27,6 +27,7 @@ use sample::{Sample, Standing, exactly};
 
 /// With several variables and fewer bits lost than this, boxes are the better tool.
 const CANCELLATION: u32 = 14;
+const HEAVY_CANCELLATION: u32 = 22;
 /// A margin that is this many bits smaller than at an ordinary point is taken for sides that touch.
 const TOUCHING: u32 = 100;
 const DEPTH: u32 = 48;
@@ -41,13 +42,22 @@ pub enum Found {
 }
 
 pub fn attempt(checker: &Checker, area: &Area, effort: &mut Effort) -> Found {
-    let (text, space, anchors) = Default::default();
-    let mut search = Search { checker, effort, text, space, anchors, ordinary_loss: 0, least_bits: 0 };
+    let mut search = Search::new(checker, effort);
     match search.survey(area).and_then(|()| search.prove(area.clone(), 0)) {
         Ok(()) => Found::Steps(search.text),
         Err(Failure::Suspect(point)) => Found::Suspects(vec![point]),
         Err(Failure::GaveUp) => Found::Suspects(Vec::new()),
     }
+}
+
+/// Whether so much cancels at an ordinary point that boxes would be slow at best. It costs one evaluation.
+pub fn is_called_for(checker: &Checker, effort: &mut Effort) -> bool {
+    let mut search = Search::new(checker, effort);
+    let Ok(Some(scene)) = search.look_at(&Area::whole(checker)) else { return false };
+    let point = exactly(&ordinary_point(&scene.ranges));
+    scene.outline.variables.len() <= MAX_VARIABLES
+        && sample::sample(checker, &scene.outline.comparisons, &point, effort)
+            .is_ok_and(|sample| sample.lost_bits >= HEAVY_CANCELLATION)
 }
 
 enum Failure {
@@ -80,7 +90,12 @@ struct Scene {
     outline: Outline,
 }
 
-impl Search<'_, '_> {
+impl<'a, 'e> Search<'a, 'e> {
+    fn new(checker: &'a Checker, effort: &'a mut Effort<'e>) -> Self {
+        let (text, space, anchors) = Default::default();
+        Self { checker, effort, text, space, anchors, ordinary_loss: 0, least_bits: 0 }
+    }
+
     fn look_at(&mut self, area: &Area) -> Result<Option<Scene>, Failure> {
         self.effort.spend(5 + self.checker.tape().ops.len() as u64 / 2)?;
         Ok(self.checker.facts_in(area, 1, &mut self.space).map(|facts| Scene {
@@ -187,7 +202,8 @@ impl Search<'_, '_> {
                 }
                 Tiling::Endless(point) => return self.sample(scene, &point).and(Err(Failure::GaveUp)),
             };
-            if there > self.ordinary_loss + TOUCHING && self.anchors.is_empty() {
+            // Next to an anchor the margin is small by nature, and a few cuts may still help.
+            if there > self.ordinary_loss + TOUCHING && (self.anchors.is_empty() || depth >= 4) {
                 return Err(Failure::GaveUp);
             }
             let is_highest = tries > 0 || step.order == ORDERS[step.centre.len()];

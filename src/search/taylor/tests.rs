@@ -80,10 +80,20 @@ fn it_gives_up_early_where_models_cannot_help() {
         ("for a in [0, 1] for b in [0, 1] for c in [0, 1] for d in [0, 1] show a*b + c*d <= a + c", 100),
         ("for x in [0, 1] for y in [0, 1] show sin(x*y) < x + y + 1e-3", 500),
         ("for x in [0, 1] show sin(x)^2 + cos(x)^2 <= 1", 20_000),
+        ("for x in [0, 0.1] show cos(x) <= 1 - x^2/2 + x^4/24", 100_000),
         ("for x in [0, 2] show x^4 - 4*x^2 + 4 >= 0", 50_000),
     ] {
         let (outcome, spent) = outcome(body, 1_000_000);
         assert!(outcome == Outcome::Open && spent < units, "{body}: {outcome:?} after {spent}");
     }
     assert_eq!(outcome("for x in [0, 1] show exp(x)*exp(-x) < 1 + 1e-30", 1000), (Outcome::Open, 1000));
+}
+
+#[test]
+fn models_are_called_for_only_where_much_cancels() {
+    for (show, expected) in [("abs(exp(x) - 1 - x) < 1e-7", true), ("exp(x) < 2 + x", false)] {
+        let checker = Checker::new(statement(&format!("claim \"a\" {{ for x in [0, 1e-4] show {show} }}")));
+        let cancel = AtomicBool::new(false);
+        assert_eq!(is_called_for(&checker, &mut Effort::new(2_000, None, &cancel)), expected, "{show}");
+    }
 }

@@ -24,6 +24,7 @@ mod forward;
 mod functions;
 mod leaf;
 mod linear;
+pub mod margin;
 mod narrow;
 mod obligation;
 mod point;

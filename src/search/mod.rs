@@ -34,7 +34,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-pub use bound::{BoundEnd, LeastMargin, bound, check_has_margin};
+pub use bound::{BoundEnd, LeastMargin, Tolerance, bound};
 pub use kernel::Instructions;
 pub use parts::{Notebook, Plan};
 pub use record::{Attempt, Finding, Stop, Tile};

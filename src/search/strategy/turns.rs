@@ -27,6 +27,9 @@ const LAST_TURN: u64 = 4_096_000;
 const SHARE_WITH_ROOM: u64 = 16;
 const LEAST_TURN: u64 = 8_000;
 const FIRST_HUNT: u64 = 4_000;
+/// Where one sample shows that most digits cancel, Taylor models go first, and with a long turn.
+const SAMPLE: u64 = 2_000;
+const CANCELLING_TURN: u64 = 512_000;
 
 pub fn search(checker: &Checker, quarry: &Checker, settings: &Settings, control: &Control) -> Attempt {
     let mut turns = Turns {
@@ -104,8 +107,7 @@ impl Turns<'_> {
         if stall.boxes >= self.next_hunt && stall.stop.is_none() {
             self.next_hunt = 16 * stall.boxes;
             let units = FIRST_HUNT.max(self.work(stall) / SHARE_WITH_ROOM);
-            let witness =
-                hunt::attempt(self.quarry, &[], &mut Effort::new(units, self.deadline, self.control.cancel));
+            let witness = hunt::attempt(self.quarry, &[], &mut self.effort(units));
             if let Some(witness) = witness {
                 self.found = Some((Finding::Fails(witness), None));
                 return true;
@@ -120,6 +122,12 @@ impl Turns<'_> {
             Some(_) => return false,
             None => false,
         };
+        if self.outlook.is_none() && taylor::is_called_for(self.checker, &mut self.effort(SAMPLE)) {
+            self.found = self.by_models(CANCELLING_TURN);
+            if self.found.is_some() {
+                return true;
+            }
+        }
         if !self.outlook.as_ref().is_some_and(Outlook::is_tight) {
             self.outlook =
                 Some(Outlook::new(self.checker, &self.deepest, (2 * stall.boxes).clamp(300, 4_000)));
@@ -146,29 +154,38 @@ impl Turns<'_> {
         stall.boxes * (4 + u64::from(self.checker.tape().goal_end) / 20)
     }
 
+    fn effort(&self, units: u64) -> Effort<'_> {
+        Effort::new(units, self.deadline, self.control.cancel)
+    }
+
+    fn proved(&self, steps: String) -> Option<(Finding, Option<String>)> {
+        let steps = steps.trim_end().to_owned();
+        Some((Finding::Proved(replay(self.checker, &steps, self.control.cancel).ok()?), Some(steps)))
+    }
+
+    fn by_models(&self, units: u64) -> Option<(Finding, Option<String>)> {
+        match taylor::attempt(self.checker, &Area::whole(self.checker), &mut self.effort(units)) {
+            Found::Steps(steps) => self.proved(steps),
+            Found::Suspects(points) => Some((
+                Finding::Fails(points.iter().find_map(|point| self.quarry.confirm_witness(point))?),
+                None,
+            )),
+        }
+    }
+
     fn consult(&self) -> Option<(Finding, Option<String>)> {
-        let Self { checker, quarry, control, .. } = *self;
-        let effort = |units| Effort::new(units, self.deadline, control.cancel);
+        let Self { checker, quarry, .. } = *self;
+        let (effort, proved) = (|units| self.effort(units), |steps| self.proved(steps));
         let centres = self.deepest.iter().map(|ranges| ranges.iter().map(|&range| inner(range)).collect());
         let near: Vec<Vec<f64>> =
             self.outlook.iter().map(|outlook| outlook.point.clone()).chain(centres).collect();
         if let Some(witness) = hunt::attempt(quarry, &near, &mut effort(self.units / 4)) {
             return Some((Finding::Fails(witness), None));
         }
-        let proved = |steps: String| {
-            let steps = steps.trim_end().to_owned();
-            Some((Finding::Proved(replay(checker, &steps, control.cancel).ok()?), Some(steps)))
-        };
         let whole = Area::whole(checker);
         exact::attempt(checker, &whole, &near, &mut effort(self.units))
             .and_then(proved)
-            .or_else(|| match taylor::attempt(checker, &whole, &mut effort(self.units)) {
-                Found::Steps(steps) => proved(steps),
-                Found::Suspects(points) => Some((
-                    Finding::Fails(points.iter().find_map(|point| quarry.confirm_witness(point))?),
-                    None,
-                )),
-            })
+            .or_else(|| self.by_models(self.units))
             .or_else(|| analysis::attempt(checker, &mut effort(2 * self.units)).and_then(proved))
     }
 }

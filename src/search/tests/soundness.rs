@@ -144,9 +144,11 @@ fn no_built_in_claim_is_proved_once_it_fails_by_1e_minus_7() {
     let mut closed_nearby = 0;
     for claim in &claims {
         let (statement, id) = (claim.statement(), claim.id());
-        let least = bound(statement, 1e-5, &limited(boxes), &Control::NONE).unwrap();
-        let (upper, example) = least.upper.expect("a feasible point");
-        let point = example.point();
+        let least =
+            bound(statement, crate::search::Tolerance::Absolute(1e-5), &limited(boxes), &Control::NONE)
+                .unwrap();
+        let (upper, location) = least.ends.upper().expect("a feasible point");
+        let point = &location.centre[..];
 
         let (greater, lesser) = statement.sides().unwrap();
         let values = oracle::on_terms(statement, point);
@@ -155,7 +157,7 @@ fn no_built_in_claim_is_proved_once_it_fails_by_1e_minus_7() {
             .unwrap_or_else(|| panic!("no margin for {id} at {point:?}"));
         assert!(low <= Exact::try_from(upper).unwrap(), "the upper end for {id}");
         assert!(
-            least.lower.is_none_or(|lower| Exact::try_from(lower.0).unwrap() <= high),
+            !Exact::try_from(least.ends.lower()).is_ok_and(|lower| lower > high),
             "the lower end for {id}"
         );
 

@@ -21,10 +21,8 @@ pub use laws::{LAWS, Law};
 pub use polynomial::{Fuel, Monomial, Polynomial};
 pub use ring::{Atom, FUNCTIONS, MAX_ATOMS, Ring};
 
-use super::{
-    Area, Checker, Fact, Workspace,
-    fact::{product_signs, sum_signs},
-};
+pub use super::fact::{product_signs, sum_signs};
+use super::{Area, Checker, Fact, Workspace};
 use crate::{
     base::exact::Exact,
     enclose,

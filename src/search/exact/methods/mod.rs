@@ -1,0 +1,18 @@
+//! Ways to find a contradiction in a system. Each is a method of the prover.
+//!
+//! | File | Suits |
+//! |---|---|
+//! | `line`, `tower` | one unknown, and square roots of it: this decides them |
+//! | `quadratic` | a polynomial that its part of degree 2 gives a sign |
+//! | `products` | a weighted sum of products of the facts, by a linear program |
+//! | `elimination` | roots, and unknowns of degree 1 or 2 |
+//! | `cones` | a polynomial on a polyhedron that touches at rational points |
+//! | `squares` | sums of squares, by a semidefinite program |
+
+mod cones;
+pub mod elimination;
+mod line;
+mod products;
+mod quadratic;
+mod squares;
+mod tower;

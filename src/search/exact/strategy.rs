@@ -1,0 +1,113 @@
+//! The order in which the methods are tried on a system, cheapest first.
+
+use super::{
+    methods::elimination::Move,
+    prover::{End, Flow, Prover},
+    system::System,
+};
+use crate::graph::Signs;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    /// Only the methods that take about a millisecond.
+    Glance,
+    /// The costly methods take turns, with growing budgets.
+    Contest,
+    /// One of them is elimination, which goes on for as long as it can before they compete again.
+    Eliminating,
+}
+
+#[derive(Clone, Copy)]
+enum Method {
+    Elimination,
+    Cones { from_origin: bool },
+    Products { extra_degree: u32 },
+    Squares { extra_degree: u32, pairs: bool },
+    SquaresOffOrigin,
+}
+
+/// Each with its share of a round, in quarters.
+const METHODS: [(Method, u64); 12] = [
+    (Method::Cones { from_origin: true }, 4),
+    (Method::Products { extra_degree: 0 }, 4),
+    (Method::Elimination, 12),
+    (Method::Squares { extra_degree: 0, pairs: false }, 8),
+    (Method::Cones { from_origin: false }, 2),
+    (Method::Squares { extra_degree: 0, pairs: true }, 4),
+    (Method::Products { extra_degree: 1 }, 2),
+    (Method::Squares { extra_degree: 1, pairs: true }, 2),
+    (Method::Squares { extra_degree: 2, pairs: false }, 2),
+    (Method::SquaresOffOrigin, 2),
+    (Method::Products { extra_degree: 2 }, 1),
+    (Method::Squares { extra_degree: 2, pairs: true }, 1),
+];
+
+const GLANCE: u64 = 4_000;
+
+impl Prover<'_, '_> {
+    pub fn refute(&mut self, mut system: System, stage: Stage) -> Flow {
+        self.complete_squares(&system)?;
+        self.simplify(&mut system)?;
+        self.complete_squares(&system)?;
+        if system.degree() <= 2 && system.atoms().len() <= 2 {
+            self.within(GLANCE / 4, |prover| prover.products(&system, system.degree(), false))?;
+        }
+        self.on_lines(&system, if stage == Stage::Glance { GLANCE } else { u64::MAX })?;
+        self.within(GLANCE, |prover| prover.dominant_quadratic(&system))?;
+        self.within(GLANCE, |prover| prover.products(&system, system.degree().min(2), true))?;
+        if stage == Stage::Glance {
+            return Ok(());
+        }
+        if let Some(unequal) = system.needed().find(|fact| fact.signs == Signs::NON_ZERO) {
+            return self.make(&system, Move::Split(unequal.polynomial.clone(), Signs::POSITIVE), stage);
+        }
+        let next = self.next_move(&system)?;
+        match next {
+            Some(next) if stage == Stage::Eliminating => self.make(&system, next, stage),
+            _ => self.contest(&system, next),
+        }
+    }
+
+    fn make(&mut self, system: &System, next: Move, stage: Stage) -> Flow {
+        match next {
+            Move::Replace(system) => self.deeper(|prover| prover.refute(system, stage)),
+            Move::Split(polynomial, signs) => {
+                self.split(polynomial, signs, &mut |prover, case| prover.refute(system.with(case)?, stage))
+            }
+        }
+    }
+
+    fn contest(&mut self, system: &System, next: Option<Move>) -> Flow {
+        let (mut methods, mut units) = (METHODS.to_vec(), 500u64);
+        while !methods.is_empty() {
+            let (mut unfinished, is_last) = (Vec::new(), units >= self.left());
+            for (method, share) in methods {
+                if !self.within(units.saturating_mul(share), |prover| prover.run(method, system, &next))? {
+                    unfinished.push((method, share));
+                }
+            }
+            if is_last && !unfinished.is_empty() {
+                return Err(End::Spent);
+            }
+            (methods, units) = (unfinished, units.saturating_mul(4));
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, method: Method, system: &System, next: &Option<Move>) -> Flow {
+        let degree = system.degree().max(2);
+        match method {
+            Method::Elimination => {
+                next.clone().map_or(Ok(()), |next| self.make(system, next, Stage::Eliminating))
+            }
+            Method::Cones { from_origin } => self.cones(system, from_origin),
+            Method::Products { extra_degree } => {
+                self.products(system, degree + extra_degree, degree + extra_degree == 2)
+            }
+            Method::Squares { extra_degree, pairs } => {
+                self.sums_of_squares(system, degree + extra_degree, pairs)
+            }
+            Method::SquaresOffOrigin => self.squares_off_origin(system),
+        }
+    }
+}

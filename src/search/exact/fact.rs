@@ -2,6 +2,7 @@
 
 use std::{ops::Deref, rc::Rc};
 
+use dashu_base::Abs;
 use smallvec::SmallVec;
 
 use super::algebra::owe;
@@ -136,6 +137,12 @@ impl Fact {
     pub fn sum_to(polynomial: Polynomial, mut parts: Vec<Part>) -> Self {
         parts.retain(|part| !part.weight.is_zero());
         let signs = parts.iter().fold(Signs::ZERO, |signs, part| sum_signs(signs, part.signs()));
+        if let [Part { weight, squared: None, powers }] = &parts[..]
+            && let [(only, 1)] = &powers[..]
+            && *weight == Polynomial::whole(1)
+        {
+            return only.clone();
+        }
         if parts.is_empty() {
             parts.push(Part::number(Exact::ZERO));
         }
@@ -162,6 +169,20 @@ impl Fact {
 
     pub fn is_absurd(&self) -> bool {
         !self.signs.meets(evident_signs(&self.polynomial))
+    }
+
+    /// The same contradiction, with the weight 1 or -1 on its first term.
+    pub fn tidied(&self) -> Self {
+        let Reason::Sum(parts) = &self.reason else { return self.clone() };
+        let factor = parts[0]
+            .weight
+            .as_constant()
+            .filter(|first| !first.is_zero())
+            .map_or(Exact::ONE, |first| Exact::ONE / first.abs());
+        Self::sum_to(
+            self.polynomial.scaled(&factor),
+            parts.iter().map(|part| part.clone().scaled(&factor)).collect(),
+        )
     }
 
     /// Whether it is known to be positive, or known to be negative.

@@ -6,6 +6,7 @@
 
 mod algebra;
 mod claim;
+mod explain;
 mod fact;
 mod methods;
 mod numeric;
@@ -18,6 +19,7 @@ mod tests;
 mod writer;
 
 use claim::cases::Search;
+pub use explain::explain;
 use fact::{Fact, Reason};
 use prover::{End, Prover};
 use system::System;
@@ -49,8 +51,7 @@ pub fn refute(facts: &[Known], effort: &mut Effort) -> Option<Vec<Line>> {
     let mut system = System::default();
     let added = facts.iter().try_for_each(|fact| system.add(fact.clone()));
     match added.and_then(|()| Prover::new(None, effort).refute(system, strategy::Stage::Contest)) {
-        // The sum puts it last even if it is one of the facts.
-        Err(End::Absurd(absurd)) => Some(writer::lines(&facts, &Fact::sum(vec![absurd.by(1)]))),
+        Err(End::Absurd(absurd)) => Some(writer::lines(&facts, &absurd)),
         _ => None,
     }
 }

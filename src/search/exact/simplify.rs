@@ -111,6 +111,7 @@ impl Prover<'_, '_> {
                 linear.map(|atom| (equation.polynomial.coefficient(atom, 1), atom, equation.clone())),
             );
         }
+        options.retain(|(lead, atom, equation)| keeps_tower(system, equation, *atom, lead));
         options.sort_by_key(|(lead, atom, _)| (!lead.is_constant(), std::cmp::Reverse(*atom)));
         for (lead, atom, equation) in options {
             let lead = self.sign(system, &lead)?;
@@ -207,4 +208,12 @@ impl Prover<'_, '_> {
             fact.polynomial.divided_by(&divisor.polynomial).filter(|_| !divisor.polynomial.is_constant());
         quotient.map_or(Ok(false), |quotient| system.add(fact.over(&divisor, quotient)).map(|()| true))
     }
+}
+
+/// A root's equation is solved for an atom of its radicand only if the other roots then stay roots.
+fn keeps_tower(system: &System, equation: &Fact, atom: usize, lead: &Polynomial) -> bool {
+    let Some(root) = Rule::new(equation).filter(|rule| rule.degree > 1) else { return true };
+    let mut others = system.equations().filter(|other| other.address() != equation.address());
+    lead.is_constant()
+        && others.all(|other| !other.polynomial.has(atom) || other.polynomial.last_atom() > Some(root.atom))
 }

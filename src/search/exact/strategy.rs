@@ -20,6 +20,7 @@ pub enum Stage {
 #[derive(Clone, Copy)]
 enum Method {
     Elimination,
+    Centred,
     Cones { from_origin: bool },
     Products { extra_degree: u32 },
     Squares { extra_degree: u32, pairs: bool },
@@ -27,11 +28,12 @@ enum Method {
 }
 
 /// Each with its share of a round, in quarters.
-const METHODS: [(Method, u64); 12] = [
-    (Method::Cones { from_origin: true }, 4),
+const METHODS: [(Method, u64); 13] = [
     (Method::Products { extra_degree: 0 }, 4),
+    (Method::Cones { from_origin: true }, 4),
     (Method::Elimination, 12),
     (Method::Squares { extra_degree: 0, pairs: false }, 8),
+    (Method::Centred, 12),
     (Method::Cones { from_origin: false }, 2),
     (Method::Squares { extra_degree: 0, pairs: true }, 4),
     (Method::Products { extra_degree: 1 }, 2),
@@ -46,9 +48,11 @@ const GLANCE: u64 = 4_000;
 
 impl Prover<'_, '_> {
     pub fn refute(&mut self, mut system: System, stage: Stage) -> Flow {
-        self.complete_squares(&system)?;
+        self.complete_squares(&mut system)?;
         self.simplify(&mut system)?;
-        self.complete_squares(&system)?;
+        if self.complete_squares(&mut system)? {
+            self.simplify(&mut system)?;
+        }
         if system.degree() <= 2 && system.atoms().len() <= 2 {
             self.within(GLANCE / 4, |prover| prover.products(&system, system.degree(), false))?;
         }
@@ -100,6 +104,9 @@ impl Prover<'_, '_> {
             Method::Elimination => {
                 next.clone().map_or(Ok(()), |next| self.make(system, next, Stage::Eliminating))
             }
+            Method::Centred => self
+                .centred(system)?
+                .map_or(Ok(()), |moved| self.make(system, Move::Replace(moved), Stage::Contest)),
             Method::Cones { from_origin } => self.cones(system, from_origin),
             Method::Products { extra_degree } => {
                 self.products(system, degree + extra_degree, degree + extra_degree == 2)

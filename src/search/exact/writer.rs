@@ -16,15 +16,24 @@ struct Writer {
 /// The lines of the `first` facts, and then those that the absurd one needs.
 pub fn lines(first: &[Fact], absurd: &Fact) -> Vec<Line> {
     let mut writer = Writer::default();
-    for fact in first.iter().chain([absurd]) {
+    for fact in first {
         writer.write(fact);
+    }
+    // The last line must be the absurd one, even if it is one of the first.
+    let line = writer.write(absurd);
+    if line + 1 < writer.lines.len() {
+        writer.lines.push(Line::Sum(vec![Term {
+            weight: Polynomial::whole(1),
+            squared: None,
+            powers: vec![(line, 1)],
+        }]));
     }
     writer.lines
 }
 
 /// The step lists only the atoms that it names.
 pub fn identity(rounds: u8, atoms: &[Atom], absurd: &Fact) -> Identity {
-    let (mut lines, mut atoms) = (lines(&[], absurd), atoms.to_vec());
+    let (mut lines, mut atoms) = (lines(&[], &absurd.tidied()), atoms.to_vec());
     let mut is_named = vec![false; atoms.len()];
     for polynomial in lines.iter_mut().flat_map(polynomials) {
         polynomial.atoms().into_iter().for_each(|atom| is_named[atom] = true);

@@ -11,7 +11,7 @@ use std::cell::Cell;
 use crate::checker::exact::Fuel;
 
 /// The checker's fuel that a microsecond burns.
-pub const FUEL_PER_UNIT: u64 = 300;
+pub const FUEL_PER_UNIT: u64 = 200;
 
 thread_local! {
     /// Fuel burnt and not yet paid for. It is kept here so that formulas can be written with operators.

@@ -133,6 +133,13 @@ impl Polynomial {
         exponents.fold(Self::default(), |sum, exponent| &(&sum * value) + &self.coefficient(atom, exponent))
     }
 
+    pub fn vanishes_at(&self, values: &[(usize, Exact)]) -> bool {
+        let put = |rest: Self, (atom, value): &(usize, Exact)| {
+            rest.substituted(*atom, &Self::constant(value.clone()))
+        };
+        values.iter().fold(self.clone(), put).is_zero()
+    }
+
     /// With each atom's index replaced. No two may get the same one.
     pub fn renamed(&self, index_of: impl Fn(usize) -> usize) -> Self {
         Self::from_terms(self.terms().iter().map(|(monomial, value)| {

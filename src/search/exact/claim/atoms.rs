@@ -42,6 +42,7 @@ impl<'a> Prover<'a, '_> {
         }
         for &switch in &survey.switches {
             builder.add_node(switch, Exact::ZERO, false)?;
+            builder.add_parts_of_identity(switch)?;
         }
         for (variable, (part, whole)) in (0..).zip(area.ranges().iter().zip(checker.bounding_box())) {
             for (end, outer) in [(part.inf(), whole.inf()), (part.sup(), whole.sup())] {
@@ -78,6 +79,29 @@ impl Builder<'_, '_, '_> {
         known.map_or(Ok(()), |known| {
             self.system.insert(Fact::new(known, Reason::Given(Line::Node(node, number))), is_spare)
         })
+    }
+
+    /// An assumed identity expands to `0 = 0`. What it has to say is in the signs of its parts as they are written.
+    fn add_parts_of_identity(&mut self, switch: Node) -> Flow {
+        let Some((tape, facts)) = self.prover.ring.as_ref().map(|ring| (ring.tape, ring.facts)) else {
+            return Ok(());
+        };
+        let is_identity = facts[switch].signs == Signs::ZERO
+            && self.prover.in_ring(|ring| ring.node(switch)).is_some_and(|own| own.is_zero());
+        let mut pending = if is_identity { tape.op(switch).arguments().to_vec() } else { Vec::new() };
+        while let Some(node) = pending.pop() {
+            self.prover.spend(1)?;
+            match tape.op(node) {
+                _ if !Signs::NON_ZERO.is_within(facts[node].signs) => {
+                    self.add_node(node, Exact::ZERO, false)?
+                }
+                op @ (Op::Neg(_) | Op::Add(..) | Op::Sub(..) | Op::Scale(..) | Op::Mul(..)) => {
+                    pending.extend(op.arguments())
+                }
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
     pub fn atom(&self, index: usize) -> Option<Atom> {
@@ -123,6 +147,7 @@ impl Builder<'_, '_, '_> {
 
     /// Laws bring new atoms, which have laws of their own.
     fn add_laws(&mut self) -> Flow {
+        self.exponentiate()?;
         let mut next = 0;
         for _ in 0..4 {
             while let Some(atom) = self.atom(next) {

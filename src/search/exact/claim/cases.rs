@@ -3,11 +3,13 @@
 use super::survey::Survey;
 use crate::{
     certificate::steps,
-    checker::{Area, Checker, Hint, Leaf, Split, Workspace, exact::Ring},
+    checker::{
+        Area, Checker, Hint, Leaf, Split, Workspace,
+        exact::{Identity, Line, Ring, Term},
+    },
     search::{
         effort::Effort,
         exact::{
-            algebra::{self, FUEL_PER_UNIT},
             prover::{End, Prover},
             strategy::Stage,
             writer,
@@ -52,11 +54,7 @@ impl Search<'_, '_> {
         self.effort.spend(2 + tape.ops.len() as u64 / 3).ok()?;
         let Some(facts) = self.checker.facts_in(area, ROUNDS, &mut self.space) else {
             let by_ranges = Leaf::Boxes(Hint { full_rounds: ROUNDS, ..Hint::default() });
-            let empty = Leaf::Exact(crate::checker::exact::Identity {
-                rounds: ROUNDS,
-                atoms: Vec::new(),
-                lines: Vec::new(),
-            });
+            let empty = Leaf::Exact(Identity { rounds: ROUNDS, atoms: Vec::new(), lines: Vec::new() });
             return self.accepted(area, by_ranges).or_else(|| self.accepted(area, empty));
         };
         let ring = Ring::new(tape, facts);
@@ -96,9 +94,15 @@ impl Search<'_, '_> {
 
     /// A leaf that is found is kept even if this uses up the budget.
     fn closes(&mut self, area: &Area, leaf: &Leaf) -> bool {
-        let lines = if let Leaf::Exact(identity) = leaf { identity.lines.len() } else { 0 };
-        algebra::owe(FUEL_PER_UNIT * (self.checker.tape().ops.len() / 2 + 4 * lines) as u64);
-        let _ = self.effort.spend(algebra::collect_debt());
+        let lines = if let Leaf::Exact(identity) = leaf { &identity.lines[..] } else { &[] };
+        let size = |term: &Term| {
+            term.weight.len() as u64 + term.powers.iter().map(|power| u64::from(power.1).pow(2)).sum::<u64>()
+        };
+        let cost = |line: &Line| {
+            if let Line::Sum(terms) = line { 2 + terms.iter().map(size).sum::<u64>() } else { 4 }
+        };
+        let _ =
+            self.effort.spend(self.checker.tape().ops.len() as u64 / 2 + lines.iter().map(cost).sum::<u64>());
         self.checker.closes(area, leaf, &mut self.space).is_some()
     }
 

@@ -3,7 +3,7 @@
 use super::atoms::Builder;
 use crate::{
     base::exact::Exact,
-    checker::exact::{Atom, Known, Polynomial},
+    checker::exact::{Atom, Known, Monomial, Polynomial},
     graph::{Function, Signs},
     search::exact::{algebra::numbers::fraction, fact::Fact, prover::Flow, simplify::Rule},
 };
@@ -114,6 +114,21 @@ impl Builder<'_, '_, '_> {
             for (at, a) in arguments.iter().enumerate() {
                 arguments[..at].iter().try_for_each(|b| self.order(function, a, b))?;
             }
+        }
+        Ok(())
+    }
+
+    /// A comparison of sums of logarithms is one of products.
+    pub fn exponentiate(&mut self) -> Flow {
+        let is_logarithm =
+            |term: &(Monomial, Exact)| matches!(self.only_atom(&term.0), Some(Atom::Apply(Function::Log, _)));
+        let sums = self.system.needed().map(|fact| fact.polynomial.clone());
+        for sum in
+            sums.filter(|sum| sum.len() > 1 && sum.terms().iter().all(is_logarithm)).collect::<Vec<_>>()
+        {
+            let greater =
+                Polynomial::from_terms(sum.terms().iter().filter(|term| term.1 > Exact::ZERO).cloned());
+            self.order(Function::Exp, &greater, &(&greater - &sum))?;
         }
         Ok(())
     }

@@ -104,6 +104,17 @@ impl Builder<'_, '_, '_> {
         let arguments = self.arguments_of(&[Function::Sin, Function::Cos]);
         let (units, related) = Units::of(arguments, special);
         related.into_iter().try_for_each(|a| self.express_angle(&units, a))?;
+        // A unit such as pi/10 has no law of its own, but a multiple of it has.
+        for (monomial, unit) in &units.0 {
+            if self.only_atom(monomial) == Some(Atom::Pi) && !(unit * Exact::from(12)).is_int() {
+                let parts = [fraction(1, 2) - unit, unit.clone()]
+                    .map(|share| Polynomial::from_terms([(monomial.clone(), share)]));
+                for angle in [&parts[0] + &parts[1], parts[0].clone()] {
+                    self.express_angle(&units, angle)?;
+                }
+                ["sin_sum", "cos_sum"].iter().try_for_each(|name| self.apply(name, &parts).map(drop))?;
+            }
+        }
         let sines = self.arguments_of(&[Function::Sin]);
         for a in self.arguments_of(&[Function::Cos]).into_iter().filter(|a| sines.contains(a)) {
             if !self.expressed.contains(&(Function::Sin, a.clone()))

@@ -102,7 +102,11 @@ impl Prover<'_, '_> {
         }
         let products = tower.plain.iter().map(|plain| self.spend(0).map(|()| as_product(plain, &basis)));
         let Some(products) = products.collect::<Flow<Option<Vec<_>>>>()? else { return Ok(()) };
-        let piece = [false, true].map(|is_upper| system.bound(unknown, is_upper, true));
+        // Powers of the distance to 0 are the shortest.
+        let piece = [false, true].map(|is_upper| {
+            let at_zero = system.bound(unknown, is_upper, false).filter(|bound| bound.0.is_zero());
+            at_zero.or_else(|| system.bound(unknown, is_upper, true))
+        });
         let signs = vec![Sign::unproved(Signs::DEFINED, &piece); basis.len()];
         let basis =
             basis.into_iter().map(|polynomial| (polynomial.clone(), Dense::new(&polynomial))).collect();
@@ -264,32 +268,39 @@ impl Problem {
             else {
                 return Fact::evident(polynomial.clone());
             };
-            let weights: Vec<_> = weights.into_iter().map(|weight| Exact::from(weight) * &scale).collect();
-            let (n, places) = (weights.len() - 1, weights.iter().enumerate());
-            let parts = match &sign.piece {
+            let mut weights: Vec<_> =
+                weights.into_iter().map(|weight| Exact::from(weight) * &scale).collect();
+            let (n, one) = (weights.len() - 1, Fact::evident(Polynomial::whole(1)));
+            let (constant, first, second) = match &sign.piece {
                 [Some((low, above)), Some((high, below))] => {
-                    let shares = places.clone().map(|(k, weight)| weight / binomial(n, k));
+                    let shares = weights.iter().enumerate().map(|(k, weight)| weight / binomial(n, k));
                     let least = if sign.signs.meets(Signs::NEGATIVE) { shares.max() } else { shares.min() };
                     let least = least.unwrap_or_default();
-                    let part = |(k, weight): (usize, &Exact)| {
-                        Part::number(weight - &least * binomial(n, k))
-                            .times_power(above, k)
-                            .times_power(below, n - k)
-                    };
-                    places.map(part).chain([Part::number(&least * (high - low).pow(n as _))]).collect()
+                    weights.iter_mut().enumerate().for_each(|(k, weight)| *weight -= &least * binomial(n, k));
+                    (least * (high - low).pow(n as _), above, below)
                 }
-                piece => {
-                    let ends = piece.iter().flatten();
-                    ends.flat_map(|end| {
-                        places.clone().map(|(k, w)| Part::number(w.clone()).times_power(&end.1, k))
-                    })
-                    .collect()
-                }
+                piece => (Exact::ZERO, piece.iter().flatten().next().map_or(&one, |end| &end.1), &one),
             };
-            Fact::sum_to(polynomial.clone(), parts)
+            let parts = powers(weights, first, second).into_iter().chain([Part::number(constant)]);
+            Fact::sum_to(polynomial.clone(), parts.collect())
         };
         sign.fact.get_or_init(prove).clone()
     }
+}
+
+/// Each weight times `first^k * second^(n - k)`. Horner's way takes more lines, and less work if n is large.
+fn powers(weights: Vec<Exact>, first: &Fact, second: &Fact) -> Vec<Part> {
+    let n = weights.len() - 1;
+    let weights = weights.into_iter().map(Part::number).enumerate();
+    if n <= 12 {
+        return weights.map(|(k, weight)| weight.times_power(first, k).times_power(second, n - k)).collect();
+    }
+    let (mut sum, mut power) = (Fact::evident(Polynomial::default()), Fact::evident(Polynomial::whole(1)));
+    for (_, weight) in weights.rev() {
+        sum = Fact::sum(vec![sum.by(1).times(first), weight.times(&power)]);
+        power = Fact::sum(vec![power.by(1).times(second)]);
+    }
+    vec![sum.by(1)]
 }
 
 /// A short number well inside the piece. Far from 0 it moves by squaring and by square roots.

@@ -6,9 +6,11 @@
 //! | `quadratic` | a polynomial that its part of degree 2 gives a sign |
 //! | `products` | a weighted sum of products of the facts, by a linear program |
 //! | `elimination` | roots, and unknowns of degree 1 or 2 |
+//! | `centre` | a touching point with long numbers, which it moves to the origin |
 //! | `cones` | a polynomial on a polyhedron that touches at rational points |
 //! | `squares` | sums of squares, by a semidefinite program |
 
+mod centre;
 mod cones;
 pub mod elimination;
 mod line;

@@ -2,7 +2,7 @@
 
 use crate::{
     base::exact::Exact,
-    checker::exact::{Atom, Monomial, Polynomial},
+    checker::exact::{Monomial, Polynomial},
     graph::Signs,
     search::exact::{
         algebra::{
@@ -10,26 +10,35 @@ use crate::{
             numbers::{fraction, simplest_between},
         },
         fact::{Fact, Part},
-        prover::{End, Flow, Prover},
+        prover::{Flow, Prover},
         system::System,
     },
 };
 
 impl Prover<'_, '_> {
-    pub fn complete_squares(&mut self, system: &System) -> Flow {
-        for fact in system.needed().filter(|fact| fact.polynomial.degree() == 2 && fact.side().is_some()) {
+    /// A sum of squares that is not positive has squares that are 0. Tells whether it found such.
+    pub fn complete_squares(&mut self, system: &mut System) -> Flow<bool> {
+        let quadratic = system.needed().filter(|fact| fact.polynomial.degree() == 2 && fact.side().is_some());
+        let mut has_changed = false;
+        for fact in quadratic.cloned().collect::<Vec<_>>() {
             self.afford((fact.polynomial.atoms().len() as u64).pow(3) / 4)?;
-            clash_with_squares(vec![fact.by(1)], &fact.polynomial)?;
+            let mirrored = (fact.signs == Signs::ZERO).then(|| fact.scaled(-1));
+            let Some(equations) = [fact.clone()].iter().chain(&mirrored).find_map(vanishing_squares) else {
+                continue;
+            };
+            system.remove(&fact);
+            equations.into_iter().try_for_each(|equation| system.add(equation))?;
+            has_changed = true;
         }
-        Ok(())
+        Ok(has_changed)
     }
 
     /// Around a centre the polynomial is a quadratic form whose coefficients have ranges. What each differs
     /// from a number by, times the product of two coordinates, is bounded by their squares.
     pub fn dominant_quadratic(&mut self, system: &System) -> Flow {
-        for fact in
-            system.needed().filter(|fact| fact.signs == Signs::POSITIVE && fact.polynomial.degree() > 1)
-        {
+        for fact in system.needed().filter(|fact| {
+            fact.signs.meets(Signs::POSITIVE) && fact.side().is_some() && fact.polynomial.degree() > 2
+        }) {
             let (all, Some(ring)) = (fact.polynomial.atoms(), &self.ring) else { break };
             let ranges: Vec<_> = all.iter().map(|&atom| ring.atoms()[atom].1).collect();
             let centres = ranges.iter().map(|range| simplest_between(range.inf(), range.sup()));
@@ -38,38 +47,27 @@ impl Prover<'_, '_> {
             // An atom of degree 1 is mostly the unknown coefficient of a remainder, and else a coordinate.
             let (curved, mut flat): (Vec<_>, Vec<_>) =
                 centres.iter().cloned().partition(|centre| fact.polynomial.degree_in(centre.0) > 1);
-            flat.retain(|centre| {
-                self.vanishes(&fact.polynomial.coefficient(centre.0, 1), &curved).is_none_or(|is| !is)
-            });
+            self.spend((fact.polynomial.len() * centres.len()) as u64 / 4)?;
+            flat.retain(|centre| !fact.polynomial.coefficient(centre.0, 1).vanishes_at(&curved));
             let chosen = [curved, flat].concat();
-            if self.vanishes(&fact.polynomial, &chosen) == Some(true) {
+            if fact.polynomial.vanishes_at(&chosen) {
                 self.around(system, fact.clone(), &chosen)?;
             }
         }
         Ok(())
     }
 
-    fn vanishes(&mut self, polynomial: &Polynomial, at: &[(usize, Exact)]) -> Option<bool> {
-        self.spend(0).ok()?;
-        let put = |rest: Polynomial, (atom, value): &(usize, Exact)| {
-            rest.substituted(*atom, &Polynomial::constant(value.clone()))
-        };
-        Some(at.iter().fold(polynomial.clone(), put).is_zero())
-    }
-
     fn around(&mut self, system: &System, mut fact: Fact, centre: &[(usize, Exact)]) -> Flow {
-        let mut coordinates = Vec::new();
+        let (mut coordinates, mut names) = (Vec::new(), Vec::new());
         for (atom, value) in centre {
             let offset = Polynomial::atom(*atom).plus(&-value);
             let mut sign = self.sign(system, &offset)?;
             let mut index = *atom;
             if !value.is_zero() {
-                let name = self.in_ring(|ring| ring.index(Atom::Name(offset.clone())));
-                let Some((name, equation)) = name.zip(self.law("name", &[offset], &mut |_, _| None)) else {
-                    return Ok(());
-                };
-                fact = self.without_atom(&fact, &equation, *atom, &Fact::evident(Polynomial::whole(-1)))?;
+                let Some((name, equation)) = self.offset(*atom, value) else { return Ok(()) };
+                fact = self.without_offset(&fact, &equation, *atom)?;
                 (index, sign) = (name, Fact::sum(vec![sign.by(1), equation.by(1)]));
+                names.push(equation);
             }
             coordinates.push((index, sign));
         }
@@ -107,11 +105,13 @@ impl Prover<'_, '_> {
             }
         }
         let sum = Fact::sum(parts);
-        if sum.polynomial.degree() > 2 {
-            Ok(())
-        } else {
-            clash_with_squares(vec![sum.by(1)], &sum.polynomial)
-        }
+        let Some(found) = (sum.polynomial.degree() <= 2).then(|| vanishing_squares(&sum)).flatten() else {
+            return Ok(());
+        };
+        // Only the centre is left.
+        let mut system = system.clone();
+        found.into_iter().chain(names).try_for_each(|fact| system.add(fact))?;
+        self.simplify(&mut system)
     }
 
     /// That `side * polynomial` plus a short number is at least 0.
@@ -144,10 +144,17 @@ fn take_multiples(polynomial: &mut Polynomial, atoms: &[usize]) -> Polynomial {
     quotient
 }
 
-/// The parts are at least 0, and add up to the polynomial.
-fn clash_with_squares(mut parts: Vec<Part>, polynomial: &Polynomial) -> Flow {
-    let Some(squares) = quadratic_as_squares(&-polynomial) else { return Ok(()) };
-    parts.extend(squares.into_iter().map(|(weight, base)| Part::square(weight, base)));
-    let sum = Fact::sum_to(Polynomial::default(), parts);
-    if sum.is_absurd() { Err(End::Absurd(sum)) } else { Ok(()) }
+/// For a fact that is at least 0 and is minus a sum of squares: a contradiction, or that each is 0.
+fn vanishing_squares(fact: &Fact) -> Option<Vec<Fact>> {
+    let squares = quadratic_as_squares(&-&fact.polynomial)?;
+    let without = |left_out: usize| {
+        let others = squares.iter().enumerate().filter(|square| square.0 != left_out);
+        let others = others.map(|(_, (weight, base))| Part::square(weight.clone(), base.clone()));
+        [fact.by(1)].into_iter().chain(others).collect::<Vec<_>>()
+    };
+    let sum = Fact::sum_to(Polynomial::default(), without(squares.len()));
+    let equation = |(at, (weight, base)): (usize, &(Exact, Polynomial))| {
+        Fact::sum(without(at)).scaled(Exact::NEG_ONE / weight).base_is_zero(base.clone())
+    };
+    Some(if sum.is_absurd() { vec![sum] } else { squares.iter().enumerate().map(equation).collect() })
 }

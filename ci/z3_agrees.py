@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks that Z3 reads boxproof's exports and never contradicts its verdicts. See docs/ci.md."""
+"""Checks that Z3 reads boxproof's exports and never contradicts its verdicts. See docs/contributing.md."""
 
 import argparse
 import json
@@ -18,6 +18,8 @@ ROOT = Path(__file__).resolve().parent.parent
 # Any answer suits the other verdicts: a solver gives an undefined term a value of its own.
 ANSWERS = {"proved": "unsat", "refuted": "sat"}
 SKIPPED = re.compile(r"\((acos|segment) ")
+# Z3 may give these any values. So its `unsat` still confirms a proof, but its `sat` says nothing.
+HYPERBOLIC = re.compile(r"\(a?(sinh|cosh|tanh) ")
 FAULTS = {"CONTRADICTED", "UNREADABLE"}
 
 
@@ -79,7 +81,7 @@ def judge(claim: Claim, script: str, seconds: float) -> str:
         process.join()
     if answer == "void":
         return "with a false model"
-    if answer == "unknown":
+    if answer == "unknown" or (answer == "sat" and HYPERBOLIC.search(script)):
         return "not answered"
     return "confirmed" if answer == ANSWERS[claim.verdict] else "CONTRADICTED"
 

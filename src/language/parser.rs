@@ -53,6 +53,9 @@ impl Parser<'_> {
         self.faults.note(error)?;
         (self.position, self.depth) = (self.position.max(start + 1), 0);
         while !can_resume(self) {
+            if self.peek() == Token::Bad {
+                self.faults.note(self.expected("a token"))?;
+            }
             self.position += 1;
         }
         if !matches!(self.text(&self.tokens[start].1), "assume" | "have" | "show" | "claim") {

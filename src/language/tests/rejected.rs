@@ -153,6 +153,8 @@ fn one_run_reports_each_error_once_and_nothing_that_follows_from_it() {
     let expected = (1..).zip(lines).filter(|(_, line)| line.1).map(|(number, _)| number);
     assert_eq!(found.collect::<Vec<usize>>(), expected.collect::<Vec<_>>(), "{error}");
 
+    assert_eq!(super::error(&showing("x**2 == 1 && y > 0")).matches("error: ").count(), 3);
+
     let flood = super::error(&(0..500).map(|i| format!("def f{i} = g{i}\n")).collect::<String>());
     assert!(flood.matches("unknown name").count() == 100 && flood.ends_with("stopped after 100 errors"));
 }

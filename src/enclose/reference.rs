@@ -166,15 +166,18 @@ pub fn cbrt(x: &Exact) -> Exact {
 }
 
 pub fn sinh(x: &Exact) -> Exact {
-    (exp(x) - exp(&-x)) / Exact::from(2)
+    let grown = exp(x);
+    (&grown - Exact::ONE / &grown) / Exact::from(2)
 }
 
 pub fn cosh(x: &Exact) -> Exact {
-    (exp(x) + exp(&-x)) / Exact::from(2)
+    let grown = exp(x);
+    (&grown + Exact::ONE / &grown) / Exact::from(2)
 }
 
 pub fn tanh(x: &Exact) -> Exact {
-    sinh(x) / cosh(x)
+    let square = exp(x).sqr();
+    (&square - Exact::ONE) / (square + Exact::ONE)
 }
 
 pub fn asinh(x: &Exact) -> Exact {

@@ -33,7 +33,7 @@ const MAX_OPEN_BYTES: usize = 128 << 20;
 const HUNT_AFTER_STUCK: u64 = 4_000;
 const HUNT_AFTER_UNDEFINED: u64 = 1_000;
 const MAX_TILES: usize = 20_000;
-/// The proof so far goes to its page after one second, and then after ever longer pauses up to this.
+/// The proof so far goes to its page after half a second, and then after ever longer pauses up to this.
 const LONGEST_PAUSE: Duration = Duration::from_secs(30);
 
 /// What one task made of its region.
@@ -93,7 +93,7 @@ pub fn search(
     };
     let job = Job { checker, quarry, obligation, program: Program::new(checker), settings };
     let mut rounds = Rounds::new(&job, control, start, opened);
-    let (mut saved, mut pause) = (Instant::now(), Duration::from_secs(1));
+    let (mut saved, mut pause) = (Instant::now(), Duration::from_millis(500));
     let stop = loop {
         if let Some(page) = start.page.as_ref().filter(|_| saved.elapsed() >= pause) {
             rounds.fragments.joined().into_iter().for_each(|proof| page.write(proof));

@@ -11,4 +11,3 @@ pub use findings::Tone;
 pub use html::html;
 pub use junit::junit;
 pub use markdown::markdown;
-pub use text::margins as text_margins;

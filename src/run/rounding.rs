@@ -35,6 +35,8 @@ pub fn rounded_exact(x: &Exact, digits: usize, towards: Towards) -> String {
     let unit = power(exponent + 1 - digits as isize);
     let units = x / &unit;
     let near = Exact::from(if towards == Towards::Down { units.floor() } else { units.ceil() }) * unit;
+    // Rounding may carry into the next power of ten.
+    let exponent = if (&near / power(exponent + 1)).trunc().is_zero() { exponent } else { exponent + 1 };
     match exponent {
         -6..12 => exact::format(&near),
         _ => format!("{}e{exponent}", exact::format(&(near / power(exponent)))),

@@ -12,9 +12,9 @@ use std::{
 use rayon::prelude::*;
 
 use super::{
-    Attempt, Control, Finding, Settings, Stop, Tile,
+    Attempt, Control, Finding, Plan, Settings, Stop, Tile,
     kernel::Program,
-    parts::{Fragments, Opened, Start},
+    parts::{Fragments, Opened, Start, Top},
     record::{corners, share},
     worker::{Job, Open, Outcome, Worker},
 };
@@ -133,7 +133,7 @@ struct Rounds<'a> {
     control: &'a Control<'a>,
     deadline: Option<Instant>,
     /// As in [`Start`].
-    width: Option<usize>,
+    top: Option<Top>,
     /// The steps of the proof that the search started from.
     inherited: u64,
     idle_workers: Mutex<Vec<Worker<'a>>>,
@@ -157,7 +157,7 @@ impl<'a> Rounds<'a> {
             job,
             control,
             deadline: Instant::now().checked_add(job.settings.timeout),
-            width: start.width,
+            top: start.top.clone(),
             inherited: opened.steps,
             idle_workers: Mutex::default(),
             frontier: opened.to_do.into_iter().zip(0..).map(queued).collect(),
@@ -175,11 +175,12 @@ impl<'a> Rounds<'a> {
         self.control.interruption(self.deadline)
     }
 
-    fn reason_to_stop(&self) -> Option<Stop> {
+    fn reason_to_stop(&mut self) -> Option<Stop> {
         let is_refuted = self.witness.as_ref().is_some_and(|witness| witness.failure() == Failure::False);
         let bytes = self.frontier.len() * (size_of::<Open>() + 16 * self.job.checker.tape().variables());
-        let is_wide = self.width.is_some_and(|width| self.frontier.len() >= width);
-        if let Some(stop) = self.width.and_then(|_| self.interruption()) {
+        let (depth, width) = (self.least_depth(), self.frontier.len());
+        let is_wide = self.top.as_mut().is_some_and(|top| top.is_reached(depth, width, self.attempt.boxes));
+        if let Some(stop) = self.top.as_ref().and_then(|_| self.interruption()) {
             // A round that was cut short would leave a top that no other part has.
             Some(stop)
         } else if is_refuted || is_wide || self.frontier.is_empty() || self.attempt.boxes >= self.hunt_until {
@@ -193,16 +194,22 @@ impl<'a> Rounds<'a> {
         }
     }
 
+    fn least_depth(&self) -> u32 {
+        self.frontier.first_key_value().map_or(0, |(&(depth, _), _)| depth)
+    }
+
     fn run_round(&mut self) {
         let allowed = self.job.settings.max_boxes - self.attempt.boxes;
-        let count = self.frontier.len().min(MAX_TASKS).min(allowed.try_into().unwrap_or(usize::MAX));
+        let level = || self.frontier.range(..(self.least_depth() + 1, 0)).take(MAX_TASKS).count();
+        let waiting = if self.top.is_some() { level() } else { self.frontier.len() };
+        let count = waiting.min(MAX_TASKS).min(allowed.try_into().unwrap_or(usize::MAX));
         // Early tasks are short, so that there soon are enough of them for all threads.
         let budget = (self.attempt.boxes / (2 * count as u64))
             .clamp(2, MAX_BOXES_PER_TASK)
             .min(allowed / count as u64);
         // Shallow regions find a counterexample anywhere, and deep ones find one that is hard to hit.
         let (shallow, budget) = match self.frontier.len() {
-            _ if self.width.is_some() => (count, 1),
+            _ if self.top.is_some() => (count, 1),
             _ if self.hunt_until < u64::MAX => (count, budget.min(2)),
             size => (if size > CROWDED { 0 } else { count / 2 }, budget),
         };
@@ -212,7 +219,7 @@ impl<'a> Rounds<'a> {
 
         // A proof seldom goes this deep. A dive tells soon whether the boxes ever close.
         let may_dive =
-            allowed > count as u64 * budget + DIVE && self.hunt_until == u64::MAX && self.width.is_none();
+            allowed > count as u64 * budget + DIVE && self.hunt_until == u64::MAX && self.top.is_none();
         let diver = tasks.iter().map(|task| task.0).max().filter(|&(depth, _)| may_dive && depth > 40);
         let run = |(key, open): ((u32, u64), Box<Open>)| {
             (key.1, self.run_task(*open, if Some(key) == diver { DIVE } else { budget }))
@@ -231,7 +238,10 @@ impl<'a> Rounds<'a> {
         let idle_workers = || self.idle_workers.lock().unwrap_or_else(PoisonError::into_inner);
         let idle = idle_workers().pop();
         let mut worker = idle.unwrap_or_else(|| Worker::new(self.job));
-        worker.earlier_boxes = self.inherited + self.attempt.boxes;
+        // The other parts have spent about as much.
+        let part = self.job.settings.plan.as_ref().and_then(Plan::share).filter(|_| self.top.is_none());
+        worker.earlier_boxes =
+            (self.inherited + self.attempt.boxes) * part.map_or(1, |part| part.count as u64);
         let keeps_tiles = self.job.settings.keep_tiles && self.attempt.tiles.len() < MAX_TILES;
 
         let (mut harvest, mut stack) = (Harvest::default(), vec![open]);

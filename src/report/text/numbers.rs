@@ -58,6 +58,7 @@ mod tests {
         assert_eq!(range([0.1, 0.1], 3), "[0.1, 0.101]");
         assert_eq!(range([-1.0 / 3.0, -0.25], 3), "[-0.334, -0.25]");
         assert_eq!(range([5e-324, f64::INFINITY], 2), "[4.9e-324, inf)");
+        assert_eq!(range([-9.9999e-11, 9.9999e-11], 3), "[-1e-10, 1e-10]");
         assert_eq!(range([0.0, 999.9], 3), "[0, 1000]");
         let mut random = fastrand::Rng::with_seed(1);
         for x in std::iter::repeat_with(|| f64::from_bits(random.u64(..))).filter(|x| x.is_finite()).take(500)

@@ -1,12 +1,13 @@
 //! Proofs with holes: a share of a proof for one of several machines, and a proof that a later run takes up.
 //!
-//! Every part makes the same top of the tree, and `deal` gives it some of the holes. A `notebook` keeps the proof
+//! Every part makes the same `top` of the tree, and `deal` gives it some of the holes. A `notebook` keeps the proof
 //! so far. Either is a `start` for the boxes, which add their `fragments`.
 
 mod deal;
 mod fragments;
 mod notebook;
 mod start;
+mod top;
 
 use std::time::Instant;
 
@@ -14,17 +15,13 @@ pub(super) use fragments::Fragments;
 pub use notebook::{Notebook, Page};
 pub(super) use start::Opened;
 pub use start::Start;
+pub use top::Top;
 
 use super::{Attempt, Control, Finding, Settings, Stop, rounds};
 use crate::{
     certificate::{HOLE, Part, Spool, TO_DO, Unproved, is_hole, replay_around_holes},
     checker::Checker,
 };
-
-/// Holes differ widely in cost, so it takes many to make the shares even.
-const HOLES_FOR_EACH_PART: usize = 64;
-/// Where the open regions stay few, the top ends after this many boxes for each hole that it was to have.
-const BOXES_FOR_EACH_HOLE: u64 = 8;
 
 /// A claim's place in a larger piece of work. With a plan, the proof is in [`Attempt::spool`].
 #[derive(Clone, Debug, Default)]
@@ -38,13 +35,18 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// The part, if the claim is cut.
+    pub(super) fn share(&self) -> Option<Part> {
+        self.part.filter(|part| part.count > 1 && !self.is_dealt_whole)
+    }
+
     pub(super) fn has_turn(&self) -> bool {
         self.part.is_none_or(|part| part.has_turn(self.turn))
     }
 
     /// A family with a member for each part has them dealt whole. What came whole to this part stays here.
     pub(super) fn for_smaller_claims(&self, members: f64) -> Self {
-        let part = self.part.filter(|_| !self.is_dealt_whole);
+        let part = self.share();
         Self { part, is_dealt_whole: part.is_some_and(|part| members >= part.count as f64), ..self.clone() }
     }
 
@@ -84,18 +86,17 @@ struct Work<'a> {
 
 impl Work<'_> {
     fn begin(&self, plan: &Plan) -> Attempt {
-        let Some(part) = plan.part.filter(|part| part.count > 1 && !plan.is_dealt_whole) else {
+        let Some(part) = plan.share() else {
             return self.fill(TO_DO.into());
         };
-        // The top has its own limit on boxes, so that it is the same whatever limits each part has.
-        let (began, width) = (Instant::now(), HOLES_FOR_EACH_PART * part.count);
-        let start = Some(Start { width: Some(width), ..Start::default() });
-        let settings =
-            Settings { start, max_boxes: BOXES_FOR_EACH_HOLE * width as u64, ..self.settings.clone() };
+        // The top ends by itself, so that it is the same whatever limit on boxes each part has.
+        let (began, start) =
+            (Instant::now(), Some(Start { top: Some(Top::new(part.count)), ..Start::default() }));
+        let settings = Settings { start, max_boxes: u64::MAX, ..self.settings.clone() };
         let top = rounds::search(self.claim, self.claim, &settings, self.control, &mut |_| false);
         let text = match (&top.finding, &top.spool) {
             (Finding::Proved(_), _) => return top,
-            (Finding::Unknown(Stop::Boxes | Stop::Precision | Stop::Memory), Some(text)) => text.text().ok(),
+            (Finding::Unknown(Stop::Precision | Stop::Memory), Some(text)) => text.text().ok(),
             _ => None,
         };
         let Some(text) = text else { return Attempt { spool: None, ..top } };
@@ -113,7 +114,7 @@ impl Work<'_> {
     /// Fills the holes that are to do. `None` if the checker rejects the result.
     fn go_on(&self, proof: Spool, is_from_disk: bool) -> Option<Attempt> {
         let mut attempt = if proof.has_word(|word| word == TO_DO).ok()? {
-            let start = Some(Start { proof, page: self.page.clone(), width: None });
+            let start = Some(Start { proof, page: self.page.clone(), top: None });
             (self.search)(&Settings { start, ..self.settings.clone() })
         } else {
             self.stopped(Stop::Elsewhere, Some(proof))
@@ -139,7 +140,7 @@ impl Work<'_> {
     }
 
     fn is_cut(&self) -> bool {
-        self.settings.plan.as_ref().is_some_and(|plan| plan.part.is_some() && !plan.is_dealt_whole)
+        self.settings.plan.as_ref().and_then(Plan::share).is_some()
     }
 
     fn stopped(&self, stop: Stop, spool: Option<Spool>) -> Attempt {

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::Page;
+use super::{Page, Top};
 use crate::{
     certificate::{
         HOLE, MAX_DEPTH, Spool, TO_DO,
@@ -17,13 +17,13 @@ pub struct Start {
     pub proof: Spool,
     /// Hears of the proof from time to time.
     pub page: Option<Page>,
-    /// With this, the search goes breadth first and ends once so many regions are open.
-    pub width: Option<usize>,
+    /// With this, the search goes breadth first and ends at the top.
+    pub top: Option<Top>,
 }
 
 impl Default for Start {
     fn default() -> Self {
-        Self { proof: TO_DO.into(), page: None, width: None }
+        Self { proof: TO_DO.into(), page: None, top: None }
     }
 }
 
@@ -40,7 +40,7 @@ pub struct Opened {
 impl Start {
     /// Whether anyone has a use for the text of a search that has not proved its claim.
     pub fn keeps_unfinished(&self, attempt: &Attempt) -> bool {
-        self.page.is_some() || self.width.is_some() || attempt.open_boxes == 0
+        self.page.is_some() || self.top.is_some() || attempt.open_boxes == 0
     }
 
     /// Makes only the splits. The leaves' regions are dropped, so they stay open for this obligation, and it takes

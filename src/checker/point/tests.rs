@@ -83,6 +83,9 @@ fn a_root_must_be_inside_its_box_and_all_else_must_hold_there() {
         ("min(x, 1.5) != 1.5001", "1.4999 0.001 =0", "nothing"),
         ("max(x, 1) != 1.5", "1.5001 0.001 =0", "false"),
         ("1/x != 0.625", "1.5 0.05 =0", "nothing"),
+        ("1/x != 0.625", "1.55 0.04 =0", "nothing"),
+        ("x*(x - 3.4) != -2.76", "1.35 0.005 =0", "nothing"),
+        ("x*(x - 3.4) != -2.76", "1.34 0.001 =0", "false"),
         ("x*(3 - x) != 2.2501", "1.51 0.05 =0", "nothing"),
     ] {
         let clauses = format!("for x in [1, 2] show {}", show.replace("!=", "="));
@@ -101,6 +104,7 @@ fn coupled_equations_are_solved_together() {
     for point in [
         ["1.0333 0.001 =0", "0.9837 0.001 =0"],
         ["1.0333 0.001 =0", "0.9837"],
+        ["1.0343 0.0003 =0", "0.9847 0.003 =1"],
         ["1.0333 0.001 =0", "0.9837 1e-6 =1"],
     ] {
         assert_eq!(verdict(&claim("1"), &point), "nothing", "{point:?}");
@@ -130,6 +134,8 @@ fn ties_are_exact() {
         ("exp(x)", "exp(1)*x", "1"),
         ("sqrt(3 + 2*sqrt(x))", "1 + sqrt(x)", "2"),
         ("cbrt(x)^6", "4", "2"),
+        ("log(x*exp(0.3))", "0.3", "1"),
+        ("x^1.5 + log2(4*x)", "-7/8 + 1", "0.25"),
     ] {
         let verdict = |show: String| verdict(&format!("for x in [0, 2] show {show}"), &[x]);
         assert_eq!(verdict(format!("{left} > {right}")), "false", "{left}");
@@ -148,9 +154,16 @@ fn near_ties_are_no_ties() {
         // Each side has the square, or the sine, of the other.
         ("1e-200*(x + sqrt(2)) + x - sqrt(2) > 0", &*root),
         ("sqrt(x^2 + 1e-200) > sqrt(2)", &root),
+        // The two signs of the root give the same product, and only one gives 0.
+        ("(x + sqrt(2))*1e-200 + pi - pi > 0", &root),
+        ("x + sqrt(2) + 1e150*pi - 1e150*pi > 0", &root),
+        // These have no value, so they are not false.
+        ("0*sqrt(sin(1)^2 + cos(1)^2 - 1 - 1e-200) > 0", "1"),
+        ("sqrt(sin(x)^2 + cos(x)^2 - 1 - 1e-200) > 1", "1"),
         ("sin(pi + 1e-200*x) < 0", "1"),
         ("asin(0.5 + 1e-200*x) > pi/6", "1"),
         ("exp(x + 1e-200) > exp(x)", "1"),
+        ("log(exp(x) + 1e-200) > x", "1"),
         ("max(x, x + 1e-200) > x", &root),
         ("tan(pi/2 + 1e-200*x) < 0", "1"),
         ("(x^2 - 2 + sqrt(2e-400)) > 0", &root),
@@ -170,6 +183,7 @@ fn poles_and_edges_of_domains() {
         ("asin(x^2/2 + 1e-40)", &root, "undefined"),
         ("asin(x^2/2 - 1e-40)", &root, "nothing"),
         ("asin(x)", "0 2 0 1", "nothing"),
+        ("1/(sqrt(x - 1e-200) - sqrt(x - 1e-200))", "0 1e-9 0 1", "undefined"),
         ("tan(x)", &right_angle, "undefined"),
         ("tan(2*x)", &right_angle, "nothing"),
         ("1/cos(x)", &right_angle, "undefined"),

@@ -152,6 +152,14 @@ impl Ties {
         if let Some(earlier) = self.applied.get(&key) {
             return Some(earlier.clone());
         }
+        // The logarithm of `exp(t)` is `t`.
+        let mut powers =
+            self.applied.iter().filter(|(of, _)| function == Function::Log && of.0 == Function::Exp);
+        if let Some(((_, exponent), _)) =
+            powers.find(|(_, power)| self.algebra.show_equal(power, &key.1).is_some())
+        {
+            return Some(exponent.clone());
+        }
         let value = self.atom(range)?;
         let mut squares = || self.twelfths_of_pi(known, a).and_then(squared_sine_and_cosine);
         let root_of = |square: Exact| (if square.is_zero() { 1 } else { 2 }, constant(square));

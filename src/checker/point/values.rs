@@ -100,6 +100,9 @@ impl Checker {
     ) -> Option<Exact> {
         let value =
             |node: Node| values[node as usize].as_ref().filter(|value| exact::bits(value) <= max_bits);
+        if let Some(result) = self.tape.through_logarithms(op, value, max_bits) {
+            return Some(result);
+        }
         Some(match op {
             Op::Constant(index) => self.tape.constants[index as usize].clone(),
             Op::Neg(a) => -value(a)?.clone(),

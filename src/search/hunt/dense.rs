@@ -87,21 +87,19 @@ pub fn solve_definite(matrix: &[Vec<f64>], shift: f64, right: &[f64]) -> Option<
     Some(right)
 }
 
-/// Pairs of a row and a column that make a regular system. Entries up to `least` count as 0.
+/// Pairs of a row and a column that make a regular system, with early rows first. Up to `least` counts as 0.
 pub fn pivots(mut rows: Vec<Vec<f64>>, least: f64) -> Vec<(usize, usize)> {
     let mut pivots = Vec::new();
-    loop {
-        let entries = rows.iter().enumerate().flat_map(|(row, entries)| {
-            entries.iter().enumerate().map(move |(column, entry)| (row, column, entry.abs()))
-        });
-        let best = entries.filter(|entry| entry.2 > least).max_by(|a, b| a.2.total_cmp(&b.2));
-        let Some((row, column, size)) = best.filter(|best| best.2.is_finite()) else { return pivots };
+    for row in 0..rows.len() {
         let pivot = rows[row].clone();
-        for other in &mut rows {
-            let factor = other[column] / size.copysign(pivot[column]);
+        let best = (0..pivot.len()).max_by(|&a, &b| pivot[a].abs().total_cmp(&pivot[b].abs()));
+        let Some(column) = best.filter(|&column| pivot[column].abs() > least) else { continue };
+        for other in &mut rows[row + 1..] {
+            let factor = other[column] / pivot[column];
             add_multiple(other, -factor, &pivot);
             other[column] = 0.0;
         }
         pivots.push((row, column));
     }
+    pivots
 }

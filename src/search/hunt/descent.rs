@@ -9,7 +9,8 @@ use super::{
 };
 use crate::search::effort::{Effort, Exhausted};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// From the best to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum End {
     /// All demands hold, with no inequality close to a tie.
     Clear,
@@ -17,6 +18,8 @@ pub enum End {
     Tied,
     /// One fails, and a strict one is close to a tie. Something may happen closer to that place.
     AtEdge,
+    /// One fails, and no step changes it. Beside a huge constant that may be for want of digits.
+    Flat,
     Stuck,
 }
 
@@ -37,7 +40,7 @@ impl<R: Real> Walker<'_, R> {
             let fails = |&demand: &usize| !self.gauge.holds(&here, demand) && here.values[demand].is_finite();
             let Some(aim) = (0..demands.len()).find(fails).filter(|_| !self.free.is_empty()) else { break };
             if aim != last_aim {
-                (pace, last_aim, slow_steps) = (first_pace(), aim, 0);
+                (pace, last_aim, last_gain, slow_steps) = (first_pace(), aim, 0.0, 0);
             }
 
             if demands[aim].kind == Kind::Zero {
@@ -77,6 +80,9 @@ impl<R: Real> Walker<'_, R> {
             true if any_close(Kind::Positive, 1.0) || any_close(Kind::NonNegative, 1.0) => End::Tied,
             true => End::Clear,
             false if any_close(Kind::Positive, 1e4) => End::AtEdge,
+            false if last_gain == 0.0 && here.values.get(last_aim).is_some_and(|value| value.abs() > 1e9) => {
+                End::Flat
+            }
             false => End::Stuck,
         })
     }

@@ -2,8 +2,9 @@
 
 use super::{
     dense::pivots,
+    forms::closed_form,
     gauge::{Gauge, cost},
-    numbers::{closed_form, decade, exact_value, float, fraction, power_of_ten, rounded, short},
+    numbers::{decade, exact_value, float, fraction, power_of_ten, rounded, short},
     piece::{Demand, Kind, Piece},
     real::Real,
     walker::{Held, Walker},
@@ -16,6 +17,7 @@ use crate::{
 };
 
 const DIGITS: [i32; 16] = [0, 1, 2, 3, 5, 7, 10, 13, 17, 22, 32, 45, 65, 100, 150, 220];
+const DIGITS_AT_TIE: [i32; 6] = [0, 2, 4, 9, 20, 33];
 
 type Outcome = Result<Option<Witness>, Exhausted>;
 
@@ -23,30 +25,42 @@ type Outcome = Result<Option<Witness>, Exhausted>;
 pub fn witness(walker: &mut Walker<Precise>, fixed: &[Exact], effort: &mut Effort) -> Outcome {
     let Gauge { checker, piece, bits, floor, .. } = walker.gauge;
     // If the point is on an edge or at a kink, it may have to be exactly there.
-    walker.gauge.read(&walker.point, effort)?;
+    let reading = walker.gauge.read(&walker.point, effort)?;
+    let is_tied =
+        |at: usize| piece.demands[at].kind != Kind::Zero && reading.values[at].abs() <= reading.noise[at];
+    let has_tie = (0..piece.demands.len()).any(is_tied);
     let is_new = |node| piece.demands.iter().all(|demand| demand.node != node || demand.kind != Kind::Zero);
     let is_needed = |node| piece.steps.binary_search_by_key(&node, |step| step.0).is_ok();
-    let tied = checker
-        .tape()
-        .switches
-        .iter()
-        .copied()
-        .filter(|&node| is_needed(node) && is_new(node) && walker.gauge.is_tied(node));
-    let demands = piece.demands.iter().copied().chain(tied.map(Demand::zero)).collect();
-    let narrower = Piece { demands, steps: piece.steps.clone() };
+    let switches = checker.tape().switches.iter().copied();
+    let switches = switches.filter(|&node| is_needed(node) && is_new(node) && walker.gauge.is_tied(node));
+    let levels = (0..piece.demands.len()).filter(|&at| is_tied(at) && piece.demands[at].whole != 0.0);
+    let mut ties: Vec<Demand> = switches
+        .map(Demand::zero)
+        .chain(levels.map(|at| Demand { kind: Kind::Zero, ..piece.demands[at] }))
+        .collect();
+    ties.sort_by_key(|demand| demand.node);
 
-    let mut finishes = vec![Finish::new(piece, walker, fixed, floor, effort)?];
-    if narrower.demands.len() > piece.demands.len() {
-        finishes.push(Finish::new(&narrower, walker, fixed, floor, effort)?);
+    // Of two ties that say the same, the checker may follow only one to the other.
+    let mut pieces = vec![piece.clone()];
+    for _ in 0..ties.len().min(2) {
+        pieces.push(Piece { demands: [&piece.demands[..], &ties].concat(), ..piece.clone() });
+        ties.reverse();
     }
-    for finish in &mut finishes {
-        for digits in DIGITS.into_iter().filter(|&digits| digits < bits as i32 * 3 / 10) {
+    for (position, piece) in pieces.iter().enumerate() {
+        let mut finish = Finish::new(piece, walker, fixed, floor, effort)?;
+        let all_digits = if has_tie { &DIGITS_AT_TIE[..] } else { &DIGITS };
+        for &digits in all_digits.iter().filter(|&&digits| digits < bits as i32 * 3 / 10) {
             if let Some(witness) = finish.with_digits(digits, effort)? {
                 return Ok(Some(witness));
             }
         }
+        if position == pieces.len().min(2) - 1
+            && let Some(witness) = finish.with_closed_forms(effort)?
+        {
+            return Ok(Some(witness));
+        }
     }
-    finishes.pop().map_or(Ok(None), |mut finish| finish.with_closed_forms(effort))
+    Ok(None)
 }
 
 /// Rounds some variables, and solves the equations for the rest.
@@ -131,11 +145,13 @@ impl<'a> Finish<'a> {
     /// Where two sides touch, no equation of the claim has a simple root, but each coordinate may have its own.
     fn with_closed_forms(&mut self, effort: &mut Effort) -> Outcome {
         let (digits, mut centre, mut roots) = (self.digits(2), self.start.clone(), Vec::new());
-        for variable in self.to_round.iter().chain(&self.walker.free).copied() {
-            effort.spend(50 * digits as u64)?;
+        let mut variables = [&self.to_round[..], &self.walker.free].concat();
+        variables.sort_unstable();
+        for variable in variables {
+            effort.spend(digits as u64)?;
             if let Some(value) = fraction(&centre[variable], -digits) {
                 centre[variable] = value;
-            } else if let Some(equation) = closed_form(&centre[variable], variable, digits) {
+            } else if let Some(equation) = closed_form(&centre, variable, &roots, digits, effort)? {
                 roots.push((variable, equation));
             } else if self.to_round.contains(&variable) {
                 return Ok(None);
@@ -169,11 +185,15 @@ impl<'a> Finish<'a> {
             let rows =
                 self.slopes.iter().map(|row| columns.iter().map(|&column| row[column]).collect()).collect();
             for (row, column) in pivots(rows, 0.0) {
-                let Demand { node, half_turns, .. } = piece.demands[self.held[row].0];
+                let Demand { node, whole, half_turns, .. } = piece.demands[self.held[row].0];
                 let switch =
                     checker.tape().switch_index(node).map(|index| (Exact::ONE, vec![Symbol::Switch(index)]));
-                let angle = Exact::try_from(-half_turns).ok().filter(|turns| !turns.is_zero());
-                let terms = switch.into_iter().chain(angle.map(|turns| (turns, vec![Symbol::Pi])));
+                let level = [(half_turns, vec![Symbol::Pi]), (whole, Vec::new())]
+                    .into_iter()
+                    .filter(|term| term.0 != 0.0);
+                let terms = switch
+                    .into_iter()
+                    .chain(level.filter_map(|(weight, of)| Some((Exact::try_from(-weight).ok()?, of))));
                 roots.push((free[columns[column]], terms.collect()));
             }
             let witness = self.confirm(&centre, &roots, digits, effort)?;

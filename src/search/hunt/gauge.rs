@@ -1,5 +1,7 @@
 //! The demands of a piece at a point, and how much of each value may be rounding.
 
+use rustc_hash::FxHashMap;
+
 use super::{
     piece::{Kind, Piece},
     real::Real,
@@ -14,6 +16,7 @@ use crate::{
 };
 
 pub const FLOAT_BITS: u32 = 53;
+const RECENT: usize = 4;
 
 pub struct Gauge<'a, R> {
     pub checker: &'a Checker,
@@ -21,6 +24,8 @@ pub struct Gauge<'a, R> {
     pub bits: u32,
     /// The least size that a coordinate counts as having.
     pub floor: f64,
+    /// Whether a tie counts as meeting a strict demand.
+    pub takes_ties: bool,
     /// The steps that depend on a variable. The others are done once.
     moving: Vec<(Node, Op)>,
     values: Vec<R>,
@@ -28,6 +33,9 @@ pub struct Gauge<'a, R> {
     /// How far each node moves if all that it is computed from moves by its own size.
     sizes: Vec<f64>,
     pi: Option<R>,
+    /// Arguments and values of each function, the latest first, and how often one has served.
+    recent: FxHashMap<Node, Vec<[R; 2]>>,
+    spared: u64,
     cost: u64,
 }
 
@@ -81,12 +89,15 @@ impl<'a, R: Real> Gauge<'a, R> {
             piece,
             bits,
             floor,
+            takes_ties: false,
             cost: cost_of(&moving),
             moving: still,
             values,
             floats,
             sizes,
             pi,
+            recent: FxHashMap::default(),
+            spared: 0,
         };
         gauge.compute(&[]);
         gauge.measure();
@@ -99,10 +110,14 @@ impl<'a, R: Real> Gauge<'a, R> {
     }
 
     pub fn values(&mut self, point: &[R], effort: &mut Effort) -> Result<Vec<R>, Exhausted> {
-        effort.spend(self.cost)?;
         self.compute(point);
+        let spared = std::mem::take(&mut self.spared) * cost([Op::Pi].into_iter(), self.bits) * 19 / 20;
+        effort.spend(self.cost.saturating_sub(spared).max(1))?;
         let values = self.piece.demands.iter().map(|demand| {
             let mut value = self.values[demand.node as usize].clone();
+            if demand.whole != 0.0 {
+                value = value.minus(&R::new(demand.whole, self.bits));
+            }
             if let Some(pi) = &self.pi {
                 value = value.minus(&pi.times(&R::new(demand.half_turns, self.bits)));
             }
@@ -128,12 +143,11 @@ impl<'a, R: Real> Gauge<'a, R> {
         self.floats[node as usize].abs() <= libm::scalbn(self.noise(node), self.bits as i32 / 2)
     }
 
-    /// Floats take a tie for good enough, and leave it to a higher precision.
     pub fn holds(&self, reading: &Reading<R>, demand: usize) -> bool {
         let (value, noise) = (reading.values[demand], reading.noise[demand]);
         match self.piece.demands[demand].kind {
             Kind::Zero => value.abs() <= noise,
-            Kind::Positive if self.bits > FLOAT_BITS => value > noise,
+            Kind::Positive if !self.takes_ties => value > noise,
             _ => value >= -noise,
         }
     }
@@ -162,7 +176,21 @@ impl<'a, R: Real> Gauge<'a, R> {
                 Op::Sub(a, b) => at(a).minus(at(b)),
                 Op::Scale(a, b) | Op::Mul(a, b) => at(a).times(at(b)),
                 Op::Div(a, b) => at(a).over(at(b)),
-                Op::Apply(function, a) => at(a).apply(function),
+                Op::Apply(Function::Floor, _) => R::new(self.piece.floors[&node], self.bits),
+                Op::Apply(function, a) if self.bits == FLOAT_BITS || function.exponent().is_some() => {
+                    at(a).apply(function)
+                }
+                // A step along one variable leaves many arguments as they were.
+                Op::Apply(function, a) => {
+                    let (argument, recent) = (at(a).clone().middle(), self.recent.entry(node).or_default());
+                    let known = recent.iter().position(|pair| pair[0].minus(&argument).is_zero());
+                    self.spared += u64::from(known.is_some() && function != Function::Sqrt);
+                    let pair = known
+                        .map_or_else(|| [argument.clone(), argument.apply(function)], |at| recent.remove(at));
+                    recent.truncate(RECENT - 1);
+                    recent.insert(0, pair);
+                    recent[0][1].clone()
+                }
                 Op::Atan2(y, x) => at(y).angle(at(x)),
                 Op::If(_, taken, _) => at(taken).clone(),
                 _ => R::new(f64::NAN, self.bits),

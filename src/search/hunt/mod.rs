@@ -5,13 +5,16 @@
 //! | `piece` | one way for the claim to fail, as signs of smooth functions |
 //! | `gauge`, `real` | those functions at a point, in floats or in high precision |
 //! | `descent`, `model`, `walker`, `dense` | moving a point until it has those signs |
-//! | `finish`, `numbers` | from there to short numbers and roots, which the checker confirms |
+//! | `lead` | a descent in floats, and its sequel in high precision |
+//! | `finish`, `numbers`, `forms` | from there to short numbers and roots, which the checker confirms |
 //! | `rays` | points closer in or further out than a descent gets |
 
 mod dense;
 mod descent;
 mod finish;
+mod forms;
 mod gauge;
+mod lead;
 mod model;
 mod numbers;
 mod piece;
@@ -21,14 +24,15 @@ mod real;
 mod tests;
 mod walker;
 
+use std::sync::atomic::AtomicBool;
+
 use fastrand::Rng;
 
 use descent::End;
-use gauge::{FLOAT_BITS, Gauge, cost};
-use numbers::{float, short};
+use gauge::cost;
+use lead::Lead;
+use numbers::short;
 use piece::Piece;
-use real::Real;
-use walker::Walker;
 
 use super::{
     curves::Range,
@@ -38,11 +42,14 @@ use super::{
 use crate::{
     base::exact::Exact,
     checker::{Checker, POINT_BITS, Witness},
-    enclose::precise::Precise,
     graph::{Node, Op},
 };
 
 const MAX_ANCHORS: usize = 4;
+/// So many descents in floats come before the best few go on in high precision.
+const BATCH: usize = 16;
+/// What one point that is clearly bad in floats gets, however little is left. It hardly ever fails.
+const OVERDRAFT: u64 = 50_000;
 
 /// `near` has points at which boxes stall, and may be empty.
 pub fn attempt(checker: &Checker, near: &[Vec<f64>], effort: &mut Effort) -> Option<Witness> {
@@ -51,10 +58,8 @@ pub fn attempt(checker: &Checker, near: &[Vec<f64>], effort: &mut Effort) -> Opt
         return checker
             .confirm_witness_at(&[][..].into(), [POINT_BITS, 384].into_iter().find(is_affordable)?);
     }
-    // Each budget gets points of its own.
-    let (budget, random) = (effort.left(), Rng::with_seed(effort.left()));
-    let mut hunt = Hunt { checker, budget, random, anchors: Vec::new(), seen: Vec::new() };
-    let found = effort.within(budget / 4 * 3, |effort| hunt.descents(near, effort));
+    let mut hunt = Hunt::new(checker, near, effort.left());
+    let found = effort.within(hunt.budget / 4 * 3, |effort| hunt.descents(effort));
     found.ok().or_else(|| {
         let simplest: Vec<f64> = hunt.sides().map(simplest_in).collect();
         near.iter().take(2).chain([&simplest]).for_each(|point| hunt.add_anchor(point));
@@ -64,49 +69,127 @@ pub fn attempt(checker: &Checker, near: &[Vec<f64>], effort: &mut Effort) -> Opt
 
 struct Hunt<'a> {
     checker: &'a Checker,
+    near: &'a [Vec<f64>],
     budget: u64,
     random: Rng,
+    floats: FloatPoint<'a>,
+    /// The operations that may have no value somewhere.
+    partial: Vec<Node>,
+    /// How many descents have begun.
+    turn: usize,
     /// Simple points at which the claim has no room, or a range is open.
     anchors: Vec<Vec<Exact>>,
     /// The points that high precision has been spent on.
     seen: Vec<Vec<f64>>,
 }
 
-impl Hunt<'_> {
+impl<'a> Hunt<'a> {
+    fn new(checker: &'a Checker, near: &'a [Vec<f64>], budget: u64) -> Self {
+        let (tape, facts) = (checker.tape(), checker.facts_on_bounding_box());
+        let is_partial = |&node: &Node| match tape.op(node) {
+            _ if facts[node].is_defined() => false,
+            Op::Apply(function, _) => !function.is_defined_everywhere(),
+            op => matches!(op, Op::Div(..) | Op::Atan2(..)),
+        };
+        let (partial, floats) = ((0..tape.goal_end).filter(is_partial).collect(), FloatPoint::new(checker));
+        // Each budget gets points of its own.
+        let (random, anchors, seen) = (Rng::with_seed(budget), Vec::new(), Vec::new());
+        Self { checker, near, budget, random, floats, partial, turn: 0, anchors, seen }
+    }
+
     fn sides(&self) -> impl Iterator<Item = Range> {
         self.checker.bounding_box().iter().map(|range| [range.inf(), range.sup()])
     }
 
-    fn descents(&mut self, near: &[Vec<f64>], effort: &mut Effort) -> Result<Witness, Exhausted> {
-        let (checker, tape) = (self.checker, self.checker.tape());
-        let facts = checker.facts_on_bounding_box();
-        let may_fail = |&node: &Node| {
-            matches!(tape.op(node), Op::Div(..) | Op::Apply(..) | Op::Atan2(..))
-                && !facts[node].is_defined()
-                && !matches!(tape.op(node), Op::Apply(function, _) if function.is_defined_everywhere())
-        };
-        let partial: Vec<Node> = (0..tape.goal_end).filter(may_fail).collect();
-        let mut floats = FloatPoint::new(checker);
-        for turn in 0.. {
-            effort.spend(2 + tape.ops.len() as u64 / 8)?;
-            let given = near.get(turn / 2).filter(|_| turn % 2 == 0 || turn == 1);
-            let mut start = given.cloned().unwrap_or_else(|| self.sample());
-            floats.assume(&mut start);
-            floats.goal();
-            let undefined = self.random.choice(&partial).copied().filter(|_| turn % 4 == 1);
-            let whim = if turn < 3 { 0.0 } else { [0.0, 0.05, 0.4][turn % 3] };
-            let Some(piece) = Piece::new(checker, &floats.values, undefined, whim, &mut self.random) else {
-                continue;
-            };
-            // One start must not take all that the others have.
-            let share = effort.left() - effort.left() / 4;
-            if let Ok(Some(witness)) =
-                effort.within(share, |effort| self.descent(&piece, start, turn, effort))
-            {
-                return Ok(witness);
+    fn descents(&mut self, effort: &mut Effort) -> Result<Witness, Exhausted> {
+        let mut overdraft = OVERDRAFT;
+        loop {
+            effort.spend(1)?;
+            let (mut leads, reserve) = (Vec::new(), effort.left() / 2);
+            for _ in 0..BATCH {
+                let Ok(lead) =
+                    effort.within(effort.left().saturating_sub(reserve), |effort| self.lead(effort))
+                else {
+                    break;
+                };
+                match lead {
+                    Some(lead) if lead.end == End::Clear && overdraft > 0 => {
+                        let never = AtomicBool::new(false);
+                        let mut own = Effort::new(std::mem::take(&mut overdraft), None, &never);
+                        if let Ok(Some(witness)) = self.follow(&lead, &mut own) {
+                            return Ok(witness);
+                        }
+                        effort.spend(OVERDRAFT - own.left())?;
+                    }
+                    _ => leads.extend(lead),
+                }
+            }
+            leads.sort_by_key(|lead| lead.end);
+            let (close, far) = leads.split_at(leads.partition_point(|lead| lead.end < End::Flat));
+            for lead in close.iter().take(4).chain(far.first().filter(|lead| lead.end == End::Flat)) {
+                if let Ok(Some(witness)) =
+                    effort.within(effort.left() / 8 * 7, |effort| self.follow(lead, effort))
+                {
+                    return Ok(witness);
+                }
             }
         }
-        Err(Exhausted)
+    }
+
+    /// Starts in turn from a given point and from a random one.
+    fn lead(&mut self, effort: &mut Effort) -> Result<Option<Lead>, Exhausted> {
+        effort.spend(2 + self.checker.tape().ops.len() as u64 / 8)?;
+        let turn = self.turn;
+        self.turn += 1;
+        let given = self
+            .near
+            .get(turn / 2)
+            .filter(|_| turn.is_multiple_of(2) || turn == 1 && !self.partial.is_empty());
+        let mut start = given.cloned().unwrap_or_else(|| self.sample());
+        self.floats.assume(&mut start);
+        self.floats.goal();
+        let undefined = self.random.choice(&self.partial).copied().filter(|_| turn % 4 == 1);
+        let whim = if turn < 3 { 0.0 } else { [0.0, 0.05, 0.4][turn % 3] };
+        let Some(piece) = Piece::new(self.checker, &self.floats.values, undefined, whim, &mut self.random)
+        else {
+            return Ok(None);
+        };
+        let (floor, waiting) = (
+            if turn % 5 == 4 { 1e-30 } else { 1.0 },
+            (turn % 4 == 3).then(|| self.random.usize(..start.len())),
+        );
+        let lead = Lead::new(self.checker, piece, start, floor, waiting, effort)?;
+        if matches!(lead.end, End::Tied | End::AtEdge) {
+            self.add_anchor(&lead.point);
+        }
+        Ok(Some(lead))
+    }
+
+    /// Many leads end at one tie. The first goes on from the simplest point, and later ones from beside it.
+    fn follow(&mut self, lead: &Lead, effort: &mut Effort) -> Result<Option<Witness>, Exhausted> {
+        let (simple, mut free) = lead.shortened(self.checker, effort)?;
+        let is_close =
+            |other: &&Vec<f64>| other.iter().zip(&simple).all(|(a, b)| (a - b).abs() <= 1e-9 * a.abs());
+        let tries = self.seen.iter().filter(is_close).count();
+        if tries > 2 * lead.free.len().min(2 + self.budget as usize / 50_000) {
+            return Ok(None);
+        }
+        let start = if tries == 1 { &lead.point } else { &simple };
+        let Some(mut start) = start.iter().map(|&x| nearby_fraction(x)).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        self.seen.push(simple);
+        let bits = if self.budget > 50_000 && self.seen.len().is_multiple_of(3) { 856 } else { 256 };
+        if tries > 0 {
+            free.clone_from(&lead.free);
+        }
+        // A thin cone that starts at the tie cuts a plane very close to it.
+        if tries > 1 && !free.is_empty() {
+            let variable = free.remove(self.random.usize(..free.len()));
+            let offset = numbers::power_of_ten(-(bits as i32) / 15);
+            start[variable] += if tries % 2 == 0 { offset } else { -offset };
+        }
+        lead.refined(self.checker, (start, free), bits, effort)
     }
 
     /// Mostly anywhere in a short range, and at any order of magnitude in a long one.
@@ -127,92 +210,21 @@ impl Hunt<'_> {
         sides.into_iter().map(coordinate).collect()
     }
 
-    fn descent(
-        &mut self,
-        piece: &Piece,
-        start: Vec<f64>,
-        turn: usize,
-        effort: &mut Effort,
-    ) -> Result<Option<Witness>, Exhausted> {
-        let (checker, floor) = (self.checker, if turn % 5 == 4 { 1e-30 } else { 1.0 });
-        let moves = |&variable: &usize| {
-            !checker.bounding_box()[variable].is_singleton()
-                && piece.steps.binary_search_by_key(&(variable as Node), |step| step.0).is_ok()
-        };
-        let free: Vec<usize> = (0..start.len()).filter(moves).collect();
-        let gauge = Gauge::new(checker, piece, FLOAT_BITS, floor, effort)?;
-        let mut rough = Walker { gauge, point: start, free: free.clone() };
-        let end = rough.descend(60, effort)?;
-        // Beside a huge constant, floats may see no slope at all.
-        if end == End::Stuck && turn % 16 != 6 {
-            return Ok(None);
-        }
-        if matches!(end, End::Tied | End::AtEdge) {
-            self.add_anchor(&rough.point);
-        }
-        // Beside a tie, the simplest point may be the wrong one.
-        if end == End::Clear || end == End::Tied && turn % 4 != 3 {
-            shorten(&mut rough, end, effort)?;
-        }
-        if end != End::Clear && self.seen.contains(&rough.point) {
-            return Ok(None);
-        }
-        self.seen.push(rough.point.clone());
-
-        let Some(fixed) = rough.point.iter().map(|&x| nearby_fraction(x)).collect::<Option<Vec<_>>>() else {
-            return Ok(None);
-        };
-        let bits = if self.budget > 100_000 && self.seen.len().is_multiple_of(2) { 856 } else { 256 };
-        let point = fixed.iter().map(|x| Precise::of(x, bits)).collect();
-        let mut fine =
-            Walker { gauge: Gauge::new(checker, piece, bits, floor, effort)?, point, free: rough.free };
-        loop {
-            if matches!(fine.descend(40, effort)?, End::Clear | End::Tied)
-                && let Some(witness) = finish::witness(&mut fine, &fixed, effort)?
-            {
-                return Ok(Some(witness));
-            }
-            if fine.free.len() == free.len() {
-                return Ok(None);
-            }
-            fine.free.clone_from(&free);
-        }
-    }
-
     fn add_anchor(&mut self, point: &[f64]) {
         let snapped = |(&x, [low, high]): (&f64, Range)| {
             let x = Exact::try_from(x).ok()?;
-            let fraction =
-                numbers::fraction(&x, numbers::decade((high - low).min(1.0)) - 3).filter(|at| *at != x);
-            Some(fraction.unwrap_or_else(|| short(&x, high - low, 5, true)))
+
+            let near = |digits: i32| numbers::fraction(&x, numbers::decade((high - low).min(1.0)) - digits);
+            let end = [low, high]
+                .into_iter()
+                .filter(|end| (end - numbers::float(&x)).abs() < 1e-6 * (high - low).min(1.0))
+                .find_map(nearby_fraction);
+            end.or_else(|| [3, 5, 7, 10].into_iter().find_map(near))
+                .or_else(|| Some(short(&x, high - low, 5, true)))
         };
         let anchor: Option<Vec<Exact>> = point.iter().zip(self.sides()).map(snapped).collect();
         let is_wanted =
             |anchor: &Vec<Exact>| self.anchors.len() < MAX_ANCHORS && !self.anchors.contains(anchor);
         self.anchors.extend(anchor.filter(is_wanted));
     }
-}
-
-/// Fixes one variable after another at a short number, for as long as the rest can make up for it.
-fn shorten(walker: &mut Walker<f64>, end: End, effort: &mut Effort) -> Result<(), Exhausted> {
-    for variable in walker.free.clone() {
-        let (point, free) = (walker.point.clone(), walker.free.clone());
-        let Ok(x) = Exact::try_from(point[variable]) else { continue };
-        let (side, mut tried) = (walker.gauge.checker.bounding_box()[variable], Vec::new());
-        for (digits, may_snap) in [(0, true), (0, false), (1, true), (2, false), (4, true), (4, false)] {
-            effort.spend(8)?;
-            let value = float(&short(&x, side.wid(), digits, may_snap));
-            if tried.contains(&value) || !side.contains(value) {
-                continue;
-            }
-            tried.push(value);
-            walker.point[variable] = value;
-            walker.free.retain(|&other| other != variable);
-            if [End::Clear, end].contains(&walker.descend(8, effort)?) {
-                break;
-            }
-            (walker.point, walker.free) = (point.clone(), free.clone());
-        }
-    }
-    Ok(())
 }

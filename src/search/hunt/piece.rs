@@ -5,6 +5,7 @@
 use std::collections::VecDeque;
 
 use fastrand::Rng;
+use rustc_hash::FxHashMap;
 
 use crate::{
     checker::Checker,
@@ -18,10 +19,12 @@ pub enum Kind {
     Zero,
 }
 
-/// That a switch, less a multiple of π and negated if so marked, has the sign of its kind.
+/// That a switch, less a level and negated if so marked, has the sign of its kind.
 #[derive(Clone, Copy, Debug)]
 pub struct Demand {
     pub node: Node,
+    /// The level is a whole number plus a multiple of π.
+    pub whole: f64,
     pub half_turns: f64,
     pub is_negated: bool,
     pub kind: Kind,
@@ -29,7 +32,7 @@ pub struct Demand {
 
 impl Demand {
     pub fn zero(node: Node) -> Self {
-        Self { node, half_turns: 0.0, is_negated: false, kind: Kind::Zero }
+        Self { node, whole: 0.0, half_turns: 0.0, is_negated: false, kind: Kind::Zero }
     }
 }
 
@@ -39,6 +42,8 @@ pub struct Piece {
     pub demands: Vec<Demand>,
     /// The nodes that they need, in order. A choice is an `If` whose first branch is taken.
     pub steps: Vec<(Node, Op)>,
+    /// The value that each `floor` is held at.
+    pub floors: FxHashMap<Node, f64>,
 }
 
 struct Builder<'a> {
@@ -52,6 +57,9 @@ struct Builder<'a> {
     signs: Vec<Signs>,
     demanded: Vec<Node>,
     ops: Vec<Option<Op>>,
+    floors: FxHashMap<Node, f64>,
+    /// The demands that no sign can state.
+    levels: Vec<Demand>,
     /// Numbers to compute, and conditions to make true or false. Those that leave a choice wait at the back.
     pending: VecDeque<(Node, Task)>,
 }
@@ -75,10 +83,11 @@ impl Piece {
         let (tape, nodes) = (checker.tape(), checker.tape().ops.len());
         let (signs, demanded, ops) = (vec![Signs::ANY; nodes], Vec::new(), vec![None; nodes]);
         let pending = tape.hypotheses.iter().map(|&node| (node, Task::Make(true))).collect();
-        let mut builder = Builder { checker, tape, values, random, whim, signs, demanded, ops, pending };
-        let mut demands = Vec::new();
+        let (floors, levels) = Default::default();
+        let mut builder =
+            Builder { checker, tape, values, random, whim, signs, demanded, ops, floors, levels, pending };
         match undefined {
-            Some(operation) => demands.extend(builder.leave_domain(operation)?),
+            Some(operation) => builder.leave_domain(operation)?,
             None => builder.pending.push_back((tape.goal, Task::Make(false))),
         }
         while let Some((node, task)) = builder.pending.pop_front() {
@@ -87,6 +96,7 @@ impl Piece {
                 Task::Make(truth) | Task::Choose(truth) => builder.make(node, truth, task)?,
             }
         }
+        let mut demands = std::mem::take(&mut builder.levels);
         for &node in &builder.demanded {
             let (is_negated, kind) = match builder.signs[node as usize] {
                 Signs::ZERO => (false, Kind::Zero),
@@ -95,13 +105,14 @@ impl Piece {
                 signs if signs.meets(Signs::ZERO) => (signs == Signs::NON_POSITIVE, Kind::NonNegative),
                 signs => (signs == Signs::NEGATIVE, Kind::Positive),
             };
-            demands.push(Demand { node, half_turns: 0.0, is_negated, kind });
+            demands.push(Demand { is_negated, kind, ..Demand::zero(node) });
         }
         // Early nodes are mostly ranges and guards, which are the easiest to meet.
         demands.sort_by_key(|demand| (demand.kind != Kind::Zero, demand.node));
         Some(Self {
             demands,
             steps: (0..).zip(builder.ops).filter_map(|(node, op)| Some((node, op?))).collect(),
+            floors: builder.floors,
         })
     }
 }
@@ -112,6 +123,17 @@ impl Builder<'_> {
     }
 
     fn demand(&mut self, node: Node, signs: Signs) -> Option<()> {
+        // A power, a root or an absolute value is 0 where its argument is, which has a better slope there.
+        let (mut node, mut signs) = (node, signs);
+        while let Op::Apply(function, a) = self.tape.op(node) {
+            let is_even = matches!(function, Function::Abs | Function::Sqrt)
+                || function.exponent().is_some_and(|n| n % 2 == 0);
+            let is_odd = !is_even && (function == Function::Cbrt || function.exponent().is_some());
+            if !(is_even && signs & Signs::NON_NEGATIVE == Signs::ZERO || is_odd && signs == Signs::ZERO) {
+                break;
+            }
+            (node, signs) = (a, Signs::ZERO);
+        }
         let known = &mut self.signs[node as usize];
         if *known == Signs::ANY {
             self.demanded.push(node);
@@ -190,6 +212,19 @@ impl Builder<'_> {
                 self.pending.push_front((condition, Task::Make(truth)));
                 same_as(if truth { a } else { b })
             }
+            op @ Op::Apply(Function::Floor, a) => {
+                let shift = if self.random.f32() < self.whim { self.random.i8(-1..=1) } else { 0 };
+                let whole = self.value(a).floor() + f64::from(shift);
+                self.floors.insert(node, whole);
+                self.levels.push(Demand { whole, kind: Kind::NonNegative, ..Demand::zero(a) });
+                self.levels.push(Demand {
+                    whole: whole + 1.0,
+                    is_negated: true,
+                    kind: Kind::Positive,
+                    ..Demand::zero(a)
+                });
+                op
+            }
             op => op,
         };
         self.ops[node as usize] = Some(op);
@@ -199,26 +234,35 @@ impl Builder<'_> {
         guards.iter().try_for_each(|guard| self.demand(guard.switch, guard.inside))
     }
 
-    /// A pole of the tangent needs a demand that no sign can state, which is returned.
-    fn leave_domain(&mut self, operation: Node) -> Option<Option<Demand>> {
+    fn leave_domain(&mut self, operation: Node) -> Option<()> {
         // An assumption that uses the operation may be undefined too.
         let mut uses_it = vec![false; self.tape.ops.len()];
-        for node in operation..self.tape.hypotheses_end {
+        for node in operation..self.tape.goal_end {
             let inherits = self.tape.op(node).arguments().iter().any(|&argument| uses_it[argument as usize]);
             uses_it[node as usize] = node == operation || inherits;
         }
         self.pending.retain(|task| !uses_it[task.0 as usize]);
+        // Within a branch, the operation counts only where that is taken.
+        let branch = self.tape.ops.iter().find_map(|op| match *op {
+            Op::If(condition, a, b)
+                if !uses_it[condition as usize] && uses_it[a as usize] != uses_it[b as usize] =>
+            {
+                Some((condition, Task::Make(uses_it[a as usize])))
+            }
+            _ => None,
+        });
+        self.pending.extend(branch);
         let guards = match (self.tape.op(operation), guards_of(self.tape, operation)) {
             (Op::Apply(Function::Tan, a), _) => {
                 self.pending.push_back((a, Task::Compute));
                 let half_turns = (self.value(a) / std::f64::consts::PI).floor() + 0.5;
-                return half_turns.is_finite().then_some(Some(Demand { half_turns, ..Demand::zero(a) }));
+                self.levels.push(Demand { half_turns, ..Demand::zero(a) });
+                &[]
             }
             (Op::Atan2(..), both) => both,
             (_, edges) => std::slice::from_ref(self.random.choice(edges)?),
         };
-        guards.iter().try_for_each(|guard| self.demand(guard.switch, Signs::DEFINED - guard.inside))?;
-        Some(None)
+        guards.iter().try_for_each(|guard| self.demand(guard.switch, Signs::DEFINED - guard.inside))
     }
 }
 

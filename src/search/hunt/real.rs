@@ -4,10 +4,7 @@ use inari::Interval;
 
 use crate::{
     base::exact::Exact,
-    enclose::{
-        self,
-        precise::{self, Precise},
-    },
+    enclose::precise::{self, Precise},
     graph::Function,
     search::curves,
 };
@@ -18,6 +15,7 @@ pub trait Real: Clone {
     fn of(x: &Exact, bits: u32) -> Self;
     fn pi(bits: u32) -> Self;
     fn float(&self) -> f64;
+    fn is_zero(&self) -> bool;
     fn negated(&self) -> Self;
     fn plus(&self, other: &Self) -> Self;
     fn minus(&self, other: &Self) -> Self;
@@ -36,7 +34,7 @@ impl Real for f64 {
     }
 
     fn of(x: &Exact, _: u32) -> Self {
-        enclose::rational(x).mid()
+        x.to_f64().value()
     }
 
     fn pi(_: u32) -> Self {
@@ -45,6 +43,10 @@ impl Real for f64 {
 
     fn float(&self) -> f64 {
         *self
+    }
+
+    fn is_zero(&self) -> bool {
+        *self == 0.0
     }
 
     fn negated(&self) -> Self {
@@ -96,6 +98,10 @@ impl Real for Precise {
 
     fn float(&self) -> f64 {
         if self.is_entire() { f64::NAN } else { self.to_interval().mid() }
+    }
+
+    fn is_zero(&self) -> bool {
+        Precise::is_zero(self)
     }
 
     fn negated(&self) -> Self {

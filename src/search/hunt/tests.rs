@@ -73,6 +73,11 @@ fn deep_counterexamples_are_found() {
             ("for x, y in [-1, 1] assume x^2 + y^2 < 1 show x + 2*y <= sqrt(5) - 1e-30", 0),
             ("for x in [0, 1] show sin(x) >= x - x^3/(6 + 1e-30)", 0),
             ("for x in [0, pi + 1e-30] show sin(x) >= 0", 0),
+            ("for x, y in [-1, 1] show 1 - cos(x) + y^2 + (sqrt(2) + 1e-30)*x*sin(y) + x^4 + y^4 >= 0", 0),
+            (
+                "for a, b, c in [0, pi] assume a + b + c = pi show sin(a) + sin(b) + sin(c) <= 3*sqrt(3)/2 - 1e-30",
+                1,
+            ),
             ("for x in [0, 2] show max(x^2, 3 - x) >= (7 - sqrt(13))/2 + 1e-30", 0),
         ],
     );
@@ -94,6 +99,11 @@ fn strict_claims_fail_where_their_sides_touch() {
             ("for x in [0, 2] show sin(x) + cos(x) < sqrt(2)", 1),
             ("for x, y in [0, 1] show (cos(x) - x)^2 + (y - x^2)^2 > 0", 2),
             ("for x in [0.3, 2] show exp(x) > e*x", 0),
+            ("for x in [1, e] show log(x) < 1", 1),
+            ("for x in [0, 9] show floor(x^2) != 7 or x^2 > 7", 1),
+            ("for x in [1.5, 1.9] show x^2 > floor(x^2)", 1),
+            ("for x in [0, 2] show cbrt(x^2 - 2) != 0", 1),
+            ("for a, b, c in [0, pi] assume a + b + c = pi show sin(a) + sin(b) + sin(c) < 3*sqrt(3)/2", 3),
         ],
     );
 }
@@ -123,6 +133,7 @@ fn poles_are_hit() {
             ("for x in [1, 2] show 1/(x^4 + 4 - 4*x^2) > 0", 1),
             ("for x in [1, 1.5] show tan(x^2)^2 > 0", 1),
             ("for x in [0, 1] show 1/(cos(x) - x)^2 > 0", 1),
+            ("for x in [1, 2] show diff(|x^2 - 2|, x) < 9", 1),
             ("for x in [0, 2] show sqrt((x^2 - 3)^2 - 1e-40) >= 0", 0),
         ],
     );
@@ -151,5 +162,27 @@ fn true_claims_have_no_witness() {
         "for x in [0, inf) show exp(-x) > 0",
     ] {
         assert!(hunt(&checker(clauses), 16_000).is_none(), "{clauses}");
+    }
+}
+
+/// A sum of squares, multiplied out in part, that is 0 at a known point and nowhere else.
+#[test]
+fn random_claims_that_touch_have_false_twins() {
+    let mut random = fastrand::Rng::with_seed(11);
+    for _ in 0..12 {
+        let [a, b, c, d] = [(); 4].map(|()| random.i32(2..12));
+        let first = if random.bool() { format!("{b}*x^2") } else { format!("{b}*x") };
+        let second = format!("{c}*y + x");
+        let claim = |end: &str| {
+            let sum =
+                format!("({first})^2 - 2*{a}*{first} + {a}^2 + ({second})^2 - 2*{d}*({second}) + {d}^2");
+            checker(&format!("for x in [0, 6] for y in [-9, 9] show {sum} {end}"))
+        };
+        for end in ["> 0", ">= 1e-30"] {
+            assert!(hunt(&claim(end), 64_000).is_some(), "{first}, {a}, {second}, {d}, {end}");
+        }
+        for end in [">= 0", "> -1e-30"] {
+            assert!(hunt(&claim(end), 4_000).is_none(), "{first}, {a}, {second}, {d}, {end}");
+        }
     }
 }

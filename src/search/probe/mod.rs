@@ -42,8 +42,12 @@ impl<'a> Prober<'a> {
         if !self.looks_bad(&mut point, turn) {
             return None;
         }
-        let mut tried = None;
+        let (mut tried, mut failures) = (None, 0);
         for digits in [1, 2, 3, 4, 6, 9, 17] {
+            // Exact arithmetic is slow, and where two short points have failed, the longer ones are mostly ties too.
+            if failures >= 2 && digits < 17 {
+                continue;
+            }
             let widths = self.checker.bounding_box().iter().map(|range| range.wid());
             let mut short: Point =
                 point.iter().zip(widths).map(|(&x, width)| rounded(x, width, digits)).collect();
@@ -51,7 +55,7 @@ impl<'a> Prober<'a> {
                 if let Some(witness) = self.confirm(&short, turn) {
                     return Some(witness);
                 }
-                tried = Some(short);
+                (tried, failures) = (Some(short), failures + 1);
             }
         }
         None
@@ -126,8 +130,9 @@ fn tie(point: &[f64]) -> f64 {
     ROUNDING * point.iter().fold(1.0, |largest: f64, x| largest.max(x.abs()))
 }
 
-/// `x` to so many digits of its range's width.
+/// `x` to so many digits of its range's width. A tiny `x` is 0 for the first three, and then has digits of its own.
 fn rounded(x: f64, width: f64, digits: i32) -> f64 {
+    let width = width.min(1e3 * x.abs());
     if digits > 15 || width == 0.0 {
         return x;
     }
@@ -146,6 +151,10 @@ pub fn nearby_fraction(x: f64) -> Option<Exact> {
         let fraction = low.zip(high).map(|(low, high)| Exact::simplest_in(low, high));
         if let Some(fraction) = fraction.filter(|fraction| exact::bits(fraction) <= 20) {
             return Some(fraction);
+        }
+        let short = format!("{x:.11e}");
+        if short.parse().is_ok_and(|short: f64| (short - x).abs() <= 2e-15 * x.abs()) {
+            return exact::parse(&short).ok();
         }
     }
     exact::parse(&decimal).ok()

@@ -70,11 +70,19 @@ impl Writer<'_> {
         }
         self.words = &self.words[1..];
         let step = steps::read(subtree[0]).ok()?;
-        let smaller = if let Step::Reduce(reduction) = &step { context.claim.reduce(&area, reduction)? } else { Vec::new() };
+        let smaller = if let Step::Reduce(reduction) = &step {
+            context.claim.reduce(&area, reduction)?
+        } else {
+            Vec::new()
+        };
         match &step {
             Step::Leaf(Leaf::Exact(identity)) => {
                 let name = |node: Node| context.nodes[node as usize].factor();
-                return self.under(&heading, &search::explain_identity(context.claim, &area, identity, &name), depth);
+                return self.under(
+                    &heading,
+                    &search::exact::explain(context.claim, &area, identity, &name),
+                    depth,
+                );
             }
             Step::Reduce(Reduction::Focus) => return self.claim(&smaller[0], heading, depth),
             _ => {}
@@ -136,7 +144,8 @@ fn subtree_length(words: &[&str]) -> usize {
 }
 
 fn numerical(words: &[&str]) -> String {
-    let method = if words.iter().any(|word| word.starts_with(['t', 'c'])) { "Taylor models" } else { "intervals" };
+    let method =
+        if words.iter().any(|word| word.starts_with(['t', 'c'])) { "Taylor models" } else { "intervals" };
     match words.iter().filter(|word| steps::parts(word) == 0).count() {
         1 => format!("by {method}"),
         leaves => format!("by {method}, on {leaves} boxes"),
@@ -145,20 +154,26 @@ fn numerical(words: &[&str]) -> String {
 
 fn sides(context: &Context, split: Split) -> [String; 2] {
     match split {
-        Split::Cut { variable, at } => {
-            ["<=", ">="].map(|relation| format!("{} {relation} {at:?}", context.nodes[variable as usize].factor()).trim_end_matches(".0").to_owned())
-        }
+        Split::Cut { variable, at } => ["<=", ">="].map(|relation| {
+            format!("{} {relation} {at:?}", context.nodes[variable as usize].factor())
+                .trim_end_matches(".0")
+                .to_owned()
+        }),
         Split::Case { switch, signs } => {
             let (tape, node) = (context.claim.tape(), context.claim.tape().switches[switch as usize]);
-            [signs, Signs::DEFINED - signs].map(|signs| notation::sign(node, signs, &context.nodes, Some(tape.op(node))).plain())
+            [signs, Signs::DEFINED - signs]
+                .map(|signs| notation::sign(node, signs, &context.nodes, Some(tape.op(node))).plain())
         }
     }
 }
 
 fn step_of(have: &Have, context: &Context, step: &Checker) -> String {
-    let variables: Vec<Text> = step.statement().variables.iter().map(|variable| Text::name(&variable.name)).collect();
-    let [given, shown] = [&have.given, &have.shown].map(|formula| notation::formula(formula, &variables).plain());
-    let mut text = if given == "true" { format!("first, {shown}") } else { format!("where {given}, {shown}") };
+    let variables: Vec<Text> =
+        step.statement().variables.iter().map(|variable| Text::name(&variable.name)).collect();
+    let [given, shown] =
+        [&have.given, &have.shown].map(|formula| notation::formula(formula, &variables).plain());
+    let mut text =
+        if given == "true" { format!("first, {shown}") } else { format!("where {given}, {shown}") };
     for (variable, instance) in variables[context.variables().len()..].iter().zip(&have.instances) {
         let (name, value) = (variable.factor(), notation::formula(instance, context.variables()).plain());
         text += &format!(", for every {name} and so for {name} = {value}");
@@ -174,8 +189,25 @@ fn monotony(step: &Derivative, context: &Context, [slope, face]: [&Checker; 2]) 
     let start = step.start.as_ref().map_or_else(|| infinity(step.is_downward), text);
     let end = step.end.as_ref().map_or_else(|| infinity(!step.is_downward), text);
     let relation = if step.strict == Strict::Neither { ">=" } else { ">" };
-    let statement = format!("{} {relation} 0, as it does not fall while {x} goes from {start} to {end}", text(&step.function));
+    let statement = format!(
+        "{} {relation} 0, as it does not fall while {x} goes from {start} to {end}",
+        text(&step.function)
+    );
     let [slope, face] = [slope, face].map(|claim| Context::new(claim).goal());
-    let face = if face == "true" { format!("at {x} = {start} it holds") } else { format!("at {x} = {start}, {face}") };
-    (statement, [if slope == "true" { "its derivative is constant".to_owned() } else { format!("its derivative, {slope}") }, face])
+    let face = if face == "true" {
+        format!("at {x} = {start} it holds")
+    } else {
+        format!("at {x} = {start}, {face}")
+    };
+    (
+        statement,
+        [
+            if slope == "true" {
+                "its derivative is constant".to_owned()
+            } else {
+                format!("its derivative, {slope}")
+            },
+            face,
+        ],
+    )
 }

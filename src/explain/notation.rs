@@ -97,7 +97,12 @@ pub fn sign(node: Node, signs: Signs, texts: &[Text], op: Option<Op>) -> Text {
         Signs::NON_ZERO => "!=",
         Signs::NON_NEGATIVE => ">=",
         Signs::POSITIVE => ">",
-        _ => return Text::new(format!("{} is defined", texts[node as usize].at(Level::Sum)), Level::Comparison),
+        _ => {
+            return Text::new(
+                format!("{} is defined", texts[node as usize].at(Level::Sum)),
+                Level::Comparison,
+            );
+        }
     };
     let side = |node: Node| texts[node as usize].at(Level::Sum);
     let (left, right) = match op {
@@ -125,7 +130,11 @@ fn operation(op: Op, texts: &[Text], op_at: impl Fn(Node) -> Option<Op>) -> Text
             None => (format!("{} + {}", at(a, Sum), at(b, Sum)), Sum),
         },
         Op::Sub(a, b) => (format!("{} - {}", at(a, Sum), at(b, Product)), Sum),
-        Op::Scale(a, b) | Op::Mul(a, b) => match texts[a as usize].0.strip_prefix("1/").filter(|_| op_at(a).is_none_or(|op| matches!(op, Op::Constant(_)))) {
+        Op::Scale(a, b) | Op::Mul(a, b) => match texts[a as usize]
+            .0
+            .strip_prefix("1/")
+            .filter(|_| op_at(a).is_none_or(|op| matches!(op, Op::Constant(_))))
+        {
             Some(divisor) => (format!("{}/{divisor}", at(b, Product)), Product),
             None => (format!("{}*{}", at(a, Product), at(b, Power)), Product),
         },
@@ -139,10 +148,14 @@ fn operation(op: Op, texts: &[Text], op_at: impl Fn(Node) -> Option<Op>) -> Text
         },
         // It only says where the value is defined.
         Op::If(_, a, b) if a == b => return texts[a as usize].clone(),
-        Op::If(test, a, b) => (format!("if {} then {} else {}", at(test, Or), at(a, Or), at(b, Choice)), Choice),
+        Op::If(test, a, b) => {
+            (format!("if {} then {} else {}", at(test, Or), at(a, Or), at(b, Choice)), Choice)
+        }
         Op::Test(a, signs) => return sign(a, signs, texts, op_at(a)),
         Op::Not(a) => match op_at(a) {
-            Some(Op::Test(b, signs)) if signs != Signs::DEFINED => return sign(b, Signs::DEFINED - signs, texts, op_at(b)),
+            Some(Op::Test(b, signs)) if signs != Signs::DEFINED => {
+                return sign(b, Signs::DEFINED - signs, texts, op_at(b));
+            }
             _ => (format!("not {}", at(a, Atom)), Comparison),
         },
         Op::And(a, b) => (format!("{} and {}", at(a, And), at(b, And)), And),

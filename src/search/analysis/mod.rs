@@ -266,7 +266,7 @@ fn ended(proof: String) -> String {
 }
 
 /// Whether the claim has a function that the exact step knows only in part.
-fn is_transcendental(claim: &Checker) -> bool {
+pub fn is_transcendental(claim: &Checker) -> bool {
     use Function::{Abs, Cbrt, Floor, Power, Sqrt, Square};
     claim.tape().ops.iter().any(|op| matches!(op, Op::Apply(function, _) if !matches!(function, Square | Power(_) | Abs | Sqrt | Cbrt | Floor)))
 }

@@ -21,7 +21,7 @@ use crate::{
 /// Most claims with room are done before this.
 const FIRST_LOOK: u64 = 64;
 /// The units that each rule gets on its first turn at a tight claim, and the most that it ever gets.
-const FIRST_TURN: u64 = 16_000;
+const FIRST_TURN: u64 = 64_000;
 const LAST_TURN: u64 = 4_096_000;
 /// On a claim that seems to have room, each rule gets this share of the boxes' work, once that is worth a turn.
 const SHARE_WITH_ROOM: u64 = 16;
@@ -179,13 +179,15 @@ impl Turns<'_> {
         let centres = self.deepest.iter().map(|ranges| ranges.iter().map(|&range| inner(range)).collect());
         let near: Vec<Vec<f64>> =
             self.outlook.iter().map(|outlook| outlook.point.clone()).chain(centres).collect();
-        if let Some(witness) = hunt::attempt(quarry, &near, &mut effort(self.units / 4)) {
+        if let Some(witness) = hunt::attempt(quarry, &near, &mut effort((self.units / 8).max(FIRST_HUNT))) {
             return Some((Finding::Fails(witness), None));
         }
         let whole = Area::whole(checker);
-        exact::attempt(checker, &whole, &near, &mut effort(self.units))
+        // The exact step knows little of transcendental functions, and gets its due inside the derivative steps.
+        let units = if analysis::is_transcendental(checker) { self.units / 4 } else { self.units };
+        exact::attempt(checker, &whole, &near, &mut effort(units))
             .and_then(proved)
-            .or_else(|| self.by_models(self.units))
+            .or_else(|| self.by_models(self.units / 2))
             .or_else(|| analysis::attempt(checker, &mut effort(2 * self.units)).and_then(proved))
     }
 }

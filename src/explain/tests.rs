@@ -1,0 +1,40 @@
+//! Whole explanations of short proofs.
+
+use crate::{
+    checker::Checker,
+    language::tests::statement,
+    search::{Control, Settings, prove},
+};
+
+fn explained(clauses: &str) -> Option<String> {
+    let claim = statement(&format!("claim \"c\" {{ {clauses} }}")).into();
+    let attempt =
+        prove(&claim, &Settings { keep_proof: true, ..Settings::default() }, &Control::NONE).unwrap();
+    super::lines(&Checker::new(claim), &attempt.steps.expect("a proof")).map(|lines| lines.join("\n"))
+}
+
+#[test]
+fn boxes_need_no_explanation() {
+    assert_eq!(explained("for x in [0, 1]  show x^2 < 2"), None);
+}
+
+#[test]
+fn a_parabola_is_one_line_with_a_square() {
+    let text = explained("for x in [0, 1]  show x*(1 - x) <= 1/4").unwrap();
+    assert!(!text.contains('\n') && text.contains(")^2"), "{text}");
+}
+
+#[test]
+fn a_derivative_step_names_its_slope_and_its_face() {
+    let text = explained("for x in [0, inf)  show sin(x) <= x").unwrap();
+    assert!(
+        text.contains("while x goes from 0 to inf") && text.contains("cos(x)") && text.contains("at x = 0"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_step_of_the_author_comes_first() {
+    let text = explained("for x in [0, 2]  have sin(x) <= x  show sin(x)/2 <= x/2").unwrap();
+    assert!(text.starts_with("first, sin(x) <= x"), "{text}");
+}

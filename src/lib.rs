@@ -31,6 +31,8 @@
 //!
 //! On x86-64 the crate needs `RUSTFLAGS=-Ctarget-cpu=haswell`, or a later processor.
 
+#[doc(hidden)]
+pub mod api;
 mod base;
 mod certificate;
 mod checker;
@@ -38,6 +40,7 @@ mod checker;
 pub mod cli;
 mod coq;
 mod enclose;
+mod explain;
 mod graph;
 mod language;
 mod pack;

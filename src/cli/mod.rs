@@ -17,6 +17,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand, ValueEnum};
 
+pub(crate) use self::output::save_with;
 use crate::base::Result;
 
 const EXIT_CODES: &str = "Exit codes:
@@ -78,13 +79,18 @@ enum Exit {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let Cli { command, terminal } = Cli::parse();
+    ExitCode::from(main_with(std::env::args_os().collect()))
+}
+
+/// The first argument is the command's own name.
+pub(crate) fn main_with(arguments: Vec<std::ffi::OsString>) -> u8 {
+    let Cli { command, terminal } = Cli::parse_from(arguments);
     terminal.apply();
     let exit = run(command).unwrap_or_else(|error| {
         output::tell(error);
         Exit::BadInput
     });
-    ExitCode::from(exit as u8)
+    exit as u8
 }
 
 fn run(command: Command) -> Result<Exit> {

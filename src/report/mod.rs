@@ -8,6 +8,6 @@ mod markdown;
 pub mod text;
 
 pub use findings::Tone;
-pub use html::html;
+pub use html::{html, picture};
 pub use junit::junit;
 pub use markdown::markdown;

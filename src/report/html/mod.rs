@@ -16,7 +16,7 @@ use super::{
 use crate::{
     base::text::{grouped, printable},
     language,
-    run::{Report, Verdict, catalog},
+    run::{ClaimReport, Report, Verdict, catalog},
 };
 
 /// What all claims together may spend. Each gets an equal share.
@@ -42,6 +42,12 @@ pub fn html(report: &Report) -> String {
     };
     let sections = claims.par_iter().enumerate().map(section).collect();
     Page { report, sections, listing: listing(report) }.to_string() + "\n"
+}
+
+/// One claim's picture, as an SVG file.
+pub fn picture(claim: &ClaimReport) -> Option<String> {
+    let allowance = picture::Allowance { bytes: PATH_BYTES / 28, operations: CURVE_OPERATIONS / 14 };
+    Some(Section::new(claim, 0, 0, Some(allowance)).picture?.to_string())
 }
 
 #[derive(Template)]

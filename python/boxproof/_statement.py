@@ -1,0 +1,116 @@
+"""A formula with its ranges and assumptions, as the text of a claim."""
+
+import math
+import sys
+from collections.abc import Hashable, Iterable, Mapping
+from graphlib import CycleError, TopologicalSorter
+from typing import Any
+
+from . import _spelling
+from ._errors import Error
+
+
+def is_sympy(value: object) -> bool:
+    """It never imports SymPy, which is optional and slow to load."""
+    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
+
+
+def _symbols(parts: Iterable[object]) -> list[Any]:
+    found = {symbol for part in parts if is_sympy(part) for symbol in getattr(part, "free_symbols", ())}
+    return sorted(found, key=lambda symbol: symbol.sort_key() + (str(symbol.assumptions0),))
+
+
+def _ends(key: object, span: Any) -> tuple[object, object, bool, bool]:
+    """The two ends, and whether each is left out."""
+    if is_sympy(span) and isinstance(span, sys.modules["sympy"].Interval):
+        return span.start, span.end, bool(span.left_open), bool(span.right_open)
+    if (isinstance(span, tuple | list) or type(span).__name__ == "Tuple") and len(span) == 2:
+        return span[0], span[1], False, False
+    raise Error(f"the range of {key} must be a pair or a sympy.Interval with room in it, and is {span!r}")
+
+
+class Statement:
+    """Collects the variables of some formulas, and writes claims about them."""
+
+    def __init__(self, ranges: Mapping[Any, Any] | None, formulas: Iterable[object]) -> None:
+        if not isinstance(ranges, Mapping | None):
+            raise Error(f"the ranges must be a mapping such as {{x: (0, 1)}}, and are {ranges!r}")
+        self.ranges = {key: _ends(key, span) for key, span in (ranges or {}).items()}
+        parts = [*formulas, *(end for ends in self.ranges.values() for end in ends[:2])]
+        self.names = _spelling.Names()
+        # For each variable, by its key in the ranges or else as a symbol: the symbol, if it has one.
+        self.symbols: dict[Hashable, Any] = {}
+
+        free = [symbol for symbol in _symbols(parts) if symbol not in self.ranges]
+        for key in self.ranges:
+            if isinstance(key, str):
+                self._declare_text(key, free, any(isinstance(part, str) for part in parts))
+        for symbol in [key for key in self.ranges if not isinstance(key, str)] + free:
+            if not (is_sympy(symbol) and symbol.is_Symbol and isinstance(symbol, sys.modules["sympy"].Symbol)):
+                raise Error(f"{symbol!r} is no variable: use a name or a sympy.Symbol")
+            self._refuse_namesake(symbol)
+            self.names.declare(symbol, symbol.name)
+            self.symbols[symbol] = symbol
+
+    def _declare_text(self, key: str, free: list[Any], is_written: bool) -> None:
+        """A name among the ranges stands for the one symbol that has it."""
+        namesakes = [symbol for symbol in free if getattr(symbol, "name", None) == key]
+        if len(namesakes) > 1:
+            raise Error(f"several symbols have the name {key!r}, so give the ranges by symbol")
+        if is_written and not namesakes:
+            self.names.declare_as_written(key)
+        else:
+            self.names.declare(key, key)
+        for symbol in namesakes:
+            free.remove(symbol)
+            self.names.of[symbol], self.symbols[key] = self.names.of[key], symbol
+
+    def _refuse_namesake(self, symbol: Any) -> None:
+        """It would get the whole line as its range, which is seldom what a caller means."""
+        ranged = {getattr(key, "name", None) for key in self.ranges}
+        if symbol not in self.ranges and symbol.name in ranged:
+            raise Error(f"two symbols have the name {symbol.name!r}, and only one of them has a range")
+
+    def formula(self, value: object) -> str:
+        if isinstance(value, str):
+            return _spelling.fragment(value)
+        if isinstance(value, bool):
+            raise Error(f"Python has decided this to be {value}; for `a == b` write sympy.Eq(a, b)")
+        if not is_sympy(value):
+            return _spelling.number(value)
+        from . import _sympy
+
+        try:
+            return _sympy.Translator(self.names).text(value).text
+        except RecursionError:
+            raise Error("the expression is nested too deeply") from None
+
+    def keys(self) -> list[Hashable]:
+        """The variables, each after those that its range depends on."""
+        keys = [*(key for key in self.symbols if key not in self.ranges), *self.ranges]
+        by_symbol = {symbol: key for key, symbol in self.symbols.items()}
+        needs = {key: [by_symbol[s] for s in _symbols(self.ranges.get(key, ())[:2])] for key in keys}
+        if all(keys.index(need) < keys.index(key) for key in keys for need in needs[key]):
+            return keys
+        try:
+            return list(TopologicalSorter(needs).static_order())
+        except CycleError as cycle:
+            raise Error(f"the ranges of {cycle.args[1]} depend on each other") from None
+
+    def text(self, identifier: str, show: str, assume: Iterable[object]) -> str:
+        if not identifier.strip() or not identifier.isprintable() or '"' in identifier:
+            raise Error(f"{identifier!r} is no id: it must be printable, with no double quote")
+        lines = [f"for {self.names.of[key]} in {self._range(key)}" for key in self.keys()]
+        if self.symbols:
+            from ._sympy import assumptions
+
+            own = (assumptions(symbol, self.names.of[key]) for key, symbol in self.symbols.items())
+            lines += [f"assume {condition}" for conditions in own for condition in conditions]
+        lines += [f"assume {self.formula(condition)}" for condition in assume]
+        return f'claim "{identifier}" {{\n' + "".join(f"  {line}\n" for line in [*lines, f"show {show}"]) + "}\n"
+
+    def _range(self, key: Hashable) -> str:
+        low, high, without_low, without_high = self.ranges.get(key, (None, None, True, True))
+        start = "(-inf" if low is None or low in (-math.inf, "-inf") else "[("[without_low] + self.formula(low)
+        end = "inf)" if high is None or high in (math.inf, "inf") else self.formula(high) + "])"[without_high]
+        return f"{start}, {end}"

@@ -1,0 +1,235 @@
+"""SymPy expressions as lemma text. What has no exact counterpart there is an error."""
+
+from collections.abc import Iterable
+from enum import IntEnum
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import sympy
+
+from . import _spelling
+from ._errors import Error
+
+MAX_TERMS = 10_000
+MAX_ORDER = 16
+
+
+class Level(IntEnum):
+    """How tightly a text holds together."""
+
+    LOOSE = 0
+    COMPARISON = 1
+    SUM = 2
+    PRODUCT = 3
+    POWER = 4
+    ATOM = 5
+
+
+class Text(NamedTuple):
+    text: str
+    level: Level
+
+    def at(self, level: Level) -> str:
+        return self.text if self.level >= level else f"({self.text})"
+
+
+_SAME = "exp log sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh floor"
+_FUNCTIONS = {getattr(sympy, name): name for name in _SAME.split()}
+_FUNCTIONS |= {sympy.ceiling: "ceil", sympy.Abs: "abs", sympy.Min: "min", sympy.Max: "max"}
+_RELATIONS = {sympy.Lt: "<", sympy.Le: "<=", sympy.Eq: "=", sympy.Ne: "!=", sympy.Ge: ">=", sympy.Gt: ">"}
+# Each argument is put in as an atom.
+_FORMULAS = {
+    sympy.sec: "1/cos({0})",
+    sympy.csc: "1/sin({0})",
+    sympy.cot: "cos({0})/sin({0})",
+    sympy.sech: "1/cosh({0})",
+    sympy.csch: "1/sinh({0})",
+    sympy.coth: "1/tanh({0})",
+    sympy.sinc: "if {0} = 0 then 1 else sin({0})/{0}",
+    sympy.sign: "if {0} > 0 then 1 else if {0} < 0 then -1 else 0",
+    sympy.Heaviside: "if {0} > 0 then 1 else if {0} < 0 then 0 else {1}",
+    sympy.frac: "{0} - floor({0})",
+    sympy.Mod: "{0} - {1}*floor({0}/{1})",
+    sympy.UnevaluatedExpr: "{0}",
+    sympy.Not: "not {0}",
+    sympy.Implies: "{0} implies {1}",
+    sympy.ITE: "({0} and {1}) or (not {0} and {2})",
+}
+_CONSTANTS = {
+    sympy.pi: Text("pi", Level.ATOM),
+    sympy.E: Text("exp(1)", Level.ATOM),
+    sympy.GoldenRatio: Text("(1 + sqrt(5))/2", Level.PRODUCT),
+    sympy.true: Text("0 < 1", Level.COMPARISON),
+    sympy.false: Text("1 < 0", Level.COMPARISON),
+}
+# What a symbol's assumption says, and the weaker ones that it makes needless.
+_ASSUMPTIONS = [
+    ("zero", "{0} = 0", "nonnegative nonpositive even integer"),
+    ("positive", "{0} > 0", "nonnegative nonzero"),
+    ("negative", "{0} < 0", "nonpositive nonzero"),
+    ("nonnegative", "{0} >= 0", ""),
+    ("nonpositive", "{0} <= 0", ""),
+    ("nonzero", "{0} != 0", ""),
+    ("even", "floor({0}/2) = {0}/2", "integer"),
+    ("odd", "floor({0}/2) = ({0} - 1)/2", "integer"),
+    ("integer", "floor({0}) = {0}", ""),
+    ("noninteger", "floor({0}) != {0}", ""),
+]
+
+
+def assumptions(symbol: Any, name: str) -> list[str]:
+    """The conditions that a symbol was declared with."""
+    known = symbol.assumptions0
+    if False in (known.get("real"), known.get("finite"), known.get("commutative")):
+        raise Error(f"the symbol {symbol} is not real")
+    beyond = ["prime", "composite", "irrational", "transcendental"]
+    for word in beyond if known.get("integer") else [*beyond, "rational", "algebraic"]:
+        if known.get(word):
+            raise Error(f"the symbol {symbol} is assumed to be {word}, which a claim cannot state")
+    conditions, covered = [], set[str]()
+    for word, condition, weaker in _ASSUMPTIONS:
+        if word in covered:
+            continue
+        if known.get(word):
+            conditions.append(condition.format(name))
+            covered.update(weaker.split())
+        elif known.get(word) is False and not known.get("real") and word in ("zero", "positive", "negative"):
+            conditions.append(f"not {condition.format(name)}")
+    return conditions
+
+
+class Translator:
+    """Writes expressions whose free symbols all have a name."""
+
+    def __init__(self, names: _spelling.Names) -> None:
+        self.names = names
+
+    def text(self, part: Any) -> Text:
+        kind = type(part)
+        if isinstance(part, sympy.Symbol):
+            return Text(self.names.of[part], Level.ATOM)
+        if isinstance(part, sympy.Rational | sympy.Float):
+            return _number(part)
+        if part in _CONSTANTS:
+            return _CONSTANTS[part]
+        if kind in _FUNCTIONS and not (kind is sympy.log and len(part.args) > 1):
+            return Text(f"{_FUNCTIONS[kind]}({self.joined(', ', part.args, Level.LOOSE)})", Level.ATOM)
+        if kind in _RELATIONS:
+            return Text(self.joined(f" {_RELATIONS[kind]} ", part.args, Level.SUM), Level.COMPARISON)
+        if kind in _FORMULAS:
+            return Text(_FORMULAS[kind].format(*(self.at(a, Level.ATOM) for a in part.args)), Level.LOOSE)
+        if kind in (sympy.And, sympy.Or):
+            return Text(self.joined(f" {kind.__name__.lower()} ", part.args, Level.COMPARISON), Level.LOOSE)
+        if kind in _METHODS:
+            return _METHODS[kind](self, part)
+        raise Error(f"{part} ({kind.__name__}) has no counterpart in the lemma language")
+
+    def at(self, part: Any, level: Level) -> str:
+        return self.text(part).at(level)
+
+    def joined(self, between: str, parts: Iterable[Any], level: Level) -> str:
+        return between.join(self.at(part, level) for part in parts)
+
+    def add(self, part: Any) -> Text:
+        # The constant reads best at the end.
+        first, *rest = (self.at(term, Level.PRODUCT) for term in sorted(part.args, key=lambda a: a.is_Number))
+        return Text(first + "".join(f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in rest), Level.SUM)
+
+    def mul(self, part: Any) -> Text:
+        sign, above, below = "", [], []
+        for factor in part.args:
+            if factor.is_Number and factor.is_negative and not sign:
+                sign, factor = "-", -factor
+            if factor.is_Rational:
+                above += [self.at(factor.numerator + sympy.S.Zero, Level.POWER)] if factor.p != 1 else []
+                below += [_spelling.number(factor.q)] if factor.q != 1 else []
+            elif factor.is_Pow and factor.exp.is_Rational and factor.exp.is_negative:
+                below.append(self.power_of(factor.base, -factor.exp).at(Level.POWER))
+            else:
+                above.append(self.at(factor, Level.POWER))
+        return Text(sign + "/".join(["*".join(above) or "1", *below]), Level.PRODUCT)
+
+    def power(self, part: Any) -> Text:
+        if part.exp.is_Rational and part.exp.is_negative:
+            return Text(f"1/{self.power_of(part.base, -part.exp).at(Level.POWER)}", Level.PRODUCT)
+        return self.power_of(part.base, part.exp)
+
+    def power_of(self, base: Any, exponent: Any) -> Text:
+        if exponent is sympy.S.One:
+            return self.text(base)
+        if exponent is sympy.S.Half:
+            return Text(f"sqrt({self.at(base, Level.LOOSE)})", Level.ATOM)
+        return Text(f"{self.at(base, Level.ATOM)}^{self.at(exponent, Level.ATOM)}", Level.POWER)
+
+    def logarithm(self, part: Any) -> Text:
+        return Text("log({})/log({})".format(*(self.at(a, Level.LOOSE) for a in part.args)), Level.PRODUCT)
+
+    def piecewise(self, part: Any) -> Text:
+        # Where no piece applies, it has no value.
+        text = "0/0"
+        for value, condition in reversed(part.args):
+            value = "0/0" if value is sympy.nan else self.at(value, Level.SUM)
+            is_last = condition is sympy.true
+            text = value if is_last else f"if {self.at(condition, Level.LOOSE)} then {value} else {text}"
+        return Text(text, Level.LOOSE)
+
+    def equivalent(self, part: Any) -> Text:
+        pairs = pairwise(self.at(a, Level.ATOM) for a in part.args)
+        return Text(" and ".join(f"({a} implies {b}) and ({b} implies {a})" for a, b in pairs), Level.LOOSE)
+
+    def xor(self, part: Any) -> Text:
+        count = " + ".join(f"(if {self.at(a, Level.LOOSE)} then 1 else 0)" for a in part.args)
+        return Text(" or ".join(f"{count} = {odd}" for odd in range(1, len(part.args) + 1, 2)), Level.LOOSE)
+
+    def contains(self, part: Any) -> Text:
+        element, within = part.args
+        if not isinstance(within, sympy.Interval | sympy.Union | sympy.FiniteSet):
+            raise Error(f"{part} has no counterpart in the lemma language")
+        return self.text(within.as_relational(element))
+
+    def derivative(self, part: Any) -> Text:
+        text = self.at(part.expr, Level.LOOSE)
+        for variable, order in part.variable_count:
+            if not (isinstance(variable, sympy.Symbol) and order.is_Integer and order <= MAX_ORDER):
+                raise Error(f"{part} must be by symbols, and of a constant order of at most {MAX_ORDER}")
+            for _ in range(int(order)):
+                text = f"diff({text}, {self.names.of[variable]})" if variable in part.free_symbols else "0"
+        return Text(text, Level.ATOM)
+
+    def series(self, part: Any) -> Text:
+        """A sum or product. One whose terms SymPy has to work out, such as factorials, is written out."""
+        kind, (*inner, (index, first, last)) = type(part), part.limits
+        if not (first.is_Integer and last.is_Integer and -1 <= last - first < MAX_TERMS):
+            raise Error(f"{part} needs constant whole limits, in rising order and at most {MAX_TERMS:,} apart")
+        term, is_sum = kind(part.function, *inner) if inner else part.function, kind is sympy.Sum
+        if term.has(sympy.Sum, sympy.Product, sympy.Derivative, sympy.factorial, sympy.binomial):
+            terms = [term.subs(index, at) for at in range(int(first), int(last) + 1)] or [sympy.S(1 - is_sum)]
+            return Text(self.joined(" + " if is_sum else "*", terms, Level.POWER), Level.SUM)
+        # The same symbol may be free outside.
+        own = sympy.Dummy(index.name)
+        name, text = self.names.declare(own, index.name), self.at(term.xreplace({index: own}), Level.LOOSE)
+        return Text(f"{'sum' if is_sum else 'prod'}({name} = {first} to {last}, {text})", Level.ATOM)
+
+
+_METHODS = {
+    sympy.Add: Translator.add,
+    sympy.Mul: Translator.mul,
+    sympy.Pow: Translator.power,
+    sympy.log: Translator.logarithm,
+    sympy.Piecewise: Translator.piecewise,
+    sympy.Equivalent: Translator.equivalent,
+    sympy.Xor: Translator.xor,
+    sympy.Contains: Translator.contains,
+    sympy.Derivative: Translator.derivative,
+    sympy.Sum: Translator.series,
+    sympy.Product: Translator.series,
+}
+
+
+def _number(part: Any) -> Text:
+    if isinstance(part, sympy.Rational):
+        text = "/".join(_spelling.number(whole) for whole in (part.p, part.q)).removesuffix("/1")
+    else:
+        is_python_float = part._prec <= 53 and 1e-307 < abs(float(part)) < 1e308
+        text = repr(float(part)) if is_python_float else str(part)
+    return Text(text, Level.PRODUCT if text[0] == "-" or "/" in text else Level.ATOM)

@@ -1,0 +1,107 @@
+//! What the Python package needs beyond the public library. It may change in any release.
+
+use std::path::Path;
+
+pub use crate::run::{Watch, check_watched, verify_watched};
+use crate::{
+    Certificate, Claim, Options, Report,
+    base::{
+        Error, Result, Source,
+        exact::{self, Exact},
+        text::quoted,
+    },
+    cli, coq,
+    pack::{self, List, Radius, show},
+    report::{self, json},
+    run::bound::{self, Tolerance},
+    smtlib,
+};
+
+/// The options, with all kept that a certificate, an explanation or a picture needs.
+pub fn keeping_all(options: Options) -> Options {
+    Options { keep_proofs: true, keep_tiles: true, ..options }
+}
+
+/// The report as a page.
+pub fn html(report: &Report) -> String {
+    report::html(report)
+}
+
+/// The picture of the claim at this position, as SVG.
+pub fn picture(report: &Report, position: usize) -> Option<String> {
+    report::picture(report.claims().get(position)?)
+}
+
+/// The proof of the claim at this position, as lines of mathematics.
+pub fn explanation(report: &Report, position: usize) -> Option<Vec<String>> {
+    report.claims().get(position)?.explanation()
+}
+
+/// The certificate of the claim at a position, or else of all, if there is one.
+pub fn certificate(report: &Report, position: Option<usize>) -> Option<Certificate> {
+    position
+        .map_or_else(|| report.certificate().ok(), |position| report.claims().get(position)?.certificate())
+}
+
+/// Writes the certificate's file whole, or leaves it as it was.
+pub fn save(certificate: &Certificate, path: &Path) -> Result<()> {
+    cli::save_with(path, |out| certificate.write_to(out))
+}
+
+/// The JSON of `boxproof bound`.
+pub fn bound(
+    claims: &[Claim],
+    tolerance: f64,
+    is_relative: bool,
+    options: &Options,
+    watch: &Watch,
+) -> Result<String> {
+    if !(tolerance > 0.0 && tolerance.is_finite()) {
+        return Err(Error::new("the tolerance must be a positive number"));
+    }
+    let tolerance = if is_relative { Tolerance::Relative(tolerance) } else { Tolerance::Absolute(tolerance) };
+    Ok(json::margins(&bound::bound(claims, tolerance, options, watch)?))
+}
+
+/// The JSON of `boxproof eval`.
+pub fn evaluate(claim: &Claim, point: &[(&str, &str)]) -> Result<String> {
+    Ok(json::evaluation(&claim.at(point)?))
+}
+
+/// The JSON and the SVG of `boxproof pack`. Without a radius, the disk is made to fit.
+pub fn pack(list: &str, radius: Option<&str>) -> Result<[String; 2]> {
+    let radius = match radius.map(exact::parse).transpose()? {
+        Some(radius) if radius > Exact::ZERO => Radius::Given(radius),
+        Some(radius) => {
+            return Err(Error::new(format!("the radius {} is not positive", quoted(&radius.to_string()))));
+        }
+        None => Radius::Fit,
+    };
+    let list = List::read(&Source::new("the list", list))?;
+    let outcome = pack::pack(&list, radius)?;
+    Ok([show::json, show::svg].map(|write| {
+        let mut bytes = Vec::new();
+        write(&outcome, &mut bytes).expect("memory takes any text");
+        String::from_utf8_lossy(&bytes).into_owned()
+    }))
+}
+
+/// The claim in SMT-LIB.
+pub fn smtlib(claim: &Claim) -> String {
+    smtlib::export(claim.statement())
+}
+
+/// Writes a Coq project, and returns the id and the cause of each claim that it leaves out.
+pub fn coq(claims: &[Claim], folder: &Path, options: &Options) -> Result<Vec<(String, String)>> {
+    coq::check_folder(folder)?;
+    let export = coq::export(claims, options)?;
+    if export.exported > 0 {
+        coq::save(folder, &export.files)?;
+    }
+    Ok(export.refused.into_iter().map(|claim| (claim.id, claim.cause.to_string())).collect())
+}
+
+/// Runs the command with these arguments, the first of which is its name, and returns its exit code.
+pub fn command(arguments: Vec<std::ffi::OsString>) -> u8 {
+    cli::main_with(arguments)
+}

@@ -74,7 +74,8 @@ fn a_step_proves_a_claim_and_not_its_false_neighbour() {
 #[test]
 fn a_step_that_is_too_weak_malformed_or_over_a_limit_is_rejected() {
     let body = format!("{EXP} 0.22");
-    assert!(accepts(&body, "t9/64/0@0.5/*/0.."));
+    // The example of docs/certificate/taylor.md.
+    assert!(accepts(&body, "t9/64/0@0.5/3/0.."));
     for step in [
         "t1/64/0@0.5/*/0..",
         "t9/8/0@0.5/*/0..",
@@ -106,7 +107,7 @@ const SMOOTH: &str = "exp(x) log(x) sqrt(x) cbrt(x) cbrt(-x) sin(3*x) cos(3*x) t
     sinh(x) cosh(x) tanh(x) asinh(2*x) acosh(1+x) atanh(x) segment(x) x^7 1/x pi*x-x^2 exp(sin(x))/(1+x^2) \
     atan2(x,1) atan2(1,x-0.5) atan2(-1,-x) abs(x-1) abs(x)*x min(x,x+1) max(x^2,1-x/9) floor(x)+x sin(x)/x \
     log(x+y)*y x/y";
-const ROUGH: &str = "abs(x-0.5)*x min(x,1-x)*x max(x,1-x)*x floor(4*x)*x \
+const ROUGH: &str = "abs(x-0.5)*x min(x,0.9-x)*x max(x,1.1-x)*x floor(4*x)*x \
     segment(2*x) sqrt(x-0.5) cbrt(x-0.5) 1/(x-0.5) tan(3*x) asin(2*x) log(x-0.4) atan2(x-0.5,-1) atan2(x-0.5,y-1.5) \
     sin(x-0.5)/(x-0.5) x/(x-0.5) (x-0.5)^3/(1-cos(x-0.5)) (x-0.5)*(y-1.5)";
 const BRANCHING: [&str; 3] =

@@ -177,6 +177,7 @@ fn huge_and_tiny_numbers_keep_their_digits_or_become_the_whole_line() {
     let squared = (0..100).fold(number("3", 64), |x, _| &x * &x);
     for x in [&vast * &faint, &vast - &vast, vast.abs(), vast.floor(), squared, of(Atan, &vast)] {
         assert!(x.is_entire() && x.to_interval().is_entire() && x.ends().is_none(), "{x:?}");
+        assert_eq!(x.signs(), Signs::DEFINED);
     }
     assert!((0..100).fold(number("1/3", 64), |x, _| &x * &x).signs().meets(Signs::POSITIVE));
     assert!(apply(Log, &vast).is_none() && faint.divide(&vast).is_none());

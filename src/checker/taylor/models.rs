@@ -54,6 +54,7 @@ impl<'a> Models<'a> {
         let mut models = Self { checker, facts, ring, centre, named, of, is_non_zero };
         models.ring.offsets = models.centre.iter().map(|(x, at)| &models.known(*x) - at).collect();
         for node in (0..).zip(is_needed).filter_map(|(node, is_needed)| is_needed.then_some(node)) {
+            models.ring.spend(tape.op(node).arguments().iter().map(|a| models.of[a].0.len()).sum())?;
             // The fact's range is a model too, and serves where there is no better one.
             let model = models.derive(node).unwrap_or_else(|| Polynomial::constant(models.known(node)));
             models.ring.spend(4 + 4 * model.0.len())?;

@@ -5,6 +5,7 @@
 
 mod outline;
 mod pieces;
+mod places;
 pub(super) mod sample;
 #[cfg(test)]
 mod tests;
@@ -21,8 +22,9 @@ use crate::{
     },
     graph::Op,
 };
-use outline::{Outline, breadth};
+use outline::Outline;
 use pieces::{Tiling, WORK_PER_UNIT};
+use places::{breadth, cutting_point, ordinary_point, point_in, short_middle, spans_powers};
 use sample::{Sample, Standing, exactly};
 
 /// With several variables and fewer bits lost than this, boxes are the better tool.
@@ -242,7 +244,7 @@ impl<'a, 'e> Search<'a, 'e> {
             let mut point = point.to_vec();
             for (side, &x) in narrow.iter().enumerate() {
                 let share = if corner >> (side % 4) & 1 == 0 { 1e-12 } else { 1.0 - 1e-12 };
-                point[x] = pieces::point_in(&scene.ranges[x..=x], || share)[0];
+                point[x] = point_in(&scene.ranges[x..=x], || share)[0];
             }
             self.sample(scene, &point)?;
         }
@@ -266,39 +268,5 @@ impl<'a, 'e> Search<'a, 'e> {
             Standing::Bad => Err(Failure::Suspect(point)),
             Standing::Unclear => Err(Failure::GaveUp),
         }
-    }
-}
-
-/// A point that is unlikely to be special.
-fn ordinary_point(ranges: &[Interval]) -> Vec<f64> {
-    let mut turn = 0.0;
-    pieces::point_in(ranges, || {
-        turn += 0.413_771;
-        0.3 + f64::fract(turn) * 0.4
-    })
-}
-
-/// A number with few binary digits, within one of so many parts of the range from its middle.
-fn short_middle(range: Interval, parts: f64) -> f64 {
-    let unit = libm::exp2(libm::log2(range.wid() / parts).floor());
-    Some((range.mid() / unit).round() * unit + 0.0)
-        .filter(|&short| range.contains(short))
-        .unwrap_or(range.mid())
-}
-
-fn spans_powers(range: Interval) -> bool {
-    range.mig() > 0.0 && range.mag() > 8.0 * range.mig()
-}
-
-/// Functions tend to be singular at 0, so a range over many powers of two is cut by its exponents.
-fn cutting_point(range: Interval) -> f64 {
-    let (near, far) = (range.mig(), range.mag());
-    let side = if range.sup() > -range.inf() { 1.0 } else { -1.0 };
-    match range.is_common_interval() {
-        false => side * (4.0 * near).max(1.0),
-        true if spans_powers(range) => {
-            side * libm::exp2(((libm::log2(near) + libm::log2(far)) / 2.0).round())
-        }
-        true => short_middle(range, 8.0),
     }
 }

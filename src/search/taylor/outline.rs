@@ -1,5 +1,6 @@
 //! What a Taylor step needs to know of a claim's shape in one area.
 
+use super::places::breadth;
 use crate::{
     checker::{Area, Checker, Facts, Split},
     graph::{Function, Node, Op, Signs, Tape},
@@ -108,11 +109,6 @@ impl Outline {
             kink.and_then(|(node, signs)| Some(Split::Case { switch: tape.switch_index(node)?, signs }));
         Self { switches: indices(&named), bounds: indices(&bounds), comparisons, variables, case }
     }
-}
-
-/// The width, in units of the numbers' size where that is over 1.
-pub fn breadth(range: inari::Interval) -> f64 {
-    if range.is_common_interval() { range.wid().min(f64::MAX) / range.mag().max(1.0) } else { 2.0 }
 }
 
 /// Whether it compares a variable with a constant.

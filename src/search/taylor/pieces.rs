@@ -4,7 +4,7 @@ use std::mem::replace;
 
 use inari::Interval;
 
-use super::outline::breadth;
+use super::places::{breadth, point_in};
 use crate::{
     checker::taylor::{Models, Patch, Piece},
     search::effort::{Effort, Exhausted},
@@ -98,19 +98,6 @@ fn at_corner(piece: &Piece, corner: usize) -> Piece {
         }
     };
     piece.iter().map(|(patch, rest)| (value(patch), rest.as_ref().map(value))).collect()
-}
-
-/// `share` says how far along each side.
-pub fn point_in(ranges: &[Interval], mut share: impl FnMut() -> f64) -> Vec<f64> {
-    let along = |range: &Interval| {
-        let share = share();
-        match range.is_common_interval() {
-            true => (range.inf() * (1.0 - share) + range.sup() * share).clamp(range.inf(), range.sup()),
-            false if range.is_entire() => share,
-            false => super::cutting_point(*range) * (1.0 + share),
-        }
-    };
-    ranges.iter().map(along).collect()
 }
 
 fn in_preorder(tree: &[Option<(u8, usize)>]) -> Vec<Option<u8>> {

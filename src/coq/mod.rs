@@ -5,6 +5,7 @@
 //! the checker in `coq/`, whose results they foresee with its `mirror`. `project` writes the files.
 
 mod claims;
+mod derivative;
 mod exact;
 mod mirror;
 mod project;

@@ -8,7 +8,7 @@ mod bound;
 mod cases;
 mod curved;
 mod curves;
-mod effort;
+pub mod effort;
 pub(crate) mod exact;
 mod forecast;
 mod hunt;

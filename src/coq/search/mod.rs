@@ -13,7 +13,7 @@ use self::{
     splits::Split,
 };
 use super::{
-    exact::{self, Effort},
+    exact,
     mirror::Region,
     proof::Proof,
     tape::Goal,
@@ -24,8 +24,6 @@ use crate::search::simplex::Simplex;
 const FIRST_TRY: u64 = 3000;
 /// A region this deep lies where the sides touch.
 const MAX_DEPTH: usize = 100;
-/// The exact step is tried at every multiple of this depth.
-const STALL_DEPTH: usize = 20;
 /// Ranges take several rounds to spread through the assumptions.
 const ROOT_ROUNDS: usize = 16;
 /// The share of the watched nodes at which `Prune` pays.
@@ -35,7 +33,7 @@ pub struct Search {
     pub goal: Goal,
     /// How many more regions may be looked at.
     pub budget: u64,
-    deadline: Instant,
+    pub deadline: Instant,
     simplex: Simplex,
 }
 
@@ -57,13 +55,13 @@ impl Search {
             Look::Open(root) => {
                 self.budget = regions.min(FIRST_TRY);
                 let mut proof = self.divide(root.clone(), 0);
-                let ran_out = self.budget == 0;
-                if proof.is_none() {
-                    self.budget = regions;
-                    proof = exact::close(self, &root.region, Effort::Full).map(|p| p.refined(root.rounds));
+                if proof.is_none() && self.budget == 0 {
+                    proof = self.by_exact_steps(&root, exact::HASTY).or_else(|| {
+                        self.budget = regions;
+                        self.divide(root.clone(), 0)
+                    });
                 }
-                self.budget = regions;
-                proof.or_else(|| ran_out.then(|| self.divide(root, 0))?)?
+                proof.or_else(|| self.by_exact_steps(&root, exact::THOROUGH))?
             }
         };
         Some(Proof::Watch(1, last, Box::new(proof)))
@@ -75,6 +73,13 @@ impl Search {
         self.finish(look, 0)
     }
 
+    fn by_exact_steps(&mut self, root: &Outlook, units: u64) -> Option<Proof> {
+        let budget = self.budget;
+        let proof = exact::close(self, &root.region, units);
+        self.budget = budget;
+        Some(proof?.refined(root.rounds))
+    }
+
     fn finish(&mut self, look: Look, depth: usize) -> Option<Proof> {
         match look {
             Look::Closed(proof) => Some(proof),
@@ -84,11 +89,6 @@ impl Search {
 
     fn divide(&mut self, mut outlook: Outlook, depth: usize) -> Option<Proof> {
         let splits = outlook.splits(&self.goal, depth);
-        if (splits.is_empty() || (depth + 1).is_multiple_of(STALL_DEPTH))
-            && let Some(proof) = exact::close(self, &outlook.region, Effort::Quick)
-        {
-            return Some(proof.refined(outlook.rounds));
-        }
         if depth >= MAX_DEPTH || self.budget == 0 || self.is_late() {
             return None;
         }

@@ -42,8 +42,8 @@ impl Files {
         all.into_iter().filter_map(|(path, render)| Some((path.as_deref()?, render)))
     }
 
-    /// Whether a report draws the boxes, so that the search has to keep them.
-    pub fn need_tiles(&self) -> bool {
+    /// The page draws the boxes and explains the proofs, so the search has to keep both.
+    pub fn has_page(&self) -> bool {
         self.report.is_some()
     }
 

@@ -61,6 +61,9 @@ struct Reports {
     /// How to print the result
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
+    /// Print short exact and derivative proofs as mathematics
+    #[arg(long)]
+    explain: bool,
     /// Exit with 3 in place of 0 if there is a warning
     #[arg(long)]
     deny_warnings: bool,
@@ -73,7 +76,7 @@ pub fn verify(args: &Verify) -> Result<Exit> {
     let (claims, files, saved_at) = (&selection.claims, &args.reports.files, args.checkpoint.as_deref());
     files.check(&Vec::from_iter(certificate.into_iter().chain(saved_at)), &selection.files)?;
     let checkpoint = saved_at.map(|path| Checkpoint::open(path, claims, args.part)).transpose()?;
-    let (keep_proofs, part) = (certificate.is_some(), args.part);
+    let (keep_proofs, part) = (certificate.is_some() || args.reports.explain || files.has_page(), args.part);
     let options = Options { keep_proofs, part, checkpoint: checkpoint.clone(), ..args.search.options() };
     let (report, saved) = match saved_at.zip(checkpoint.as_ref()) {
         Some((path, checkpoint)) => saved_during(path, checkpoint, || search(claims, options, files)),
@@ -113,7 +116,7 @@ pub fn errata(args: &Errata) -> Result<Exit> {
 }
 
 fn search(claims: &[Claim], options: Options, files: &Files) -> Result<Report> {
-    let options = Options { keep_tiles: files.need_tiles(), ..options };
+    let options = Options { keep_tiles: files.has_page(), ..options };
     watched(claims, |watch| run::verify_watched(claims, &options, watch))
 }
 
@@ -141,7 +144,7 @@ impl Reports {
     /// Warnings come first, so that a terminal ends in the verdict. One output that fails costs no other.
     fn deliver(&self, mut report: Report, as_text: fn(&Report, Look) -> String, exit: Exit) -> Result<Exit> {
         report.commit.clone_from(&self.files.commit);
-        report.denies_warnings = self.deny_warnings;
+        (report.denies_warnings, report.explains) = (self.deny_warnings, self.explain);
         // Those from reading the targets were told before the work began.
         let told = report.claims().first().map_or(0, |first| first.claim().warnings().len());
         report.warnings().iter().skip(told).for_each(output::tell);

@@ -13,9 +13,6 @@ use crate::{
     certificate::{Certificate, Entry, Part, example},
 };
 
-/// A longer proof is nothing to read.
-const EXPLAINED_BYTES: u64 = 1 << 20;
-
 impl Report {
     /// The proofs of all claims. The same claims give the same text, in any order and on any threads.
     ///
@@ -35,17 +32,6 @@ impl ClaimReport {
     /// This claim's proof alone, if it was kept.
     pub(crate) fn certificate(&self) -> Option<Certificate> {
         Some(Certificate { entries: vec![entry(self, None).ok()?] })
-    }
-
-    /// The proof as mathematics, if it was kept, is short, and is more than boxes.
-    pub(crate) fn explanation(&self) -> Option<Vec<String>> {
-        let (proof, _) = self
-            .evidence()
-            .filter(|(proof, _)| proof.len() <= EXPLAINED_BYTES && self.verdict() == Verdict::Proved)?;
-        crate::explain::lines(
-            &crate::checker::Checker::new(self.claim().statement().clone()),
-            &proof.text().ok()?,
-        )
     }
 }
 

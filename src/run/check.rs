@@ -72,7 +72,8 @@ fn check_claim(claim: &Claim, entries: &[&Entry], watch: &Watch) -> Result<Claim
         let fault = match outcome {
             Ok(proved) => {
                 let example = proof.iter().find_map(|entry| example(&checker, entry));
-                return Ok(ClaimReport::replayed(claim, proved, example, start.elapsed()));
+                let steps = proof[0].part.is_none().then(|| proof[0].proof.clone());
+                return Ok(ClaimReport::replayed(claim, proved, example, steps, start.elapsed()));
             }
             Err(Unproved::Interrupted) => return Ok(ClaimReport::interrupted(claim, start.elapsed())),
             Err(Unproved::Rejected(fault)) => fault,

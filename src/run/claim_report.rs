@@ -4,11 +4,18 @@ use std::{sync::OnceLock, time::Duration};
 
 use super::{Claim, Kind, Verdict, catalog, diagnosis, failure::Shortfall, vacuity::Vacuity};
 use crate::{
-    base::{Place, Warning, text::quoted},
-    certificate::Spool,
-    checker::{Example, Failure, Location, Proof, Witness},
+    base::{
+        Place, Warning,
+        text::{printable, quoted},
+    },
+    certificate::{Spool, steps::is_of_format_1},
+    checker::{Checker, Example, Failure, Location, Proof, Witness},
+    explain,
     search::{Attempt, FailedHave, Finding, Obstacle, Stop, Tile},
 };
+
+/// A longer proof is not explained.
+const EXPLAINED_BYTES: u64 = 1 << 20;
 
 /// The result for one claim.
 #[derive(Debug)]
@@ -109,8 +116,14 @@ impl ClaimReport {
         Self { search: Some(search), ..Self::new(claim, outcome, time, attempt.is_vacuous) }
     }
 
-    pub(super) fn replayed(claim: &Claim, proof: Proof, example: Option<Example>, time: Duration) -> Self {
-        Self::without_search(claim, Outcome::proved(claim, proof, example, None), time)
+    pub(super) fn replayed(
+        claim: &Claim,
+        proof: Proof,
+        example: Option<Example>,
+        steps: Option<Spool>,
+        time: Duration,
+    ) -> Self {
+        Self::without_search(claim, Outcome::proved(claim, proof, example, steps), time)
     }
 
     pub(super) fn rejected(claim: &Claim, cause: String, time: Duration) -> Self {
@@ -192,6 +205,19 @@ impl ClaimReport {
         if let Outcome::Fails(witness) = &self.outcome { Some(witness.location()) } else { None }
     }
 
+    /// The proof as mathematics, in lines of plain text that are indented by their level.
+    ///
+    /// `None` unless the proof is short and has more than boxes, and it was replayed or
+    /// [kept](crate::Options::keep_proofs).
+    pub fn explanation(&self) -> Option<Vec<String>> {
+        let Outcome::Proved { steps: Some(steps), .. } = &self.outcome else { return None };
+        let has_more_than_boxes = || steps.has_word(|word| !is_of_format_1(word)).unwrap_or(false);
+        let proof =
+            (steps.len() <= EXPLAINED_BYTES && has_more_than_boxes()).then(|| steps.text().ok())??;
+        let lines = explain::lines(&Checker::new(self.claim.statement().clone()), &proof)?;
+        Some(lines.iter().map(|line| printable(line)).collect())
+    }
+
     /// For a refuted claim.
     pub(crate) fn shortfall(&self) -> Option<&Shortfall> {
         let witness = self.witness_location().filter(|_| self.verdict() == Verdict::Refuted)?;
@@ -244,7 +270,7 @@ impl ClaimReport {
         else {
             return None;
         };
-        Some((steps.as_ref()?, example.as_ref().map(Example::location)))
+        Some((steps.as_ref().filter(|_| self.search.is_some())?, example.as_ref().map(Example::location)))
     }
 
     /// Whether this part's share is proved, and the claim waits for those of the other parts.

@@ -19,6 +19,8 @@ pub struct Report {
     pub(crate) warnings: Vec<Warning>,
     /// Whether a warning fails the run, which the reports then have to show.
     pub(crate) denies_warnings: bool,
+    /// Whether the text and the JSON have the proofs as mathematics.
+    pub(crate) explains: bool,
     /// If the run proves only a share.
     pub(crate) part: Option<Part>,
     /// The revision of the user's files, as the user names it.
@@ -42,7 +44,17 @@ impl Report {
         let lists = claims.iter().map(|report| report.claim().warnings());
         let read = lists.filter(|list| seen.insert(list.as_ptr())).flatten().cloned();
         let warnings = read.chain(claims.iter().flat_map(ClaimReport::warnings)).collect();
-        Self { kind, claims, lemmas, time, warnings, denies_warnings: false, part: None, commit: None }
+        Self {
+            kind,
+            claims,
+            lemmas,
+            time,
+            warnings,
+            denies_warnings: false,
+            explains: false,
+            part: None,
+            commit: None,
+        }
     }
 
     /// `Proved` if every claim is. Else the first of refuted, undefined, rejected and unknown that occurs.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, number, text};
+use crate::support::{Folder, items, number, text};
 
 /// Machin's formula, which makes 0 in a way that no rule knows.
 const ZERO: &str = "(4*atan(1/5) - atan(1/239) - pi/4)";
@@ -87,4 +87,18 @@ fn a_step_that_fails_is_reported_with_its_place_and_its_point() {
     let have = &result(&folder, "", 0)["failed_haves"][0];
     assert_eq!((&have["witness"], &have["place"]["line"]), (&json!({"x": "1"}), &json!(2)));
     folder.run("verify a.lemma --deny-warnings").exits(3).says("this step of claim `a` is false at x = 1");
+}
+
+#[test]
+fn a_short_proof_is_explained_in_text_in_json_and_on_the_page() {
+    let folder = claim("for x in [0, 3]  show sin(x) <= x");
+    assert!(result(&folder, "--report r.html --certificate c.json", 0).get("explanation").is_none());
+    let lines = &result(&folder, "--explain", 0)["explanation"];
+    let line = items(lines).iter().map(text).find(|line| line.contains("cos(x)")).unwrap();
+    for command in ["verify", "check c.json"] {
+        assert!(folder.run(&format!("{command} a.lemma --explain")).exits(0).out.contains(line));
+    }
+    let page = folder.read("r.html");
+    assert!(page.split("<summary>The proof</summary>").nth(1).unwrap().contains("cos(x)"));
+    folder.run("verify 13.area --explain").prints("no short argument");
 }

@@ -7,6 +7,8 @@ use crate::{
     run::{ClaimReport, Verdict, claim_report::Search},
 };
 
+const OPEN_LINES: usize = 16;
+
 pub struct Section<'a> {
     pub report: &'a ClaimReport,
     /// Anchors are numbers, since an id can be any text.
@@ -16,6 +18,8 @@ pub struct Section<'a> {
     pub comment: String,
     pub statement: String,
     pub findings: Vec<Finding>,
+    /// The proof as mathematics, and whether it is short enough to stand open.
+    pub proof: Option<(String, bool)>,
     pub picture: Option<Picture>,
     pub caption: String,
 }
@@ -45,6 +49,9 @@ impl<'a> Section<'a> {
             comment: excerpt(&claim.comment(), characters),
             statement: excerpt(claim.statement().place.text(), characters),
             findings: findings::findings(report),
+            proof: report
+                .explanation()
+                .map(|lines| (excerpt(&lines.join("\n"), characters), lines.len() <= OPEN_LINES)),
             picture,
             caption,
         }

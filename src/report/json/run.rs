@@ -72,6 +72,8 @@ struct ClaimResult<'a> {
     undefined: Option<Operation<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     correction: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanation: Option<Option<Vec<String>>>,
 }
 
 #[derive(Serialize)]
@@ -148,7 +150,7 @@ impl Report {
             seconds: self.seconds(),
             warnings: self.warnings().iter().map(warned).collect(),
             lemmas: self.lemmas().iter().map(lemma_result).collect(),
-            claims: self.claims().iter().map(claim_result).collect(),
+            claims: self.claims().iter().map(|claim| claim_result(claim, self.explains)).collect(),
         })
     }
 }
@@ -162,7 +164,7 @@ fn lemma_result(lemma: &LemmaReport) -> LemmaResult<'_> {
     LemmaResult { id: lemma.id(), title: lemma.title(), verdict, coverage, claims: lemma.claims() }
 }
 
-fn claim_result(report: &ClaimReport) -> ClaimResult<'_> {
+fn claim_result(report: &ClaimReport, explains: bool) -> ClaimResult<'_> {
     let claim = report.claim();
     let effort = report.search().map(|search| Effort {
         boxes: search.boxes,
@@ -222,6 +224,7 @@ fn claim_result(report: &ClaimReport) -> ClaimResult<'_> {
         failed_haves: failed_haves.collect(),
         undefined: report.undefined_operation().map(operation),
         correction: report.correction(),
+        explanation: explains.then(|| report.explanation()),
     }
 }
 

@@ -32,14 +32,16 @@ impl fmt::Display for Report {
 
 pub fn run(report: &Report, Look { paint, is_quiet }: Look) -> String {
     let is_well = report.is_done() && !report.claims().iter().any(findings::needs_attention);
-    if is_quiet && is_well && !report.fails_by_warnings() {
+    if is_quiet && is_well && !report.fails_by_warnings() && !report.explains {
         return String::new();
     }
     let mut text = if is_quiet { String::new() } else { overview(report, paint) + "\n" };
     let is_alone = report.claims().len() == 1;
-    for claim in report.claims().iter().filter(|claim| is_alone || findings::needs_attention(claim)) {
-        let (id, note) = (paint.bold(&printable(claim.claim().id())), note(claim));
-        if is_quiet {
+    for claim in report.claims() {
+        let proof = if report.explains { explanation(claim) } else { String::new() };
+        let note = if is_alone || findings::needs_attention(claim) { note(claim) + &proof } else { proof };
+        let id = paint.bold(&printable(claim.claim().id()));
+        if is_quiet && (!note.is_empty() || findings::needs_attention(claim)) {
             text += &format!("{id}: {}\n{note}\n", paint.toned(Tone::of_claim(claim), &verdict(claim)));
         } else if !note.is_empty() {
             text += &format!("{id}\n{note}\n");
@@ -139,6 +141,17 @@ fn note(report: &ClaimReport) -> String {
     note.extend(report.advice().map(|advice| paragraph(2, &format!("try: {advice}"))));
     note.extend(report.correction().map(|correction| paragraph(2, &format!("correction: {correction}"))));
     note
+}
+
+fn explanation(report: &ClaimReport) -> String {
+    match report.explanation() {
+        Some(lines) => lines.iter().map(|line| format!("  {line}\n")).collect(),
+        None if report.verdict() == Verdict::Proved => {
+            let leaves = counted(report.leaves() as usize, "leaf", "leaves");
+            format!("  The proof is a computation with {leaves}, and has no short argument to read.\n")
+        }
+        None => String::new(),
+    }
 }
 
 fn conclusion(report: &Report, paint: Paint) -> String {

@@ -106,6 +106,7 @@ fn models_hold_in_the_corners_for_each_operation() {
         "x*y*(x + y)*(x - 2*y)*(y + 1)",
         "(x + y)^7 - x^10*y",
         "(x + 1e8)*(y + 1e8) - 1e8*(x + y)",
+        "(exp(20)^2 - exp(40) + 77)*x + y",
         "x/y",
         "1/(x*y + 3)",
         "exp(x)*sin(y)",
@@ -161,10 +162,18 @@ fn leaves_are_accepted_or_rejected() {
         ("show x^2 + y^2 + 0.9*x^3 + 0.001 > 0", "c30~0~0,S<1", true),
         ("show x^2 + y^2 + 1.1*x^3 + 0.001 > 0", "c30~0~0,S<1", false),
         ("show x^2 + y^2 + 1.1*x^3 + 0.001 > 0", "c20~0~0,S<1", false),
+        // A remainder that is small at both ends only, and a coefficient that doubles hardly know.
+        ("show cos(6.2832*x) > 0.5", "c10,S<1", false),
+        ("show (exp(20)^2 - exp(40))*x + y + 2 > 0", "c10,S<1", false),
+        ("show (exp(2)^2 - exp(4))*x + y + 2 > 0", "c10,S<1", true),
+        // An angle has a cut, and no value at the origin.
+        ("show atan2(y/10 + 0.11, x/10 - 1) > 0", "c30,S<1", true),
+        ("show atan2(y/10 + 0.09, x/10 - 1) > 0", "c30,S<1", false),
+        ("show atan2(y, x) + 4 > 0", "c30,S<1", false),
         // A sign that the bad points do not have, and weights that cancel.
         ("show x + y > 3", "c10,S>1", false),
-        ("assume x^2 <= y show y - x^2 > -0.001", "c20,S<1,A<1", true),
-        ("assume x^2 <= y show y - x^2 > -0.001", "c20,S<1,A<2", false),
+        ("assume x^2 <= y show y - x^2 + x/2000 > -0.001", "c20,S<1,A<1", true),
+        ("assume x^2 <= y show y - x^2 + x/2000 > -0.001", "c20,S<1,A<2", false),
         ("assume x^2 <= y show y - x^2 > 0", "c20,S<1,A<1", false),
         // What cancels must still be defined.
         ("show sqrt(x) - sqrt(x) + y + 2 > 0", "c20,S<1", false),

@@ -43,9 +43,9 @@ const CLAIMS: [(&str, &str, &str, u64); 5] = [
     ),
     // On a curved constraint.
     (
-        "a b c d f",
-        "[0, 2]",
-        "assume a^2 + b^2 + c^2 + d^2 + f^2 <= 5 show 5 - a - b - c - d - f > HAIR",
+        "a b c d f g",
+        "[0, 1]",
+        "assume a^2 + b^2 + c^2 + d^2 + f^2 + g^2 <= 1 show cos(pi/7) - a*b - b*c - c*d - d*f - f*g > HAIR",
         12_000,
     ),
 ];

@@ -97,3 +97,12 @@ fn a_setting_keeps_a_proof_to_format_1() {
         |curved| search(&checker, Settings { curved, ..Settings::default() }).steps.unwrap().contains(" c");
     assert_eq!([true, false].map(has_curved), [true, false]);
 }
+
+/// Cuts that follow the models' errors miss the cases that such claims need.
+#[test]
+fn models_do_not_take_over_a_claim_with_kinks() {
+    let checker = claim(2, "max(a - 6, b - 10)/100 - 0.001");
+    let leaves = |curved| search(&checker, Settings { curved, max_boxes: 6_000, ..Settings::default() });
+    let [with, without] = [true, false].map(leaves).map(|attempt| (attempt.boxes, attempt.leaves));
+    assert!(with == without && with.0 > 5_000, "{with:?} {without:?}");
+}

@@ -2,6 +2,7 @@
 
 use super::{Open, Outcome, Plan, Worker};
 use crate::{
+    checker::Split,
     graph::Op,
     search::{
         curved::{Advice, Adviser},
@@ -13,14 +14,32 @@ use crate::{
 const LINEAR_BOXES: u64 = 4_000;
 
 impl Worker<'_> {
-    /// Functions of long polynomials in many variables do not wait. Their linear bounds are costly and weak.
-    pub(super) fn may_curve(&self) -> bool {
-        let program = &self.job.program;
-        let kinks =
-            program.choices.iter().filter(|step| !matches!(step.code, Code::Op(Op::If(_, a, b)) if a == b));
-        let is_heavy =
-            || !program.tightened.is_empty() && self.job.checker.tape().variables() >= 5 && kinks.count() < 4;
-        self.job.settings.curved && (self.earlier_boxes >= LINEAR_BOXES || is_heavy())
+    /// How many `min`, `max` and `if` the claim has that choose between two values.
+    fn kinks(&self) -> usize {
+        let choices = self.job.program.choices.iter();
+        choices.filter(|step| !matches!(step.code, Code::Op(Op::If(_, a, b)) if a == b)).count()
+    }
+
+    /// Functions of long polynomials in many variables, whose linear bounds are costly and weak.
+    fn is_heavy(&self) -> bool {
+        !self.job.program.tightened.is_empty() && self.job.checker.tape().variables() >= 5 && self.kinks() < 4
+    }
+
+    /// Gives models a region that the linear bound has left open, if it is their turn.
+    #[expect(clippy::result_large_err, reason = "a box on the heap would cost an allocation per region")]
+    pub(super) fn offer_to_models(&mut self, open: Open, stack: &mut Vec<Open>) -> Result<Outcome, Open> {
+        // Among kinks, only the forecast finds good splits. Models then just try now and then to close a box.
+        let may_lead = self.kinks() == 0 || self.is_heavy();
+        let is_due = match may_lead {
+            true => self.earlier_boxes >= LINEAR_BOXES || self.is_heavy(),
+            false => self.earlier_boxes >= 10 * LINEAR_BOXES && open.depth.is_multiple_of(3),
+        };
+        if !(self.job.settings.curved && is_due) {
+            return Err(open);
+        }
+        let is_case = |split: &Split| matches!(split, Split::Case { .. });
+        let wants_case = matches!(&open.plan, Plan::Split(lead) if lead.splits.iter().any(is_case));
+        self.curved_step(open, may_lead && !wants_case, stack)
     }
 
     /// Closes the region by a curved leaf, or cuts it if `may_cut` and models look like closing the parts.

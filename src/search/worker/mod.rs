@@ -123,10 +123,8 @@ impl<'a> Worker<'a> {
                 Err(region) => open.region = region,
             }
         }
-        if !has_curved && self.may_curve() {
-            let is_case = |split: &Split| matches!(split, Split::Case { .. });
-            let wants_case = matches!(&open.plan, Plan::Split(lead) if lead.splits.iter().any(is_case));
-            open = match self.curved_step(open, !wants_case, stack) {
+        if !has_curved {
+            open = match self.offer_to_models(open, stack) {
                 Ok(outcome) => return outcome,
                 Err(open) => open,
             };

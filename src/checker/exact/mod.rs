@@ -17,7 +17,7 @@ mod ring;
 #[cfg(test)]
 mod tests;
 
-pub use laws::{LAWS, Law};
+pub use laws::LAWS;
 pub use polynomial::{Fuel, Monomial, Polynomial};
 pub use ring::{Atom, FUNCTIONS, MAX_ATOMS, Ring};
 

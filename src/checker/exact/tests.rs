@@ -53,6 +53,7 @@ fn right_steps_close_their_claim_and_not_its_false_twin() {
         ("for x in [-1, 1]  show max(x, 0) + min(x, 0) = x", "e0::nS", "min", "max"),
         ("for x in [-9, 9]  show floor(2*floor(x)) = 2*floor(x)", "e0::nS", "2*", "0.5*"),
         ("for x in [-9, 9]  show floor(x*floor(0*x + 1)) = floor(x)", "e0::nS", "= floor(x)", "= x"),
+        ("for x in [1, 3]  show x^2 >= x", "e0:n0:nS;n0@1;n0;=-1#0,1#1#2", "[1,", "[0,"),
     ] {
         assert!(closes(claim, step), "{claim}");
         assert!(!closes(&claim.replace(from, to), step), "the twin of {claim}");
@@ -66,23 +67,22 @@ fn steps_that_lie_are_rejected() {
         ("no absurd line", "e0:n0:nS"),
         ("a sum that is only at least 0", "e0:n0:=1[a0],-1[a0]"),
         ("a weight of unknown sign", "e0:n0:=1,a0^2,-1*a0^2-1"),
-        ("a square taken as positive", "e0:n0:?a0=;=1[a0],-1*a0#0;!1;?a0!=;=1;!4"),
-        ("an odd power taken as positive", "e0:n0:?a0<;=1#0^3,-1#0^3;!1;r-1;=1#3,1"),
+        ("a square of 0 taken as positive", "e0::=1[0]"),
+        ("an odd power taken as positive", "e0::r-1;=1#0^3"),
         ("an open supposition", "e0::?1<"),
         ("a denial of nothing", "e0::r1;!0"),
         ("a denial without an absurd line", "e0::?1>;!0"),
         ("a withdrawn supposition", "e0::?1<;!0;=1#0"),
         ("a withdrawn consequence", "e0::?1<;=1#0;!1;=1#1"),
         ("a line that uses itself", "e0::=1#0"),
+        ("a denial that says too much", "e0::?0>;!0"),
         ("a missing premise", "e0::@inverse(0)"),
         ("a premise with other signs", "e0::r0;@inverse(0)#0"),
         ("a premise about something else", "e0::r1;@inverse(0)#0"),
         ("a missing argument", "e0::@circle()"),
         ("a node that is not there", "e0::n999"),
-        ("a condition taken as a number", "e0::n6;n3"),
         ("an atom that is not there", "e0::ra0"),
         ("an atom that uses itself", "e0:name(a0+1):@name(a0+1)"),
-        ("an atom twice", "e0:pi,pi,n0:ra1;r-1*a1;=1#0,1#1"),
         ("a root outside its domain", "e0:sqrt(-1):ra0;=1#0,-1#0"),
         ("the inverse of 0", "e0:inverse(0):ra0;=1#0,-1#0"),
     ] {
@@ -91,11 +91,21 @@ fn steps_that_lie_are_rejected() {
 }
 
 #[test]
+fn a_valid_step_is_spoilt_by_a_line_or_an_atom_without_meaning() {
+    assert!(closes(TOP, "e0:n0,pi:n0;nS;=1#1,1[a0-1/2]"));
+    assert!(matches!(checker(TOP).tape().op(3), Op::Test(..)));
+    assert!(!closes(TOP, "e0:n0:n3;nS;=1#1,1[a0-1/2]"));
+    assert!(!closes(TOP, "e0:n0,n0:n0;nS;=1#1,1[a0-1/2]"));
+}
+
+#[test]
 fn a_node_that_may_be_undefined_says_nothing() {
     let claim = "for x in [-1, 1]  show sqrt(x) >= 0";
     assert!(!closes(claim, "e0:n0:dD;@sqrt_sign(a0)#0;nS;=1#1,-1#2"));
     let claim = "for x in [-2, -1]  assume sqrt(x) >= 0  show 0 = 1";
     assert!(!closes(claim, "e0:n0:dD;n0;=1#0,-1#1"));
+
+    assert!(!closes("for x in [-1, 1]  show sqrt(x) - sqrt(x) + x*(x + 1) >= x*x + x", "e0::nS"));
 }
 
 #[test]

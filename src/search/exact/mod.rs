@@ -33,7 +33,7 @@ use crate::checker::{
 /// A longer claim would not fit the limits of a step.
 const MAX_NODES: usize = 5_000;
 
-/// The steps of a proof of the area. `near` has points at which boxes stall, and may be empty.
+/// The steps of a proof of the area. It needs no hint of where the boxes stall.
 pub fn attempt(checker: &Checker, area: &Area, _near: &[Vec<f64>], effort: &mut Effort) -> Option<String> {
     (checker.tape().ops.len() <= MAX_NODES).then_some(())?;
     algebra::forgive_debt();

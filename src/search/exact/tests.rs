@@ -99,6 +99,7 @@ fn one_unknown_is_decided() {
         "for x in [0, 2]  show x^3 - 2*x >= -4*sqrt(6)/9",
         "for x in [0, 1]  show sqrt(1 + x) + sqrt(1 - x) + sqrt(1 - x^2) <= 3",
         "for x in [-1, 1]  show |64*x^7 - 112*x^5 + 56*x^3 - 7*x| <= 1",
+        "for x in [-1, 1]  show sum(i = 1 to 8, |x - i/9|) >= 16/9",
         "for x in P  show x^60 - 60*x + 59 >= 0",
         "for x in [0, inf)  show (1 + x)^(1/3) <= 1 + x/3",
     ]);
@@ -157,8 +158,8 @@ fn nothing_undefined_is_proved() {
     }
 }
 
-/// Squares that vanish at a point, times terms that are not negative on the box, and multiplied out in part.
-fn touching_claim(rng: &mut Rng) -> (String, String) {
+/// `x` plus disguised squares that vanish at one point, each times a term that is not negative on the box.
+fn touching_claim(rng: &mut Rng) -> String {
     let names = &["x", "y", "z"][..rng.usize(1..=3)];
     let offsets: Vec<_> =
         names.iter().map(|name| format!("({name} - {}/{})", rng.i32(-9..=9), rng.i32(5..40))).collect();
@@ -170,18 +171,15 @@ fn touching_claim(rng: &mut Rng) -> (String, String) {
         let factor = ["1", "3/7", "(x + 2)", "(2 - x)", "sqrt(x + 3)", "1/(3 + x)"][rng.usize(..6)];
         terms.push(format!("{factor}*(({base})*({base} + 1) - ({base}))"));
     }
-    (format!("for {} in [-2, 2]  show x + {}", names.join(", "), terms.join(" + ")), "x".into())
+    format!("for {} in [-2, 2]  show x + {}", names.join(", "), terms.join(" + "))
 }
 
 #[test]
 fn most_random_claims_that_touch_are_proved_and_never_their_twins() {
     let mut rng = Rng::with_seed(11);
     let is_proved = |_: &usize| {
-        let (left, right) = touching_claim(&mut rng);
-        is_proved_unlike(
-            &format!("{left} >= {right}"),
-            &[format!("{left} > {right}"), format!("{left} >= {right} + 1e-30")],
-        )
+        let left = touching_claim(&mut rng);
+        is_proved_unlike(&format!("{left} >= x"), &[format!("{left} > x"), format!("{left} >= x + 1e-30")])
     };
     let proved = (0..30).filter(is_proved).count();
     assert!(proved >= 24, "{proved}");

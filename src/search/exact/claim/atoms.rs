@@ -27,8 +27,9 @@ pub(super) struct Builder<'p, 'a, 'e> {
     pub system: System,
     /// That arguments are in their domains. These serve as premises.
     domains: System,
-    /// The atoms that laws have expressed in others, and the arguments that they have been applied to.
+    /// The atoms whose laws have been added.
     pub done: FxHashSet<(Function, Polynomial)>,
+    /// The atoms that laws have expressed in others.
     pub expressed: FxHashSet<(Function, Polynomial)>,
 }
 

@@ -61,7 +61,7 @@ impl Search<'_, '_> {
         let survey = Survey::new(&ring, area);
         let next = survey.next_case().filter(|_| area.cases().len() < MAX_CASES);
         let mut found = None;
-        if next.is_none() || !survey.is_blocked() {
+        if next.is_none() || survey.is_worth_a_glance(area) {
             let mut prover = Prover::new(Some(ring), self.effort);
             let stage = if next.is_some() { Stage::Glance } else { Stage::Contest };
             let outcome =

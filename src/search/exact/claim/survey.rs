@@ -43,9 +43,9 @@ impl<'a> Survey<'a> {
         survey
     }
 
-    /// Whether some comparison says nothing yet, because it may be undefined.
-    pub fn is_blocked(&self) -> bool {
-        !self.domains.is_empty()
+    /// A comparison that may be undefined says nothing yet, and with many open kinks one more case seldom helps.
+    pub fn is_worth_a_glance(&self, area: &Area) -> bool {
+        self.domains.is_empty() && (self.kinks.len() <= 4 || area.cases().is_empty())
     }
 
     pub fn next_case(&self) -> Option<Split> {

@@ -6,10 +6,12 @@
 
 use std::{cell::OnceCell, rc::Rc};
 
+use dashu_base::{BitTest, UnsignedAbs};
+
 use super::tower::{Root, Tower, Tree};
 use crate::{
     base::exact::Exact,
-    checker::exact::{Polynomial, power_signs, product_signs},
+    checker::exact::{MAX_ATOMS, Polynomial, power_signs, product_signs},
     graph::Signs,
     search::exact::{
         algebra::{
@@ -51,7 +53,8 @@ impl Prover<'_, '_> {
         let mut unknowns = system.atoms();
         unknowns.retain(|&atom| roots.iter().all(|root| root.atom != atom));
         if unknowns.len() <= 1 {
-            let unknown = unknowns.first().copied().unwrap_or(usize::from(u8::MAX));
+            // Constants need no unknown, so any index that no atom has will do.
+            let unknown = unknowns.first().copied().unwrap_or(MAX_ATOMS);
             return self.within(units, |prover| prover.on_line(system, &roots, unknown, true)).map(drop);
         }
         for unknown in unknowns {
@@ -88,6 +91,10 @@ impl Prover<'_, '_> {
         {
             return Ok(());
         }
+        // Each root in a constraint triples its polynomials, and doubles their degrees.
+        let roots_in =
+            |fact: &Fact| usable.iter().filter(|root| fact.polynomial.has(root.atom)).count() as u32;
+        self.afford(6u64.saturating_pow(facts.iter().map(roots_in).max().unwrap_or(0)))?;
         let mut tower = Tower::default();
         for root in usable {
             facts.push(tower.add_root(self, root.clone())?);
@@ -313,9 +320,7 @@ fn cut(piece: &Piece) -> Exact {
         [None, Some(high)] => -outward(&-high),
         [Some(low), Some(high)] if *low < Exact::ZERO && Exact::ZERO < *high => Exact::ZERO,
         [Some(low), Some(high)] => {
-            let size = |end: &Exact| {
-                dashu_base::BitTest::bit_len(&dashu_base::UnsignedAbs::unsigned_abs(end.trunc()))
-            };
+            let size = |end: &Exact| end.trunc().unsigned_abs().bit_len();
             if size(low).abs_diff(size(high)) > 4 {
                 let middle = Exact::from(2).pow(((size(low) + size(high)) / 2) as _);
                 return if *low < Exact::ZERO { -middle } else { middle };

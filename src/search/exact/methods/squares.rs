@@ -13,6 +13,7 @@ use crate::{
         algebra::{
             linear::{self, Span},
             numbers::simplest_between,
+            owe,
         },
         fact::{Fact, Part},
         numeric::{
@@ -231,7 +232,7 @@ fn prune(grams: &mut Vec<Gram>, entries: &mut Vec<Entry>, equations: usize) {
             is_kept[entry.gram][entry.place.0] = false;
         }
         entries.retain(|entry| is_kept[entry.gram][entry.place.0] && is_kept[entry.gram][entry.place.1]);
-        crate::search::exact::algebra::owe(10 * before as u64);
+        owe(10 * before as u64);
         if entries.len() == before {
             break;
         }

@@ -1,6 +1,6 @@
 //! What the Python package needs beyond the public library. It may change in any release.
 
-use std::path::Path;
+use std::{io::Write, panic, path::Path, sync::atomic::Ordering, thread, time::Duration};
 
 pub use crate::run::{Watch, check_watched, verify_watched};
 use crate::{
@@ -23,8 +23,11 @@ pub fn keeping_all(options: Options) -> Options {
 }
 
 /// The report as a page.
-pub fn html(report: &Report) -> String {
-    report::html(report)
+pub fn html(report: &Report) -> Result<String> {
+    // The global pool would have no threads in a forked process.
+    let pool = rayon::ThreadPoolBuilder::new().build();
+    let pool = pool.map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?;
+    Ok(pool.install(|| report::html(report)))
 }
 
 /// The picture of the claim at this position, as SVG.
@@ -92,9 +95,24 @@ pub fn smtlib(claim: &Claim) -> String {
 }
 
 /// Writes a Coq project, and returns the id and the cause of each claim that it leaves out.
-pub fn coq(claims: &[Claim], folder: &Path, options: &Options) -> Result<Vec<(String, String)>> {
+///
+/// Its search cannot be cancelled. So a cancelled call writes nothing, and leaves the search to reach its limits.
+pub fn coq(
+    claims: &[Claim],
+    folder: &Path,
+    options: &Options,
+    watch: &Watch,
+) -> Result<Vec<(String, String)>> {
     coq::check_folder(folder)?;
-    let export = coq::export(claims, options)?;
+    let (claims, options) = (claims.to_vec(), options.clone());
+    let search = thread::spawn(move || coq::export(&claims, &options));
+    while !search.is_finished() {
+        if watch.cancel.load(Ordering::Relaxed) {
+            return Err(Error::new("the export is interrupted"));
+        }
+        thread::sleep(Duration::from_millis(10));
+    }
+    let export = search.join().unwrap_or_else(|fault| panic::resume_unwind(fault))?;
     if export.exported > 0 {
         coq::save(folder, &export.files)?;
     }
@@ -103,5 +121,8 @@ pub fn coq(claims: &[Claim], folder: &Path, options: &Options) -> Result<Vec<(St
 
 /// Runs the command with these arguments, the first of which is its name, and returns its exit code.
 pub fn command(arguments: Vec<std::ffi::OsString>) -> u8 {
-    cli::main_with(arguments)
+    let exit = cli::main_with(arguments);
+    // Only a Rust program does this by itself when it ends.
+    let _ = std::io::stdout().flush();
+    exit
 }

@@ -85,15 +85,21 @@ def prove(
     """
     own = claim(show, ranges, assume=assume, id=id)
     report = verify(own, timeout=timeout, max_boxes=max_boxes, threads=threads, progress=progress)
+    if is_sympy(show) and getattr(show, "is_Atom", False):
+        message = f"SymPy has already decided the formula to be {show}, so the verdict rests on SymPy"
+        warnings.warn(message, ProofWarning, stacklevel=2)
     for message in report.warnings:
         warnings.warn(message, ProofWarning, stacklevel=2)
     return report.claims[0]
 
 
 def check(
-    certificate: Certificate | Path | None, *targets: Target, threads: int | None = None, progress: Progress = None
+    certificate: Certificate | Path | None,
+    *targets: Target,
+    threads: int | None = None,
+    progress: Progress = None,
 ) -> Report:
-    """Replays a certificate for the targets' claims, with no search. It may be given as its text or its path."""
+    """Replays a certificate, or its text or its file, for the targets' claims, with no search."""
     if isinstance(certificate, str) and certificate.lstrip().startswith("{"):
         certificate = Certificate(certificate)
     elif isinstance(certificate, str | PathLike):
@@ -102,7 +108,9 @@ def check(
         raise Error(f"{certificate!r} is no certificate; a result has one only if it is proved")
     claims = load(*targets)
     with _watch(progress) as watch:
-        return Report(claims, _native.check(_handles(claims), certificate._handle, _limits(None, None, threads), watch))
+        return Report(
+            claims, _native.check(_handles(claims), certificate._handle, _limits(None, None, threads), watch)
+        )
 
 
 def bound(
@@ -119,14 +127,20 @@ def bound(
     if not isinstance(tolerance, numbers.Real):
         raise Error(f"the tolerance must be a positive number, and is {tolerance!r}")
     with _watch(progress) as watch:
-        entries = json.loads(_native.bound(_handles(claims), tolerance, bool(relative), limits, watch))["claims"]
+        entries = json.loads(_native.bound(_handles(claims), tolerance, bool(relative), limits, watch))[
+            "claims"
+        ]
     return [Bound._of(one, entry) for one, entry in zip(claims, entries, strict=True)]
 
 
-def _least_margin(show: str, formula: object, ranges: Ranges, assume: object, options: Mapping[str, Any]) -> Bound:
+def _least_margin(
+    show: str, formula: object, ranges: Ranges, assume: object, options: Mapping[str, Any]
+) -> Bound:
     assumptions = conditions(assume)
     statement = Statement(ranges, [formula, *assumptions])
-    (least,) = bound(stated(statement, "bound", show.format(statement.formula(formula)), assumptions), **options)
+    (least,) = bound(
+        stated(statement, "bound", show.format(statement.formula(formula)), assumptions), **options
+    )
     if least.status != "enclosed":
         warnings.warn(f"the bound is {least.status}: {least.reason}", ProofWarning, stacklevel=3)
     return least
@@ -156,20 +170,29 @@ def export(target: Target) -> str:
     return _only(target)._handle.smtlib()
 
 
-def export_coq(folder: Path, *targets: Target, timeout: float | None = None, threads: int | None = None) -> None:
+def export_coq(
+    folder: Path, *targets: Target, timeout: float | None = None, threads: int | None = None
+) -> None:
     """Writes a project in which `make -C folder` has Coq check the claims.
 
     If a claim cannot be exported, the others are, and an `Error` names it with the cause.
     """
     if refused := _native.coq(_handles(load(*targets)), folder, _limits(timeout, None, threads)):
-        raise Error("\n".join(f"the claim {identifier!r} is not exported: {cause}" for identifier, cause in refused))
+        raise Error(
+            "\n".join(f"the claim {identifier!r} is not exported: {cause}" for identifier, cause in refused)
+        )
 
 
 def pack(sides: Iterable[object], radius: object = None, *, fit: bool = False) -> Packing:
-    """Packs squares into a disk with the paper's algorithm. The radius is 1, or with `fit` one that is sure to do."""
+    """Packs squares into a disk with the paper's algorithm.
+
+    The radius is 1 by default, and with `fit` it is one that is sure to do.
+    """
     if fit and radius is not None:
         raise Error("give a radius or fit=True, and not both")
     if isinstance(sides, str | bytes) or not isinstance(sides, Iterable):
         raise Error(f"the sides must be a list of numbers, and are {sides!r}")
-    text, svg = _native.pack(json.dumps([_exact(side) for side in sides]), None if fit else _exact(1 if radius is None else radius))
+    text, svg = _native.pack(
+        json.dumps([_exact(side) for side in sides]), None if fit else _exact(1 if radius is None else radius)
+    )
     return Packing._of(json.loads(text), svg)

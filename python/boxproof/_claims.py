@@ -90,14 +90,17 @@ def conditions(assume: object) -> list[object]:
 
 def stated(statement: Statement, identifier: str, show: str, assume: list[object]) -> Claim:
     """Everything goes through lemma text, so that one front end is trusted."""
-    (handle,) = _native.parse("claim", statement.text(identifier, show, assume))
-    return Claim(handle, {statement.names.of[key]: key for key in statement.keys()})  # noqa: SIM118
+    (read,) = parse(statement.text(identifier, show, assume), "claim")
+    return Claim(read._handle, {statement.names.of[key]: key for key in statement.keys()})  # noqa: SIM118
 
 
-def claim(show: object, ranges: Mapping[Any, Any] | None = None, *, assume: object = (), id: str = "claim") -> Claim:
+def claim(
+    show: object, ranges: Mapping[Any, Any] | None = None, *, assume: object = (), id: str = "claim"
+) -> Claim:
     """The claim that `show` holds at every point of the ranges at which the assumptions do.
 
-    A range is a pair, which includes its finite ends, or a `sympy.Interval`. A symbol without one is any real number.
+    A range is a pair, which includes its finite ends, or a `sympy.Interval`.
+    A symbol without one is any real number.
     """
     assumptions = conditions(assume)
     statement = Statement(ranges, [show, *assumptions])

@@ -25,7 +25,9 @@ def _value(value: object) -> str:
         return "[{}, {}]".format(*value) if isinstance(value, tuple) else str(value)
     if max(abs(value.numerator), value.denominator) > 10**300:
         return "a very long number"
-    return repr(float(value)) if value.denominator > 99 and Fraction(repr(float(value))) == value else str(value)
+    return (
+        repr(float(value)) if value.denominator > 99 and Fraction(repr(float(value))) == value else str(value)
+    )
 
 
 def _point(point: Mapping[Any, object]) -> str:
@@ -49,7 +51,9 @@ def _verdict(text: str) -> str:
 
 
 def _table(rows: Iterable[tuple[str, str | None]]) -> str:
-    cells = "".join(f"<tr><th {_LEFT}>{label}</th><td {_LEFT}>{cell}</td></tr>" for label, cell in rows if cell)
+    cells = "".join(
+        f"<tr><th {_LEFT}>{label}</th><td {_LEFT}>{cell}</td></tr>" for label, cell in rows if cell
+    )
     return f"<table>{cells}</table>"
 
 
@@ -88,7 +92,8 @@ def report(report: Report) -> str:
     )
     detailed = report.claims if len(report.claims) <= MAX_DETAILED else []
     details = "".join(
-        f"<details><summary><code>{escape(one.id)}</code></summary>{result(one)}</details>" for one in detailed
+        f"<details><summary><code>{escape(one.id)}</code></summary>{result(one)}</details>"
+        for one in detailed
     )
     warnings = "".join(_code(f"warning: {warning}") for warning in report.warnings)
     return f"<table><tr>{head}</tr>{rows}</table>{warnings}{details}"

@@ -28,7 +28,9 @@ def _from_macos() -> set[str]:
 
     def has(key: bytes) -> bool:
         value, size = ctypes.c_int(0), ctypes.c_size_t(4)
-        return bool(ask(b"hw.optional." + key, ctypes.byref(value), ctypes.byref(size), None, 0) == 0 and value)
+        return bool(
+            ask(b"hw.optional." + key, ctypes.byref(value), ctypes.byref(size), None, 0) == 0 and value
+        )
 
     return {name for name, key in zip(_NEEDED, (b"avx2_0", b"fma", b"bmi2"), strict=True) if has(key)}
 
@@ -47,7 +49,13 @@ def missing() -> list[str]:
 
 
 if _lacking := missing():
-    raise ImportError(
-        f"boxproof needs a processor with AVX2 and FMA, and this one lacks {' and '.join(_lacking)}. Intel's have "
-        "them since 2013 and AMD's since 2015. In a virtual machine, pass the host's processor through."
+    _message = (
+        f"boxproof needs a processor with AVX2 and FMA, and this one lacks {' and '.join(_lacking)}. "
+        "Intel's have them since 2013 and AMD's since 2015. "
+        "In a virtual machine, pass the host's processor through."
     )
+    # The command imports the package before any code of its own can run.
+    if sys.argv and Path(sys.argv[0]).name == "boxproof":
+        print(f"error: {_message}", file=sys.stderr)
+        sys.exit(2)
+    raise ImportError(_message)

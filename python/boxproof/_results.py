@@ -41,7 +41,9 @@ def _point(claim: Claim, values: Mapping[str, Any] | None) -> Point | None:
         return None
     everything = Enclosure(-math.inf, math.inf)
     return {
-        claim._keys.get(name, name): exact(value) if isinstance(value, str) else _enclosure(value) or everything
+        claim._keys.get(name, name): exact(value)
+        if isinstance(value, str)
+        else _enclosure(value) or everything
         for name, value in values.items()
     }
 
@@ -195,7 +197,9 @@ class Evaluation:
     @classmethod
     def _of(cls, entry: Mapping[str, Any]) -> Evaluation:
         values = {name: _enclosure(ends) for name, ends in entry["values"].items()}
-        return cls(entry["assumed"], entry["shown"], _enclosure(entry["margin"]), values | entry["conditions"])
+        return cls(
+            entry["assumed"], entry["shown"], _enclosure(entry["margin"]), values | entry["conditions"]
+        )
 
 
 class Square(NamedTuple):
@@ -220,7 +224,9 @@ class Packing:
 
     @classmethod
     def _of(cls, entry: Mapping[str, Any], svg: str) -> Packing:
-        squares = [Square(one["index"], *(exact(one[key]) for key in ("side", "x", "y"))) for one in entry["squares"]]
+        squares = [
+            Square(one["index"], *(exact(one[key]) for key in ("side", "x", "y"))) for one in entry["squares"]
+        ]
         unpacked = [one["index"] for one in entry["unpacked"]]
         return cls(entry["packed"], exact(entry["radius"]), squares, unpacked, svg)
 

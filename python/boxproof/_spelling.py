@@ -11,12 +11,13 @@ from ._errors import Error
 _CLAUSES = "use def claim for let assume show have"
 # A variable with one of these names would hide something that a translated formula may need.
 _TAKEN = frozenset(
-    f"{_CLAUSES} in if then else and or not implies to inf e pi sum prod all any diff min max abs sqrt cbrt exp log "
-    "sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh floor ceil".split()
+    f"{_CLAUSES} in if then else and or not implies to inf e pi sum prod all any diff "
+    "min max abs sqrt cbrt exp log sin cos tan "
+    "asin acos atan atan2 sinh cosh tanh asinh acosh atanh floor ceil".split()
 )
 _LETTER = "A-Za-z_α-ορ-ωΑ-ΟΡ-Ω"
 _NAME = re.compile(rf"[{_LETTER}][{_LETTER}0-9']*")
-_FOREIGN = re.compile(rf"[{{}}#\";]|\b(?:{_CLAUSES.replace(' ', '|')})\b")
+_FOREIGN = re.compile(rf"[{{}}#\";]|(?<![^\W\d])(?:{_CLAUSES.replace(' ', '|')})\b")
 
 
 def number(value: object) -> str:
@@ -41,6 +42,11 @@ def fragment(text: str) -> str:
     return " ".join(text.split())
 
 
+def mentions(text: str, name: str) -> bool:
+    """Whether the name stands in a formula, and not just as a part of a longer one."""
+    return bool(name) and re.search(rf"(?<![\w']){re.escape(name)}(?![A-Za-z0-9_'])", text) is not None
+
+
 class Names:
     """A name of its own in the lemma language for each variable."""
 
@@ -58,8 +64,10 @@ class Names:
         self.of[key] = name
         return name
 
-    def declare_as_written(self, key: str) -> None:
+    def declare_as_written(self, key: str, beside_sympy: bool) -> None:
         """For a variable that text names, and that so cannot be renamed."""
         if not re.fullmatch(r"[^\W\d][\w']*", key):
             raise Error(f"{key!r} is no name of the lemma language; a SymPy Symbol can have any name")
+        if key == "inf" or (beside_sympy and key in _TAKEN and key != "e"):
+            raise Error(f"a variable named {key!r} would hide the built-in; a SymPy Symbol can have any name")
         self.of[key] = key

@@ -2,17 +2,18 @@
 
 import math
 import sys
+import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from . import _spelling
-from ._errors import Error
+from ._errors import Error, ProofWarning
 
 
 def is_sympy(value: object) -> bool:
     """It never imports SymPy, which is optional and slow to load."""
-    return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
+    return isinstance(value, getattr(sys.modules.get("sympy"), "Basic", ()))
 
 
 def _symbols(parts: Iterable[object]) -> list[Any]:
@@ -44,32 +45,43 @@ class Statement:
         free = [symbol for symbol in _symbols(parts) if symbol not in self.ranges]
         for key in self.ranges:
             if isinstance(key, str):
-                self._declare_text(key, free, any(isinstance(part, str) for part in parts))
+                self._declare_text(key, free, parts)
         for symbol in [key for key in self.ranges if not isinstance(key, str)] + free:
-            if not (is_sympy(symbol) and symbol.is_Symbol and isinstance(symbol, sys.modules["sympy"].Symbol)):
+            if not (is_sympy(symbol) and isinstance(symbol, sys.modules["sympy"].Symbol)):
                 raise Error(f"{symbol!r} is no variable: use a name or a sympy.Symbol")
-            self._refuse_namesake(symbol)
+            self._warn_of_namesake(symbol)
             self.names.declare(symbol, symbol.name)
             self.symbols[symbol] = symbol
+        self._refuse_misreading([part for part in parts if isinstance(part, str)])
 
-    def _declare_text(self, key: str, free: list[Any], is_written: bool) -> None:
+    def _declare_text(self, key: str, free: list[Any], parts: list[object]) -> None:
         """A name among the ranges stands for the one symbol that has it."""
         namesakes = [symbol for symbol in free if getattr(symbol, "name", None) == key]
         if len(namesakes) > 1:
             raise Error(f"several symbols have the name {key!r}, so give the ranges by symbol")
-        if is_written and not namesakes:
-            self.names.declare_as_written(key)
+        if not namesakes and any(isinstance(part, str) for part in parts):
+            is_formula = (is_sympy(part) and not getattr(part, "is_Number", False) for part in parts)
+            self.names.declare_as_written(key, any(is_formula))
         else:
             self.names.declare(key, key)
         for symbol in namesakes:
             free.remove(symbol)
             self.names.of[symbol], self.symbols[key] = self.names.of[key], symbol
 
-    def _refuse_namesake(self, symbol: Any) -> None:
-        """It would get the whole line as its range, which is seldom what a caller means."""
+    def _warn_of_namesake(self, symbol: Any) -> None:
+        """It gets the whole line as its range, which is seldom what a caller means."""
         ranged = {getattr(key, "name", None) for key in self.ranges}
         if symbol not in self.ranges and symbol.name in ranged:
-            raise Error(f"two symbols have the name {symbol.name!r}, and only one of them has a range")
+            message = f"two symbols have the name {symbol.name!r}, and only one of them has a range"
+            warnings.warn(message, ProofWarning, stacklevel=5)
+
+    def _refuse_misreading(self, texts: list[str]) -> None:
+        """In text, the name of a renamed symbol would mean something else, such as the constant `e`."""
+        for key, symbol in self.symbols.items():
+            if self.names.of[key] != symbol.name and any(_spelling.mentions(t, symbol.name) for t in texts):
+                raise Error(
+                    f"in text, {symbol.name!r} would not mean the symbol; write that formula in SymPy"
+                )
 
     def formula(self, value: object) -> str:
         if isinstance(value, str):
@@ -98,7 +110,10 @@ class Statement:
             raise Error(f"the ranges of {cycle.args[1]} depend on each other") from None
 
     def text(self, identifier: str, show: str, assume: Iterable[object]) -> str:
-        if not identifier.strip() or not identifier.isprintable() or '"' in identifier:
+        if (
+            not (isinstance(identifier, str) and identifier.strip() and identifier.isprintable())
+            or '"' in identifier
+        ):
             raise Error(f"{identifier!r} is no id: it must be printable, with no double quote")
         lines = [f"for {self.names.of[key]} in {self._range(key)}" for key in self.keys()]
         if self.symbols:
@@ -107,10 +122,14 @@ class Statement:
             own = (assumptions(symbol, self.names.of[key]) for key, symbol in self.symbols.items())
             lines += [f"assume {condition}" for conditions in own for condition in conditions]
         lines += [f"assume {self.formula(condition)}" for condition in assume]
-        return f'claim "{identifier}" {{\n' + "".join(f"  {line}\n" for line in [*lines, f"show {show}"]) + "}\n"
+        return (
+            f'claim "{identifier}" {{\n' + "".join(f"  {line}\n" for line in [*lines, f"show {show}"]) + "}\n"
+        )
 
     def _range(self, key: Hashable) -> str:
         low, high, without_low, without_high = self.ranges.get(key, (None, None, True, True))
-        start = "(-inf" if low is None or low in (-math.inf, "-inf") else "[("[without_low] + self.formula(low)
+        start = (
+            "(-inf" if low is None or low in (-math.inf, "-inf") else "[("[without_low] + self.formula(low)
+        )
         end = "inf)" if high is None or high in (math.inf, "inf") else self.formula(high) + "])"[without_high]
         return f"{start}, {end}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from enum import IntEnum
+from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -51,6 +52,10 @@ _FORMULAS = {
     sympy.frac: "{0} - floor({0})",
     sympy.Mod: "{0} - {1}*floor({0}/{1})",
     sympy.UnevaluatedExpr: "{0}",
+    # SymPy brings these in for a symbol that it does not know to be real.
+    sympy.re: "{0}",
+    sympy.conjugate: "{0}",
+    sympy.im: "0*{0}",
     sympy.Not: "not {0}",
     sympy.Implies: "{0} implies {1}",
     sympy.ITE: "({0} and {1}) or (not {0} and {2})",
@@ -62,40 +67,49 @@ _CONSTANTS = {
     sympy.true: Text("0 < 1", Level.COMPARISON),
     sympy.false: Text("1 < 0", Level.COMPARISON),
 }
-# What a symbol's assumption says, and the weaker ones that it makes needless.
-_ASSUMPTIONS = [
-    ("zero", "{0} = 0", "nonnegative nonpositive even integer"),
-    ("positive", "{0} > 0", "nonnegative nonzero"),
-    ("negative", "{0} < 0", "nonpositive nonzero"),
-    ("nonnegative", "{0} >= 0", ""),
-    ("nonpositive", "{0} <= 0", ""),
-    ("nonzero", "{0} != 0", ""),
-    ("even", "floor({0}/2) = {0}/2", "integer"),
-    ("odd", "floor({0}/2) = ({0} - 1)/2", "integer"),
-    ("integer", "floor({0}) = {0}", ""),
-    ("noninteger", "floor({0}) != {0}", ""),
-]
+# What a symbol's assumptions say. A stronger one stands before those that it implies.
+_ASSUMPTIONS = {
+    "zero": "{0} = 0",
+    "positive": "{0} > 0",
+    "negative": "{0} < 0",
+    "nonnegative": "{0} >= 0",
+    "nonpositive": "{0} <= 0",
+    "nonzero": "{0} != 0",
+    "even": "floor({0}/2) = {0}/2",
+    "odd": "floor({0}/2) = ({0} - 1)/2",
+    "integer": "floor({0}) = {0}",
+    "noninteger": "floor({0}) != {0}",
+}
 
 
 def assumptions(symbol: Any, name: str) -> list[str]:
     """The conditions that a symbol was declared with."""
-    known = symbol.assumptions0
-    if False in (known.get("real"), known.get("finite"), known.get("commutative")):
-        raise Error(f"the symbol {symbol} is not real")
-    beyond = ["prime", "composite", "irrational", "transcendental"]
-    for word in beyond if known.get("integer") else [*beyond, "rational", "algebraic"]:
-        if known.get(word):
-            raise Error(f"the symbol {symbol} is assumed to be {word}, which a claim cannot state")
-    conditions, covered = [], set[str]()
-    for word, condition, weaker in _ASSUMPTIONS:
-        if word in covered:
-            continue
-        if known.get(word):
-            conditions.append(condition.format(name))
-            covered.update(weaker.split())
-        elif known.get(word) is False and not known.get("real") and word in ("zero", "positive", "negative"):
-            conditions.append(f"not {condition.format(name)}")
-    return conditions
+    try:
+        return [condition.format(name) for condition in _conditions(frozenset(symbol.assumptions0.items()))]
+    except Error as error:
+        raise Error(f"the symbol {symbol} {error}") from None
+
+
+def _consequences(facts: dict[str, bool]) -> dict[str, bool]:
+    return dict(sympy.Symbol("x", **{"real": True, **facts}).assumptions0)
+
+
+@cache
+def _conditions(declared: frozenset[tuple[str, bool]]) -> list[str]:
+    if declared & {("real", False), ("finite", False), ("commutative", False)}:
+        raise Error("is not real")
+    try:
+        known = _consequences(dict(declared))
+    except ValueError:
+        raise Error("is not real") from None
+    stated: dict[str, bool] = {}
+    for truth in (True, False):
+        for word in _ASSUMPTIONS:
+            if known.get(word) is truth and word not in _consequences(stated):
+                stated[word] = truth
+    if rest := sorted(declared - _consequences(stated).items(), key=lambda fact: (not fact[1], fact[0])):
+        raise Error("has the assumption {}={}, which a claim cannot state".format(*rest[0]))
+    return [("" if truth else "not ") + _ASSUMPTIONS[word] for word, truth in stated.items()]
 
 
 class Translator:
@@ -115,7 +129,7 @@ class Translator:
         if kind in _FUNCTIONS and not (kind is sympy.log and len(part.args) > 1):
             return Text(f"{_FUNCTIONS[kind]}({self.joined(', ', part.args, Level.LOOSE)})", Level.ATOM)
         if kind in _RELATIONS:
-            return Text(self.joined(f" {_RELATIONS[kind]} ", part.args, Level.SUM), Level.COMPARISON)
+            return self.relation(part)
         if kind in _FORMULAS:
             return Text(_FORMULAS[kind].format(*(self.at(a, Level.ATOM) for a in part.args)), Level.LOOSE)
         if kind in (sympy.And, sympy.Or):
@@ -130,6 +144,15 @@ class Translator:
     def joined(self, between: str, parts: Iterable[Any], level: Level) -> str:
         return between.join(self.at(part, level) for part in parts)
 
+    def relation(self, part: Any) -> Text:
+        infinite = {sympy.oo: "1", -sympy.oo: "-1"}
+        if infinite.keys() & part.args:
+            # Every real number compares with an infinity as 0 does with 1, and the product stays undefined.
+            sides = [infinite.get(side) or f"0*{self.at(side, Level.ATOM)}" for side in part.args]
+        else:
+            sides = [self.at(side, Level.SUM) for side in part.args]
+        return Text(f" {_RELATIONS[type(part)]} ".join(sides), Level.COMPARISON)
+
     def add(self, part: Any) -> Text:
         # The constant reads best at the end.
         first, *rest = (self.at(term, Level.PRODUCT) for term in sorted(part.args, key=lambda a: a.is_Number))
@@ -141,7 +164,7 @@ class Translator:
             if factor.is_Number and factor.is_negative and not sign:
                 sign, factor = "-", -factor
             if factor.is_Rational:
-                above += [self.at(factor.numerator + sympy.S.Zero, Level.POWER)] if factor.p != 1 else []
+                above += [self.at(sympy.Integer(factor.p), Level.POWER)] if factor.p != 1 else []
                 below += [_spelling.number(factor.q)] if factor.q != 1 else []
             elif factor.is_Pow and factor.exp.is_Rational and factor.exp.is_negative:
                 below.append(self.power_of(factor.base, -factor.exp).at(Level.POWER))
@@ -190,7 +213,7 @@ class Translator:
     def derivative(self, part: Any) -> Text:
         text = self.at(part.expr, Level.LOOSE)
         for variable, order in part.variable_count:
-            if not (isinstance(variable, sympy.Symbol) and order.is_Integer and order <= MAX_ORDER):
+            if not (isinstance(variable, sympy.Symbol) and order.is_Integer and 0 < order <= MAX_ORDER):
                 raise Error(f"{part} must be by symbols, and of a constant order of at most {MAX_ORDER}")
             for _ in range(int(order)):
                 text = f"diff({text}, {self.names.of[variable]})" if variable in part.free_symbols else "0"
@@ -200,14 +223,17 @@ class Translator:
         """A sum or product. One whose terms SymPy has to work out, such as factorials, is written out."""
         kind, (*inner, (index, first, last)) = type(part), part.limits
         if not (first.is_Integer and last.is_Integer and -1 <= last - first < MAX_TERMS):
-            raise Error(f"{part} needs constant whole limits, in rising order and at most {MAX_TERMS:,} apart")
+            raise Error(
+                f"{part} needs constant whole limits, in rising order and at most {MAX_TERMS:,} apart"
+            )
         term, is_sum = kind(part.function, *inner) if inner else part.function, kind is sympy.Sum
         if term.has(sympy.Sum, sympy.Product, sympy.Derivative, sympy.factorial, sympy.binomial):
             terms = [term.subs(index, at) for at in range(int(first), int(last) + 1)] or [sympy.S(1 - is_sum)]
             return Text(self.joined(" + " if is_sum else "*", terms, Level.POWER), Level.SUM)
         # The same symbol may be free outside.
-        own = sympy.Dummy(index.name)
-        name, text = self.names.declare(own, index.name), self.at(term.xreplace({index: own}), Level.LOOSE)
+        inside = _spelling.Names()
+        inside.of = {**self.names.of, object(): self.names.of.get(index, "")}
+        name, text = inside.declare(index, index.name), Translator(inside).at(term, Level.LOOSE)
         return Text(f"{'sum' if is_sum else 'prod'}({name} = {first} to {last}, {text})", Level.ATOM)
 
 
@@ -230,6 +256,6 @@ def _number(part: Any) -> Text:
     if isinstance(part, sympy.Rational):
         text = "/".join(_spelling.number(whole) for whole in (part.p, part.q)).removesuffix("/1")
     else:
-        is_python_float = part._prec <= 53 and 1e-307 < abs(float(part)) < 1e308
+        is_python_float = part._prec == 53 and 1e-307 < abs(float(part)) < 1e308
         text = repr(float(part)) if is_python_float else str(part)
     return Text(text, Level.PRODUCT if text[0] == "-" or "/" in text else Level.ATOM)

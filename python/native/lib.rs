@@ -92,7 +92,7 @@ impl Report {
     }
 
     fn html(&self, py: Python) -> PyResult<String> {
-        detached(py, || Ok(api::html(&self.0)))
+        detached(py, || api::html(&self.0))
     }
 
     fn picture(&self, py: Python, position: usize) -> PyResult<Option<String>> {
@@ -111,7 +111,8 @@ struct Limits(Option<f64>, Option<u64>, Option<usize>);
 impl Limits {
     fn options(self) -> Options {
         let mut options = Options::default();
-        let seconds = self.0.map(|seconds| Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
+        // Thirty years stand for `math.inf`, which no clock can add.
+        let seconds = self.0.map(|seconds| Duration::from_secs_f64(seconds.min(1e9)));
         options.timeout = seconds.unwrap_or(options.timeout);
         options.max_boxes = self.1.unwrap_or(options.max_boxes);
         options.threads = self.2.and_then(NonZeroUsize::new);
@@ -176,7 +177,7 @@ fn bound(
 #[pyfunction]
 fn coq(py: Python, claims: Claims, folder: PathBuf, limits: Limits) -> PyResult<Vec<(String, String)>> {
     let (claims, options) = (plain(&claims), limits.options());
-    detached(py, || api::coq(&claims, &folder, &options))
+    watched(py, claims.len(), None, |watch| api::coq(&claims, &folder, &options, watch))
 }
 
 #[pyfunction]

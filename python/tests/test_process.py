@@ -1,0 +1,153 @@
+"""Life in a process: threads, signals, pools, missing packages and processors, and the command."""
+
+import json
+import multiprocessing
+import os
+import pickle
+import platform
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import boxproof
+import pytest
+import sympy as sp
+
+COMMAND = str(Path(sys.executable).with_name("boxproof"))
+# True by a hair on a whole box, so no search ends before its limits.
+ENDLESS = """claim "endless" { for a, b, c, d, f in [1, 2] let s = sin(a*b*c*d*f)
+    show sin(s + a*c)^2 + cos(s + c*a + 1e-30*b)^2 + exp(log(s + 2)) - s < 3 + 1e-20 }"""
+LIMITS = {"timeout": 600, "max_boxes": 10**15, "threads": 1}
+
+
+def run(*command, **environment):
+    return subprocess.run(command, capture_output=True, text=True, timeout=120, env=os.environ | environment)
+
+
+def test_results_pickle():
+    x = sp.Symbol("a name")
+    proved, refuted = (boxproof.prove(x * (1 - x) < top, {x: (0, 1)}) for top in (0.3, 0.25))
+    for result in (proved, refuted):
+        copy = pickle.loads(pickle.dumps(pickle.loads(pickle.dumps(result))))
+        assert (copy.witness, copy.claim.digest, copy._repr_html_()) == (
+            result.witness,
+            result.claim.digest,
+            result._repr_html_(),
+        )
+    for claims in (
+        boxproof.load("sub.1"),
+        boxproof.parse("(declare-const x Real)(assert (< (* x x) (- 1)))", "a b.smt2"),
+    ):
+        report = pickle.loads(pickle.dumps(boxproof.verify(claims)))
+        assert report.claims[0].claim.id == claims[0].id
+        assert boxproof.check(report.certificate, report.claims[0].claim)
+    for value in (
+        boxproof.minimum(x, {x: (0, 1)}),
+        boxproof.pack([1]),
+        boxproof.evaluate(proved.claim, {x: 0}),
+    ):
+        assert pickle.loads(pickle.dumps(value)) == value
+
+
+def work(show):
+    report = boxproof.verify(boxproof.claim(show, {"x": (0, 1)}))
+    assert "<html" in report.html()
+    return report.claims[0]
+
+
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+@pytest.mark.parametrize("method", ["fork", "spawn"])
+def test_a_process_pool_works_after_its_parent_has(method):
+    assert work("x < 2")
+    with multiprocessing.get_context(method).Pool(1) as pool:
+        proved, refuted = pool.map_async(work, ["x < 2", "x < 1"]).get(timeout=120)
+        assert boxproof.check(proved.certificate, proved.claim) and refuted.witness == {"x": 1}
+        with pytest.raises(boxproof.Error):
+            pool.apply_async(work, ["x <"]).get(timeout=120)
+
+
+def test_other_threads_run_during_a_search():
+    class Enough(Exception):
+        pass
+
+    # No Python code runs in the searching thread, so only a released GIL lets this one count its calls.
+    shares, enough = [], threading.Event()
+    searching = threading.Thread(
+        target=boxproof.verify,
+        args=[boxproof.parse(ENDLESS)],
+        kwargs={**LIMITS, "timeout": 1, "progress": shares.append},
+    )
+    searching.start()
+    seen = set()
+    while searching.is_alive():
+        seen.add(len(shares))
+        enough.wait(0.01)
+    assert len(seen) > 3 and all(0 <= share <= 1 for share in shares)
+
+    def stop(share):
+        raise Enough
+
+    with pytest.raises(Enough):
+        boxproof.verify(boxproof.parse(ENDLESS), progress=stop, **LIMITS)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "verify(claims, **limits)",
+        "bound(claims, tolerance=1e-15, **limits)",
+        "export_coq('coq', claims, timeout=600, threads=1)",
+    ],
+)
+def test_ctrl_c_stops_a_call(call, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    done = run(
+        sys.executable,
+        "-c",
+        f"""
+import boxproof, os, signal, threading
+signal.signal(signal.SIGINT, signal.default_int_handler)
+claims, limits = boxproof.parse({ENDLESS!r}), {LIMITS}
+threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+try:
+    boxproof.{call}
+except KeyboardInterrupt:
+    print(boxproof.prove("1 < 2").verdict)
+""",
+    )
+    assert (done.stdout, done.stderr, list(tmp_path.iterdir())) == ("proved\n", "", [])
+
+
+def test_sympy_is_optional():
+    done = run(
+        sys.executable,
+        "-c",
+        """
+import sys
+sys.modules["sympy"] = None
+import boxproof
+print(boxproof.prove("x < 2", {"x": (0, 1)}).verdict, boxproof.minimum("x", {"x": (0, 1)}).status)
+""",
+    )
+    assert (done.stdout, done.stderr) == ("proved enclosed\n", "")
+
+
+@pytest.mark.skipif(
+    platform.machine() != "x86_64" or platform.libc_ver()[0] != "glibc" or platform.libc_ver()[1] < "2.33",
+    reason="only a recent glibc can hide an extension",
+)
+@pytest.mark.parametrize("extension", ["AVX2", "FMA"])
+def test_an_old_processor_gets_a_message(extension):
+    for command, code in (((sys.executable, "-c", "import boxproof"), 1), ((COMMAND, "list"), 2)):
+        done = run(*command, GLIBC_TUNABLES=f"glibc.cpu.hwcaps=-{extension}")
+        assert done.returncode == code and f"this one lacks {extension}." in done.stderr
+
+
+def test_the_command(tmp_path):
+    (tmp_path / "a.lemma").write_text('claim "a" { for x in [0, 1] show x < 1 }')
+    refuted = run(COMMAND, "verify", str(tmp_path / "a.lemma"), "--format", "json")
+    assert (refuted.returncode, json.loads(refuted.stdout)["claims"][0]["witness"]) == (1, {"x": "1"})
+    assert run(sys.executable, "-m", "boxproof", "verify", "sub.1").returncode == 0
+    assert run(COMMAND, "verify", "--no-such-flag").returncode == 2
+    assert boxproof.__version__ in run(COMMAND, "--version").stdout

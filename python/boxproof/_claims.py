@@ -118,7 +118,7 @@ def parse(text: str, name: str = "text") -> list[Claim]:
 def load(*targets: Target) -> list[Claim]:
     """The claims of some targets: built-in names such as "17" or "all", paths, claims, and lists of those.
 
-    With no target, it is the 28 claims of the paper's two suites.
+    Those of names and paths come first. With no target, it is the 28 claims of the paper's two suites.
     """
     names: list[Path] = []
     claims: list[Claim] = []

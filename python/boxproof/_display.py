@@ -41,7 +41,7 @@ def summary(result: Result) -> str:
 
 
 def _code(text: str) -> str:
-    return f'<pre style="margin:0;white-space:pre-wrap">{escape(text.rstrip())}</pre>'
+    return f'<pre style="margin:0;background:none;white-space:pre-wrap">{escape(text.rstrip())}</pre>'
 
 
 def _verdict(text: str) -> str:
@@ -70,7 +70,7 @@ def result(result: Result) -> str:
             ("Claim", _code(result.text)),
             ("Witness", _code(_point(result.witness)) if result.witness else None),
             ("Reason", _code(notes) if notes else None),
-            ("Proof", _code(result.explanation or f"interval arithmetic on {leaves}") if result else None),
+            ("Proof", _code(result.explanation or f"a certificate with {leaves}") if result else None),
             ("Example", _code(_point(result.example)) if result.example else None),
             ("Time", f"{1000 * result.seconds:,.1f} ms"),
         ]

@@ -33,7 +33,7 @@ def exact(text: str) -> Fraction:
 
 
 def _enclosure(ends: list[float] | None) -> Enclosure | None:
-    return None if ends is None else Enclosure(*ends)
+    return None if ends is None else Enclosure(*map(float, ends))
 
 
 def _point(claim: Claim, values: Mapping[str, Any] | None) -> Point | None:
@@ -171,8 +171,8 @@ class Bound:
 
     @classmethod
     def _of(cls, claim: Claim, entry: Mapping[str, Any]) -> Bound:
-        lower = -math.inf if entry["lower"] is None else entry["lower"]
-        upper = math.inf if entry["upper"] is None else entry["upper"]
+        lower = -math.inf if entry["lower"] is None else float(entry["lower"])
+        upper = math.inf if entry["upper"] is None else float(entry["upper"])
         at = _point(claim, entry.get("witness") or entry["at"])
         return cls(claim.id, lower, upper, at, entry["status"], entry.get("reason"), claim.text)
 

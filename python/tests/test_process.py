@@ -151,3 +151,18 @@ def test_the_command(tmp_path):
     assert run(sys.executable, "-m", "boxproof", "verify", "sub.1").returncode == 0
     assert run(COMMAND, "verify", "--no-such-flag").returncode == 2
     assert boxproof.__version__ in run(COMMAND, "--version").stdout
+
+
+def test_a_long_run_shows_progress_in_a_notebook():
+    manager, kernel = pytest.importorskip("jupyter_client.manager").start_new_kernel(startup_timeout=120)
+    messages = []
+    try:
+        code = (
+            f"import boxproof; boxproof.verify(boxproof.parse({ENDLESS!r}), **{LIMITS | {'timeout': 1.5}});"
+        )
+        kernel.execute_interactive(code, output_hook=messages.append, timeout=120)
+    finally:
+        kernel.stop_channels()
+        manager.shutdown_kernel(now=True)
+    shown = [one["content"]["data"]["text/html"] for one in messages if "display_data" in one["msg_type"]]
+    assert "<progress" in shown[0] and shown[-1] == ""

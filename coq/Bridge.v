@@ -1,7 +1,7 @@
 (** Tactics that lead from a statement of [Claims.v] to the checker. The kernel checks all that they do. *)
 
 From Coq Require Import Lia Reals.
-From Coq Require Export List Uint63 Floats.
+From Coq Require Export List ZArith QArith Uint63 Floats.
 From Checker Require Export Signs Tape Check.
 Export ListNotations.
 

@@ -1,7 +1,7 @@
 (** Which nodes are still worth watching. Any choice would be sound, so there is nothing to prove here. *)
 
 From Coq Require Import List FMapPositive.
-From Checker Require Import Tape Facts Lines.
+From Checker Require Import Signs Ranges Tape Facts Lines.
 Import ListNotations.
 
 Definition mark (n : node) := store n tt.
@@ -14,20 +14,30 @@ Fixpoint mark_switches (c : cond) (needed : table unit) :=
   | And c e | Or c e | Implies c e => mark_switches c (mark_switches e needed)
   end.
 
+Definition arguments (o : op) : list node :=
+  match o with
+  | Var _ | Int _ | Pi => []
+  | Apply _ a => [a]
+  | Add a b | Sub a b | Mul a b | Div a b | Min a b _ | Max a b _ | Choose _ a b => [a; b]
+  end.
+
+(** A switch that only just decides its choice may owe that to narrowing, so it stays. *)
 Definition mark_arguments (F : facts) (o : op) (needed : table unit) :=
+  let all := fold_right mark in
   match taken F o, o with
-  | Some a, _ | None, Apply _ a => mark a needed
-  | None, (Var _ | Int _ | Pi) => needed
-  | None, (Add a b | Sub a b | Mul a b | Div a b) => mark a (mark b needed)
-  | None, (Min a b d | Max a b d) => mark d (mark a (mark b needed))
-  | None, Choose c a b => mark_switches c (mark a (mark b needed))
+  | Some t, (Min a b d | Max a b d) => if zero (Range.signs (range_at F d)) then all needed [a; b; d] else mark t needed
+  | Some t, _ => mark t needed
+  | None, (Min a b d | Max a b d) => all needed [a; b; d]
+  | None, Choose c a b => mark_switches c (all needed [a; b])
+  | None, _ => all needed (arguments o)
   end.
 
 (** Those that the conditions still depend on, unless they are as good as constant. *)
 Definition worth_watching (F : facts) (conditions : list cond) (watched : list (node * op)) : table unit :=
+  let thin n := is_thin (range_at F n) in
   fold_right
     (fun '(n, o) needed =>
        if PositiveMap.mem n needed
-       then if is_thin (range_at F n) then PositiveMap.remove n needed else mark_arguments F o needed
+       then mark_arguments F o (if thin n &&& forallb thin (arguments o) then PositiveMap.remove n needed else needed)
        else needed)
     (fold_right mark_switches (PositiveMap.empty unit) conditions) watched.

@@ -1,8 +1,10 @@
 //! The text of `Claims.v`.
 
+use std::cmp::Reverse;
+
 use super::{
     Library, Names, comment,
-    term::{Binding, Clause, Infix, Sort, Standard, Statement, Term},
+    term::{Binding, Clause, Definition, Infix, Sort, Standard, Statement, Term},
 };
 use crate::{graph::Relation, language::syntax::Fold};
 
@@ -34,8 +36,7 @@ pub fn file(library: &Library, statements: &[&Statement]) -> (String, Vec<String
             _ => {}
         });
     }
-    let mut used: Vec<usize> = (0..definitions.len()).filter(|&position| is_used[position]).collect();
-    used.sort_by_key(|&position| !definitions[position].is_built_in);
+    let used = in_reading_order(definitions, &is_used);
 
     let mut printer =
         Printer { names: Names::default(), globals: vec![String::new(); definitions.len()], locals: vec![] };
@@ -62,15 +63,41 @@ pub fn file(library: &Library, statements: &[&Statement]) -> (String, Vec<String
     (passages.join("\n"), labels)
 }
 
-/// Breaks long lines before an `else` or a loose operator if it can, and else at any space.
+/// The built-in ones first, and then file by file as they are written, but each after those that it calls.
+fn in_reading_order(definitions: &[Definition], is_used: &[bool]) -> Vec<usize> {
+    fn visit(position: usize, definitions: &[Definition], order: &mut Vec<usize>) {
+        if !order.contains(&position) {
+            definitions[position].binding.body.walk(&mut |term| {
+                if let Term::Call(callee, _) = *term {
+                    visit(callee, definitions, order);
+                }
+            });
+            order.push(position);
+        }
+    }
+    let mut used: Vec<usize> = (0..definitions.len()).filter(|&position| is_used[position]).collect();
+    used.sort_by_cached_key(|&position| {
+        let Definition { is_built_in, place: (file, start), .. } = &definitions[position];
+        (!is_built_in, definitions.iter().position(|first| first.place.0 == *file), *start)
+    });
+    let mut order = Vec::new();
+    used.into_iter().for_each(|position| visit(position, definitions, &mut order));
+    order
+}
+
+/// Breaks a long line where the fewest parentheses are open, and there before a loose operator if it can.
 fn wrapped(text: &str) -> String {
     let mut result = String::new();
     for mut line in text.lines() {
         while line.len() > WIDTH {
-            let start = &line[..line.floor_char_boundary(WIDTH)];
-            let mut gaps =
-                [" else ", " /\\ ", " \\/ ", " + ", " "].into_iter().filter_map(|gap| start.rfind(gap));
-            let Some(gap) = gaps.find(|&gap| gap > WIDTH / 4) else { break };
+            let mut depth = 0;
+            let gaps = line.char_indices().take_while(|&(at, _)| at < WIDTH).filter_map(|(at, c)| {
+                depth += i32::from(c == '(') - i32::from(c == ')');
+                let words = [" else ", " \\/ ", " /\\ ", " + ", " - ", " * ", " (", " "];
+                let looseness = words.iter().position(|word| line[at..].starts_with(word))?;
+                (at > WIDTH / 4).then_some((looseness == words.len() - 1, depth, looseness, Reverse(at)))
+            });
+            let Some((.., Reverse(gap))) = gaps.min() else { break };
             result.extend([&line[..gap], "\n   "]);
             line = &line[gap..];
         }

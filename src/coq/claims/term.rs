@@ -96,6 +96,8 @@ pub struct Definition {
     pub binding: Binding,
     pub comment: Vec<String>,
     pub is_built_in: bool,
+    /// The name of its file, and where it starts there.
+    pub place: (String, usize),
 }
 
 pub enum Clause {

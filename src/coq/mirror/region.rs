@@ -53,20 +53,22 @@ impl Region {
             tape.switches(condition, &mut |switch| is_needed[switch as usize] = true);
         }
         for &node in self.watched.iter().rev() {
-            is_needed[node as usize] &= !self.range(node).is_thin();
             if !is_needed[node as usize] {
                 continue;
             }
-            let (op, mut mark) = (tape.op(node), |node: Node| is_needed[node as usize] = true);
-            if let Some(taken) = self.taken(tape, op) {
-                mark(taken);
-                continue;
-            }
-            op.arguments().into_iter().for_each(&mut mark);
-            match op {
-                Op::Min(.., switch) | Op::Max(.., switch) => mark(switch),
-                Op::Choose(condition, ..) => tape.switches(condition, &mut mark),
-                _ => {}
+            let (op, is_thin) = (tape.op(node), |node: Node| self.range(node).is_thin());
+            is_needed[node as usize] = !(is_thin(node) && op.arguments().into_iter().all(is_thin));
+            let mut mark = |node: Node| is_needed[node as usize] = true;
+            match (self.taken(tape, op), op) {
+                (_, Op::Min(.., switch) | Op::Max(.., switch)) if self.range(switch).signs().zero => {
+                    op.arguments().into_iter().chain([switch]).for_each(mark);
+                }
+                (Some(taken), _) => mark(taken),
+                (None, Op::Choose(condition, a, b)) => {
+                    tape.switches(condition, &mut mark);
+                    [a, b].into_iter().for_each(mark);
+                }
+                (None, _) => op.arguments().into_iter().for_each(mark),
             }
         }
         self.watched.iter().copied().filter(|&node| is_needed[node as usize]).collect()

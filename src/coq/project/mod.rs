@@ -26,7 +26,7 @@ const CHECKER: &[(&str, &str)] = &sources!(
 );
 
 /// Coq takes a second to load the checker, so claims share files of about this many bytes.
-const PART_BYTES: usize = 150_000;
+const PART_BYTES: usize = 100_000;
 
 /// A claim with a proof for each member of its family.
 pub struct Proved {

@@ -16,7 +16,7 @@ use super::{
     exact,
     mirror::Region,
     proof::Proof,
-    tape::Goal,
+    tape::{Goal, Node},
 };
 use crate::search::simplex::Simplex;
 
@@ -24,6 +24,8 @@ use crate::search::simplex::Simplex;
 const FIRST_TRY: u64 = 3000;
 /// A region this deep lies where the sides touch.
 const MAX_DEPTH: usize = 100;
+/// From this depth on, all nodes are watched again.
+const REWATCH_DEPTH: usize = 36;
 /// Ranges take several rounds to spread through the assumptions.
 const ROOT_ROUNDS: usize = 16;
 /// The share of the watched nodes at which `Prune` pays.
@@ -92,8 +94,15 @@ impl Search {
         if depth >= MAX_DEPTH || self.budget == 0 || self.is_late() {
             return None;
         }
+        // Narrowing may have put something into a node that is no longer watched, and the boxes stall without it.
+        if depth == REWATCH_DEPTH {
+            let (last, mut region) = (outlook.region.facts.len() as Node - 1, outlook.region);
+            region.watch(&self.goal.tape, 1, last);
+            let look = self.look(region, outlook::ROUNDS);
+            return Some(Proof::Watch(1, last, Box::new(self.finish(look, depth + 1)?)).refined(outlook.rounds));
+        }
         let kept = outlook.region.pruned(&self.goal.tape);
-        let prunes = (kept.len() as f64) < KEPT_SHARE * outlook.region.watched.len() as f64;
+        let prunes = depth < REWATCH_DEPTH && (kept.len() as f64) < KEPT_SHARE * outlook.region.watched.len() as f64;
         if prunes {
             outlook.region.watched = kept;
         }

@@ -5,7 +5,7 @@
     out 0, then the facts contradict each other. *)
 
 From Coq Require Import List Floats Reals Lra.
-From Checker Require Import Signs Ranges Tape Facts Lines.
+From Checker Require Import Signs Ranges Tape Facts Lines Segment.
 Import ListNotations.
 
 (** The terms are kept with the last node first, so that each is replaced once. *)
@@ -30,11 +30,7 @@ Fixpoint expand (defs : table op) (F : facts) (fuel : nat) (sum : line) : range 
   match fst sum, fuel with
   | [], _ => snd sum
   | (n, W) :: terms, S fuel =>
-    let (added, rest) :=
-      match find n defs with
-      | Some o => line_of F (0 <=? Range.middle W)%float o (range_at F n)
-      | None => ([], range_at F n)
-      end in
+    let (added, rest) := line_at defs F (0 <=? Range.middle W)%float n in
     expand defs F fuel (add_line W added rest (terms, snd sum))
   | _, O => Range.whole
   end.
@@ -88,10 +84,9 @@ Hypotheses (M : model v defs) (T : true_of v F).
 Lemma expand_correct fuel x : forall sum, spans v sum x -> within (expand defs F fuel sum) x.
 Proof.
   induction fuel as [| fuel IH]; intros [[| [n W] terms] total] H; try exact H; [apply within_whole |].
-  destruct H as (w & Hw & H). cbn [expand fst snd]. set (l := match find n defs with Some _ => _ | None => _ end).
-  assert (L : spans v l (v n)).
-  { unfold l. destruct find eqn:E; [apply line_correct; auto |]; apply T. }
-  destruct l. apply IH. replace x with (x - w * v n + w * v n) by ring. now apply add_line_correct.
+  destruct H as (w & Hw & H). cbn [expand fst snd].
+  pose proof (line_at_correct v defs F (0 <=? Range.middle W)%float n M T) as L.
+  destruct line_at. apply IH. replace x with (x - w * v n + w * v n) by ring. now apply add_line_correct.
 Qed.
 
 Lemma balanced_correct weights : spans v (balanced F weights) 0.

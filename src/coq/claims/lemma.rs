@@ -114,7 +114,8 @@ impl Library {
             let parameters = syntax.parameters.iter().map(name).zip(key.2.iter().copied()).collect();
             let binding = Binding { name: name(&syntax.name), parameters, sort, body };
             let place = (source.name.clone(), syntax.name.start);
-            let definition = Definition { binding, comment: without_marks(&written.comment), is_built_in, place };
+            let definition =
+                Definition { binding, comment: without_marks(&written.comment), is_built_in, place };
             *self.positions.entry(definition).or_insert_with_key(|definition| {
                 self.definitions.push(definition.clone());
                 self.definitions.len() - 1

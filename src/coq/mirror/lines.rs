@@ -1,4 +1,4 @@
-//! `coq/Lines.v`.
+//! `coq/Lines.v` and `coq/Segment.v`.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -39,8 +39,29 @@ fn mixture(t: f64, a: Node, b: Node, first: Range, second: Range) -> Line {
     binary([(a, t), (b, ONE - t)], ((ONE - t) * first).join(-t * second))
 }
 
+/// The node `c`, if this one is `acos c - c * sqrt (1 - c ^ 2)`.
+fn segment_argument(tape: &Tape, node: Node) -> Option<Node> {
+    let Op::Sub(a, b) = tape.op(node) else { return None };
+    let (Op::Apply(Function::Acos, c), Op::Mul(factor, root)) = (tape.op(a), tape.op(b)) else { return None };
+    let Op::Apply(Function::Sqrt, gap) = tape.op(root) else { return None };
+    let Op::Sub(one, square) = tape.op(gap) else { return None };
+    let is_one = tape.op(one) == Op::Int && tape.constant(one)?.is_one();
+    (is_one && factor == c && tape.op(square) == Op::Apply(Function::Pow(2), c)).then_some(c)
+}
+
+fn segment(c: Node, x: Range) -> Line {
+    let slopes = |x: Range| -(Range::TWO * (ONE - x.square()).sqrt());
+    let (m, s, angle) = (centre(x), centre(slopes(centre(x))), centre(x).acos());
+    let [left, right] = [m.at_most(), m.at_least()].map(|side| x.meet(side));
+    let rest = |side: Range| (slopes(side.join(m)) - s) * (side - m);
+    unary(c, s, angle - m * angle.sin() - s * m + rest(left).join(rest(right)))
+}
+
 impl Region {
     pub fn line(&self, tape: &Tape, node: Node, wants_lower: bool) -> Line {
+        if let Some(c) = segment_argument(tape, node).filter(|&c| self.range(c).magnitude() <= 1.0) {
+            return segment(c, self.range(c));
+        }
         let own = self.range(node);
         let sloped = if own.is_thin() { None } else { self.sloped(tape, tape.op(node), own, wants_lower) };
         sloped.unwrap_or(Line { slopes: smallvec![], rest: own })

@@ -20,9 +20,9 @@ macro_rules! sources {
 
 /// The files of `coq/`.
 const CHECKER: &[(&str, &str)] = &sources!(
-    "Signs" "Ranges" "Functions" "Tape" "Model" "Facts" "Constants" "Forward" "Narrow" "Taylor" "Lines" "Linear"
-    "Prune" "Polynomial" "ExactRing" "Laws" "Exact" "DerivativeCalculus" "DerivativeFlow" "DerivativeSlopes"
-    "Derivative" "Check" "Bridge"
+    "Signs" "Ranges" "Functions" "Tape" "Model" "Facts" "Constants" "Forward" "Narrow" "Taylor" "Lines" "Segment"
+    "Linear" "Prune" "Polynomial" "ExactRing" "Laws" "Exact" "DerivativeCalculus" "DerivativeFlow"
+    "DerivativeSlopes" "Derivative" "Check" "Bridge"
 );
 
 /// Coq takes a second to load the checker, so claims share files of about this many bytes.

@@ -99,10 +99,13 @@ impl Search {
             let (last, mut region) = (outlook.region.facts.len() as Node - 1, outlook.region);
             region.watch(&self.goal.tape, 1, last);
             let look = self.look(region, outlook::ROUNDS);
-            return Some(Proof::Watch(1, last, Box::new(self.finish(look, depth + 1)?)).refined(outlook.rounds));
+            return Some(
+                Proof::Watch(1, last, Box::new(self.finish(look, depth + 1)?)).refined(outlook.rounds),
+            );
         }
         let kept = outlook.region.pruned(&self.goal.tape);
-        let prunes = depth < REWATCH_DEPTH && (kept.len() as f64) < KEPT_SHARE * outlook.region.watched.len() as f64;
+        let prunes =
+            depth < REWATCH_DEPTH && (kept.len() as f64) < KEPT_SHARE * outlook.region.watched.len() as f64;
         if prunes {
             outlook.region.watched = kept;
         }

@@ -46,6 +46,12 @@ Definition root Y (a : node) : line :=
 
 Definition share_above D := (Range.high D / Range.width D)%float.
 
+Definition clamp t := (if t <? 1 then if 0 <? t then t else 0 else 1)%float.
+
+(** On the side where each branch is a bound by itself, the likelier one is best. The change from one to the other
+    is steep but has no jump, so that a last bit cannot matter. *)
+Definition lean (is_bound : bool) t := if is_bound then clamp (16 * t - 7.5) else t.
+
 Definition magnitude (a : node) A : line :=
   let S := Range.point (2 * share_above A - 1)%float in
   ([(a, S)], Range.join ((Range.one - S) * Range.meet A Range.non_negative)
@@ -60,8 +66,8 @@ Definition tangent f (a : node) A : line :=
   let value := range_of (Fact.apply f (Fact M (Range.signs M))) in
   ([(a, S)], value - S * M + second_range f (Range.join A M) * Range.inv Range.two * Range.square (A - M)).
 
-(** The line for a node that has the operation [o] and the range [Y]. If the [lower] side is wanted, an open
-    [Choose] leans towards its lower branch. *)
+(** The line for a node that has the operation [o] and the range [Y]. An open choice leans towards the branch
+    that is better for the side that is wanted, which is the [lower] or the upper. *)
 Definition line_of (F : facts) (lower : bool) (o : op) (Y : range) : line :=
   let flat : line := ([], Y) in
   if is_thin Y then flat else
@@ -83,15 +89,18 @@ Definition line_of (F : facts) (lower : bool) (o : op) (Y : range) : line :=
     | Min a b d =>
       let D := range_at F d in
       if is_bounded D
-      then mixture (share_above (- D)) a b (Range.meet D Range.non_positive) (Range.meet D Range.non_negative) else flat
+      then mixture (lean (negb lower) (share_above (- D))) a b
+             (Range.meet D Range.non_positive) (Range.meet D Range.non_negative)
+      else flat
     | Max a b d =>
       let D := range_at F d in
       if is_bounded D
-      then mixture (share_above D) a b (Range.meet D Range.non_negative) (Range.meet D Range.non_positive) else flat
+      then mixture (lean lower (share_above D)) a b (Range.meet D Range.non_negative) (Range.meet D Range.non_positive)
+      else flat
     | Choose _ a b =>
       let D := range_at F a - range_at F b in
       let t := share_above (if lower then - D else D) in
-      if is_bounded D then mixture (if t <? 1 then if 0 <? t then t else 0 else 1)%float a b D D else flat
+      if is_bounded D then mixture (clamp t) a b D D else flat
     | Apply Abs a =>
       if below (signs_at F a) then
         if above (signs_at F a) then if is_bounded Y then magnitude a (range_at F a) else flat

@@ -34,6 +34,14 @@ fn share_above(d: Range) -> f64 {
     d.high / d.width()
 }
 
+fn clamp(t: f64) -> f64 {
+    if t < 1.0 { t.max(0.0) } else { 1.0 }
+}
+
+fn lean(is_bound: bool, t: f64) -> f64 {
+    if is_bound { clamp(16.0 * t - 7.5) } else { t }
+}
+
 fn mixture(t: f64, a: Node, b: Node, first: Range, second: Range) -> Line {
     let t = Range::point(t);
     binary([(a, t), (b, ONE - t)], ((ONE - t) * first).join(-t * second))
@@ -95,16 +103,16 @@ impl Region {
             }
             Op::Min(a, b, d) => {
                 let [below, above] = sides(bounded(self.range(d))?);
-                mixture(share_above(-self.range(d)), a, b, below, above)
+                mixture(lean(!wants_lower, share_above(-self.range(d))), a, b, below, above)
             }
             Op::Max(a, b, d) => {
                 let [below, above] = sides(bounded(self.range(d))?);
-                mixture(share_above(self.range(d)), a, b, above, below)
+                mixture(lean(wants_lower, share_above(self.range(d))), a, b, above, below)
             }
             Op::Choose(_, a, b) => {
                 let d = bounded(self.range(a) - self.range(b))?;
                 let t = share_above(if wants_lower { -d } else { d });
-                mixture(if t < 1.0 { t.max(0.0) } else { 1.0 }, a, b, d, d)
+                mixture(clamp(t), a, b, d, d)
             }
             Op::Apply(Function::Pow(1), a) => scaled(a, ONE),
             Op::Apply(Function::Neg, a) => scaled(a, -ONE),

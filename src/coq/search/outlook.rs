@@ -11,6 +11,8 @@ use crate::coq::{
 pub const ROUNDS: usize = 3;
 /// Another round follows if some variable keeps less than this share of its range.
 const PROGRESS: f64 = 0.8;
+/// How much of a choice's worst error to expect where the bound takes one branch for it.
+const ARM_ERROR: f64 = 0.2;
 /// What an unbounded error counts as.
 const VAST: f64 = 1e100;
 
@@ -134,7 +136,13 @@ fn blame(goal: &Goal, region: &Region, weights: &[(Node, f64)]) -> (f64, Vec<f64
     let (mut total, mut worst) = (0.0, (0.0, None));
     region.linear_bound(tape, weights, |node, weight, line| {
         if !matches!(tape.op(node), Op::Var(_)) {
-            let error = limited(weight.magnitude() * line.rest.width());
+            let takes_arm = match tape.op(node) {
+                Op::Max(..) => weight.middle() >= 0.0,
+                Op::Min(..) => weight.middle() < 0.0,
+                _ => false,
+            };
+            let expected = if takes_arm { ARM_ERROR } else { 1.0 };
+            let error = limited(expected * weight.magnitude() * line.rest.width());
             let moves = |&(a, slope): &(Node, Range)| limited(slope.magnitude() * region.range(a).width());
             let share =
                 if let [a, b] = &line.slopes[..] { Some(moves(a) / (moves(a) + moves(b))) } else { None };

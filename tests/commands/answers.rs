@@ -91,14 +91,14 @@ fn a_step_that_fails_is_reported_with_its_place_and_its_point() {
 
 #[test]
 fn a_short_proof_is_explained_in_text_in_json_and_on_the_page() {
-    let folder = claim("for x in [0, 3]  show sin(x) <= x");
+    let folder = claim("for x in [0, 1]  show x*(1 - x) <= 1/4");
     assert!(result(&folder, "--report r.html --certificate c.json", 0).get("explanation").is_none());
     let lines = &result(&folder, "--explain", 0)["explanation"];
-    let line = items(lines).iter().map(text).find(|line| line.contains("cos(x)")).unwrap();
+    let line = items(lines).iter().map(text).find(|line| line.contains("(x - 1/2)^2")).unwrap();
     for command in ["verify", "check c.json"] {
         assert!(folder.run(&format!("{command} a.lemma --explain")).exits(0).out.contains(line));
     }
     let page = folder.read("r.html");
-    assert!(page.split("<summary>The proof</summary>").nth(1).unwrap().contains("cos(x)"));
+    assert!(page.split("<summary>The proof</summary>").nth(1).unwrap().contains("(x - 1/2)^2"));
     folder.run("verify 13.area --explain").prints("no short argument");
 }

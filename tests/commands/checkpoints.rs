@@ -54,7 +54,7 @@ fn parts_families_and_steps_go_on_from_a_checkpoint() {
 #[test]
 fn a_checkpoint_of_anything_else_is_refused_and_left_as_it_is() {
     let folder = Folder::with("a.lemma", COSTLY);
-    folder.write("changed.lemma", COSTLY.replace("+ 0.02", "+ 0.03"));
+    folder.write("changed.lemma", COSTLY.replace("+ 0.0003", "+ 0.0004"));
     folder.run(&format!("{LINE} --max-boxes 100")).exits(3);
     folder.run("verify 13.fit --certificate c.json").exits(0);
     folder.write("notes", "precious");
@@ -88,7 +88,7 @@ fn a_checkpoint_that_lies_costs_time_and_proves_nothing() {
 
 #[test]
 fn a_killed_run_leaves_its_work() {
-    let folder = Folder::with("a.lemma", COSTLY.replace("0.02", "1e-9"));
+    let folder = Folder::with("a.lemma", COSTLY.replace("0.0003", "1e-12"));
     let mut child =
         folder.command(&format!("{LINE} --threads 1 --timeout 600 --max-boxes 1e12")).spawn().unwrap();
     let has_work = || folder.path("k.json").metadata().is_ok_and(|file| file.len() > 1000);

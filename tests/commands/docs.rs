@@ -84,7 +84,7 @@ fn run_page(page: &Path, runs_scripts: bool) -> Vec<i32> {
 
 #[test]
 fn the_tutorial_runs_as_written() {
-    assert_eq!(run_page(&project("docs/tutorial.md"), true), [0, 1, 0, 0, 0, 0, 0, 1]);
+    assert_eq!(run_page(&project("docs/tutorial.md"), true), [0, 1, 0, 0, 0, 0, 0, 0, 1]);
 }
 
 #[test]

@@ -129,7 +129,7 @@ fn enclosures_are_outward_as_decimals_and_never_infinite() {
     let run = folder.run("eval a.lemma x=3602879701896397/36028797018963968 --format json");
     let at = run.prints(r#""margin": [ 0.1, 0.10000000000000001 ]"#).json();
     assert_eq!(at["values"], json!({"huge": null}));
-    folder.run("eval a.lemma x=1").prints("let huge [1.79769313486e308, inf]");
+    folder.run("eval a.lemma x=1").prints("let huge [1.79769313486e308, inf)");
 }
 
 #[test]

@@ -63,6 +63,13 @@ fn the_side_conditions_are_proved() {
 }
 
 #[test]
+fn the_tight_steps_are_proved_and_replay_with_no_warning() {
+    let folder = Folder::new();
+    folder.run("verify tight --timeout 600 --certificate c.json --deny-warnings").exits(0);
+    folder.run("check c.json tight --deny-warnings").exits(0).prints("proved: 21 of 21 claims");
+}
+
+#[test]
 fn a_run_that_is_cut_short_is_unknown() {
     let report = json("verify 34.2 --max-boxes 5", 3);
     let claim = &report["claims"][0];

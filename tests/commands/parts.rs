@@ -7,8 +7,7 @@ use serde_json::Value;
 use crate::support::{Folder, items, number, text};
 
 /// The natural method takes some thousands of leaves, of which few are in the top of the tree.
-pub const COSTLY: &str =
-    r#"claim "a" { for x in [0, 1]  for y in [0, 1]  show x*y - y*(x - 0.02) + 0.02 > 0.02*y }"#;
+pub const COSTLY: &str = r#"claim "a" { for x in [0, 1]  show x*(1 - x) + x^2 - x + 0.0003 > 0 }"#;
 const NATURAL: &str = "a.lemma --method natural";
 
 fn part(folder: &Folder, targets: &str, index: usize, count: usize) -> Value {
@@ -58,7 +57,7 @@ fn a_part_that_is_missing_or_wrong_is_named() {
     for (content, cause) in [
         (String::new(), "a part is missing"),
         (made_by(COSTLY, NATURAL, 2), "a run in 2 do not fit"),
-        (made_by(&COSTLY.replace("+ 0.02", "+ 0.03"), NATURAL, 3), "another version of this claim"),
+        (made_by(&COSTLY.replace("+ 0.0003", "+ 0.0004"), NATURAL, 3), "another version of this claim"),
         (edited(&|proof| proof[..proof.len() / 2].to_owned()), "cut short"),
         (edited(&|proof| proof.replacen("x0:0.5", "x0:0.25", 1)), "two parts differ"),
         (edited(&|proof| proof.replacen(" 0", " z", 1)), "a part fails at step"),
@@ -79,7 +78,7 @@ fn a_part_that_is_missing_or_wrong_is_named() {
 #[test]
 fn parts_of_a_true_claim_do_not_prove_a_false_one_under_its_digest() {
     let folder = Folder::with("a.lemma", COSTLY);
-    folder.write("b.lemma", COSTLY.replace("+ 0.02", "+ 0"));
+    folder.write("b.lemma", COSTLY.replace("+ 0.0003", "+ 0"));
     parts(&folder, NATURAL, 2);
     let [old, new] =
         ["a", "b"].map(|name| folder.json(&format!("list {name}.lemma"), 0)["claims"][0]["digest"].take());

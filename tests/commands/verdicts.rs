@@ -26,7 +26,10 @@ fn cases_get_their_verdicts(file: &str) {
         assert!(allowed.contains(&verdict), "{claim}");
         assert_eq!(number(&claim["coverage"]) == 1.0, verdict == "proved", "{claim}");
         assert_eq!(claim["witness"].is_object(), ["refuted", "undefined"].contains(&verdict), "{claim}");
-        if verdict == "refuted" {
+        // `eval` takes no enclosures.
+        if verdict == "refuted"
+            && claim["witness"].as_object().unwrap().values().all(|value| value.is_string())
+        {
             let at = json(format!("eval {file}{}", assignments(&claim["witness"])));
             assert_eq!((&at["assumed"], &at["shown"]), (&json!(true), &json!(false)), "{claim}");
         }
@@ -46,6 +49,30 @@ fn the_cases_with_functions_get_their_verdicts() {
 #[test]
 fn the_cases_for_the_search_get_their_verdicts() {
     cases_get_their_verdicts("search.lemma");
+}
+
+#[test]
+fn the_cases_as_people_write_them_get_their_verdicts() {
+    cases_get_their_verdicts("reach.lemma");
+}
+
+#[test]
+fn the_cases_whose_sides_touch_get_their_verdicts() {
+    cases_get_their_verdicts("tight.lemma");
+}
+
+#[test]
+fn the_costly_cases_get_their_verdicts() {
+    cases_get_their_verdicts("hard.lemma");
+}
+
+#[test]
+fn an_irrational_witness_is_an_enclosure() {
+    let folder = Folder::with("a.lemma", r#"claim "a" { for x in [1, 2]  show x^2 != 2 }"#);
+    let ends = &folder.json("verify a.lemma", 1)["claims"][0]["witness"]["x"];
+    let [low, high] = [0, 1].map(|end| number(&ends[end]));
+    assert!(low < 2f64.sqrt() && 2f64.sqrt() <= high && high - low < 1e-9, "{ends}");
+    folder.run("verify a.lemma").prints("false at x in [1.41421356");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::ops::Range;
 const HOLES_FOR_EACH_PART: Range<usize> = 64..2048;
 const MOST_EXTRA_HOLES: usize = 32_768;
 /// If a level is this much wider than the last, much work lies ahead, and unevenly. Where it doubles, all is even.
-const UNEVEN_GROWTH: Range<f64> = 1.5..1.95;
+const UNEVEN_GROWTH: Range<f64> = 1.1..1.95;
 /// Where the open regions stay few, the top ends after this many boxes for each hole that it was to have.
 const BOXES_FOR_EACH_HOLE: u64 = 8;
 

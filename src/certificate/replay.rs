@@ -133,6 +133,8 @@ impl Stretch<'_> {
         while let Some(&size) = sizes.get(position)
             && let Some(region) = pending.pop()
         {
+            // A waiting task keeps its smaller claim alive, so only those of one path may wait together.
+            let makes_claims = size > TASK_STEPS && !steps::is_of_format_1(self.words[position]);
             let step = if size <= TASK_STEPS {
                 tasks.push((position, region));
                 position += size;
@@ -141,7 +143,7 @@ impl Stretch<'_> {
                 position += 1;
                 self.step(position - 1, region, pending, &mut Workspace::default())
             };
-            if tasks.len() >= BATCH || position == sizes.len() || step.is_err() {
+            if makes_claims || tasks.len() >= BATCH || position == sizes.len() || step.is_err() {
                 let run = |space: &mut Workspace, (start, region)| self.subtree(start, region, space).err();
                 let faults = std::mem::take(&mut tasks)
                     .into_par_iter()

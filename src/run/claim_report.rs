@@ -108,6 +108,7 @@ impl ClaimReport {
         let outcome = match attempt.finding {
             Finding::Proved(proof) => Outcome::proved(claim, proof, attempt.example, attempt.spool),
             Finding::Fails(witness) => Outcome::Fails(witness),
+            Finding::Unknown(Stop::Elsewhere) if attempt.spool.is_none() => Outcome::Unknown(Stop::Memory),
             Finding::Unknown(Stop::Elsewhere) => {
                 Outcome::Share { example: attempt.example, steps: attempt.spool }
             }

@@ -84,7 +84,12 @@ impl Report {
 
     /// Whether every claim is proved, or has this part's share proved.
     pub(crate) fn is_done(&self) -> bool {
-        self.claims.iter().all(|claim| claim.verdict() == Verdict::Proved || claim.is_left_to_others())
+        // Without other parts, only the checker's proof may end in success, whatever the search says.
+        let has_others = self.part.is_some_and(|part| part.count > 1);
+        let is_done = |claim: &ClaimReport| {
+            claim.verdict() == Verdict::Proved || (has_others && claim.is_left_to_others())
+        };
+        self.claims.iter().all(is_done)
     }
 
     pub(crate) fn fails_by_warnings(&self) -> bool {

@@ -120,11 +120,10 @@ impl Work<'_> {
             self.stopped(Stop::Elsewhere, Some(proof))
         };
         attempt.spool = attempt.steps.take().map(|steps| steps.as_str().into()).or(attempt.spool);
-        let (Finding::Unknown(Stop::Elsewhere), Some(proof)) = (&attempt.finding, &attempt.spool) else {
-            return Some(attempt);
-        };
+        let Finding::Unknown(Stop::Elsewhere) = attempt.finding else { return Some(attempt) };
+        let proof = attempt.spool.as_ref()?;
         attempt.obstacle = None;
-        if !is_from_disk && proof.has_word(is_hole).ok()? {
+        if self.is_cut() && !is_from_disk && proof.has_word(is_hole).ok()? {
             return Some(attempt);
         }
         match replay_around_holes(self.claim, proof, self.control.cancel) {

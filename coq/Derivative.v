@@ -25,7 +25,8 @@ Record witness := Step {
   nodes : list node          (* in order. They are expanded and differentiated *)
 }.
 
-Definition all (literals : list literal) : cond := fold_right (fun l => And (Sign (fst l) (snd l))) (Truth true) literals.
+Definition all (literals : list literal) : cond :=
+  fold_right (fun l => And (Sign (fst l) (snd l))) (Truth true) literals.
 Definition fails (l : literal) : cond := Sign (fst l) (Sign.others (snd l)).
 Definition as_facts (literals : list literal) : facts :=
   fold_right (fun l => store (fst l) (Fact.of_signs (snd l))) (PositiveMap.empty fact) literals.
@@ -70,7 +71,8 @@ Definition reduce (defs : table op) (F : facts) (w : witness) : option (facts * 
     let fixed := fixed_among defs x (every_node defs) in
     if can_flow defs x && forallb (is_limit defs F x fixed) (gap w :: limits w) && is_derivative defs x fixed w
        && negb (Sign.overlap (signs_at F (fst (face w))) (outcome w))
-    then Some (store x (Fact.of_range (Range.join (range_at F a) (range_at F x))) (keep F fixed (every_node defs)), failure w)
+    then let way := Fact.of_range (Range.join (range_at F a) (range_at F x)) in
+         Some (store x way (keep F fixed (every_node defs)), failure w)
     else None
   | _ => None
   end.
@@ -93,7 +95,8 @@ Proof.
 Qed.
 
 Lemma signs_inside s a b t :
-  has s (b - a) -> inside a b t -> has (Sign.meet s NonZero) (t - a) /\ has (Sign.meet s NonZero) (b - t) /\ has (Sign.meet s NonZero) (b - a).
+  has s (b - a) -> inside a b t ->
+  has (Sign.meet s NonZero) (t - a) /\ has (Sign.meet s NonZero) (b - t) /\ has (Sign.meet s NonZero) (b - a).
 Proof.
   unfold inside, has. destruct s as [[] [] []]; cbn; intros [[S H] | [[S H] | [S H]]] B; try easy; intuition lra.
 Qed.
@@ -144,7 +147,8 @@ Proof.
   assert (Inside : forall t, inside (v a) (v x) t ->
     holds (at_time t) (all (guards w)) /\ has (snd (slope w)) (at_time t (fst (slope w)))).
   { intros t I. pose proof (inside_between _ _ _ I) as B. apply NNPP. intros N%not_and_or. rewrite <- has_others in N.
-    apply (Never t B). split; [auto | right; split; [| exact N]]. apply on_the_way_holds; now apply (signs_inside _ _ _ _ G I). }
+    apply (Never t B). split; [auto | right; split; [| exact N]].
+    apply on_the_way_holds; now apply (signs_inside _ _ _ _ G I). }
   rewrite <- (flow_start defs x v M (fst (face w))). fold at_time. unfold outcome.
   destruct (Req_dec (v a) (v x)) as [Same | Apart].
   { destruct zero eqn:Z; [apply has_join; left; now rewrite <- Same | apply (not_zero _ _ G) in Z; lra]. }
@@ -155,7 +159,8 @@ Proof.
   apply (slopes_correct _ _ _ _ _ _ at_time (v a) (v x)) in S as [Continuous Smooth]; auto using as_facts_correct.
   - destruct (mean_value _ _ _ _ Apart Continuous Smooth) as (t & I & ->).
     rewrite (value_same _ _ _ D), (proj1 (proj2 (Ring t I))).
-    destruct zero; [apply has_join; right |]; (apply has_add, has_mul; [easy | apply (signs_inside _ _ _ _ G I) | now apply Inside]).
+    destruct zero; [apply has_join; right |];
+      (apply has_add, has_mul; [easy | apply (signs_inside _ _ _ _ G I) | now apply Inside]).
   - now apply flow_model.
   - apply flow_variable.
   - intros t n Fixed. unfold at_time. now rewrite !(flow_fixed _ _ _ M W _ _ _ Fixed).
@@ -173,7 +178,8 @@ Proof.
   apply NNPP. intros Never. rewrite (has_overlap _ _ (v (fst (face w)))) in Apart; [easy | apply T |].
   apply (outcome_holds v defs F w x a); try easy. intros t B Failure. apply Never. exists (flow defs x v t).
   split; [now apply flow_model | split; [| split; [easy | apply failure_linked]]]. apply true_of_store.
-  - generalize (every_node defs) at 2. intros nodes. induction nodes as [| n nodes IH]; cbn [keep fold_right]; [apply true_of_empty |].
+  - generalize (every_node defs) at 2. intros nodes.
+    induction nodes as [| n nodes IH]; cbn [keep fold_right]; [apply true_of_empty |].
     destruct member eqn:Fixed; [| easy]. apply true_of_store; [easy |]. now rewrite (flow_fixed _ _ _ M W _ t _ Fixed).
   - rewrite flow_variable. apply fits_range, (within_between _ (v a) (v x)); [| | easy];
       apply within_join; [left | right]; apply T.

@@ -58,7 +58,11 @@ Definition flow t n := again t (Pos.to_nat n) n.
 
 Lemma well_formed n o : find n defs = Some o ->
   before n o = true /\
-  match o with Min a b d | Max a b d => is_difference defs d a b | Choose c _ _ => is_linked defs c | _ => true end = true.
+  match o with
+  | Min a b d | Max a b d => is_difference defs d a b
+  | Choose c _ _ => is_linked defs c
+  | _ => true
+  end = true.
 Proof.
   intros D%PositiveMap.elements_correct. unfold can_flow, is_well_formed in W.
   destruct (find x defs) as [[] |]; try easy. rewrite forallb_forall in W. apply andb_prop, (W _ D).

@@ -15,7 +15,8 @@ Definition slope_of (slopes : table polynomial) n : option polynomial :=
   if (n =? x)%positive then Some (#1)%P else if member n fixed then Some (#0)%P else find n slopes.
 
 Definition is_positive (p : polynomial) :=
-  existsb (fun '(n, _) => only (signs_at Inside n) Positive &&& same (polynomial_of r n) p) (PositiveMap.elements Inside).
+  existsb (fun '(n, _) => only (signs_at Inside n) Positive &&& same (polynomial_of r n) p)
+    (PositiveMap.elements Inside).
 
 (** The derivative of [f] at the node [a]. *)
 Definition outer (f : function) (a : node) : option polynomial :=
@@ -26,7 +27,8 @@ Definition outer (f : function) (a : node) : option polynomial :=
   | Neg => Some #(-1)
   | Pow n => Some (#(Z.of_nat n) * power p (pred n))
   | Inv => if zero (signs_at Ends a) then None else do q <- call r Inv p; Some (- (q * q))
-  | Sqrt => if only (signs_at Inside a) Positive then do q <- over_root p; Some (constant (QArith_base.Qmake 1 2) * q) else None
+  | Sqrt =>
+    if only (signs_at Inside a) Positive then do q <- over_root p; Some (constant (QArith_base.Qmake 1 2) * q) else None
   | Exp => call r Exp p
   | Ln => if only (signs_at Ends a) Positive then call r Inv p else None
   | Sin => call r Cos p
@@ -51,7 +53,8 @@ Definition rule slopes (o : op) : option polynomial :=
   end%P.
 
 Definition slopes_of (nodes : list node) : table polynomial :=
-  fold_left (fun slopes n => match (do o <- find n defs; rule slopes o) with Some p => store n p slopes | None => slopes end)
+  fold_left (fun slopes n =>
+    match (do o <- find n defs; rule slopes o) with Some p => store n p slopes | None => slopes end)
     nodes (PositiveMap.empty polynomial).
 
 (** * Soundness *)
@@ -82,10 +85,12 @@ Lemma outer_continuous f a q t : outer f a = Some q -> between from to t -> cont
 Proof.
   intros E T%OnEnds. destruct f; cbn [outer] in E; unfold apply; try easy.
   - reg.
-  - destruct zero eqn:Z; [easy |]. apply (continuity_pt_inv id); [apply continuity_id | exact (not_zero _ _ (proj2 (T a)) Z)].
+  - destruct zero eqn:Z; [easy |].
+    apply (continuity_pt_inv id); [apply continuity_id | exact (not_zero _ _ (proj2 (T a)) Z)].
   - apply continuity_sqrt.
   - reg.
-  - destruct only eqn:O in E; [| easy]. apply derivable_continuous_pt. eexists. eapply derivable_pt_lim_ln, only_positive; eauto.
+  - destruct only eqn:O in E; [| easy]. apply derivable_continuous_pt. eexists.
+    eapply derivable_pt_lim_ln, only_positive; eauto.
   - apply continuity_sin.
   - apply continuity_cos.
   - apply derivable_continuous_pt, derivable_pt_atan.
@@ -145,7 +150,8 @@ Lemma rule_correct slopes n o p :
   right_slopes slopes -> find n defs = Some o -> rule slopes o = Some p -> has_slope (fun t => at_time t n) p.
 Proof.
   intros S D E. pose proof (fun t => Models t n o D) as Means.
-  assert (P : forall t m, inside from to t -> value (at_time t) (polynomial_of r m) = at_time t m) by (intros; now apply OnInside).
+  assert (P : forall t m, inside from to t -> value (at_time t) (polynomial_of r m) = at_time t m)
+    by (intros; now apply OnInside).
   destruct o; cbn [rule] in E; try easy;
     (destruct (slope_of slopes a) as [da |] eqn:A; [apply S in A | easy]);
     try (destruct (slope_of slopes b) as [db |] eqn:B; [apply S in B | easy]).
@@ -166,7 +172,8 @@ Proof.
   unfold slopes_of. induction nodes as [| m nodes IH] using rev_ind.
   - intros n p. unfold slope_of. cbn [fold_left]. rewrite PositiveMap.gempty.
     destruct (Pos.eqb_spec n x) as [-> |]; [| destruct member eqn:Fixed; [| easy]]; intros [= <-].
-    + apply has_slope_ext with id; [easy |]. split; intros; [apply continuity_id | rewrite value_whole; apply derivable_pt_lim_id].
+    + apply has_slope_ext with id; [easy |].
+      split; intros; [apply continuity_id | rewrite value_whole; apply derivable_pt_lim_id].
     + apply has_slope_ext with (fun _ => at_time to n); [auto |].
       split; intros; [apply continuity_constant | rewrite value_whole; apply derivable_pt_lim_const].
   - rewrite fold_left_app. cbn [fold_left]. destruct (find m defs) as [o |] eqn:D; [| easy].

@@ -21,7 +21,6 @@ Inductive term :=
   | Plus (s t : term)
   | Times (s t : term)
   | Square (t : term)
-  | Both (s t : term)                                            (* two things known of one polynomial *)
   | Law (l : Laws.law) (a b : monomials) (first second : term).  (* with a term for each premise *)
 
 Inductive witness :=
@@ -81,7 +80,6 @@ Fixpoint says (t : term) : option known :=
   | Plus s t => do (p, s) <- says s; do (q, t) <- says t; Some ((p + q)%P, Sign.add s t)
   | Times s t => do (p, s) <- says s; do (q, t) <- says t; Some ((p * q)%P, Sign.mul s t)
   | Square t => do (p, s) <- says t; Some ((p * p)%P, Sign.abs s)
-  | Both s t => do (p, s) <- says s; do (q, t) <- says t; if same p q then Some (p, Sign.meet s t) else None
   | Law l a b first second =>
     do first <- says first; do second <- says second;
     let (premises, conclusion) := Laws.statement l in
@@ -96,7 +94,10 @@ Fixpoint derives defs F r lines (w : witness) : bool :=
   match w with
   | Expand nodes w => derives defs F (expand_all defs nodes r) lines w
   | Decide n first w =>
-    match (do o <- find n defs; choice F r o first) with Some p => derives defs F (assign r n p) lines w | None => false end
+    match (do o <- find n defs; choice F r o first) with
+    | Some p => derives defs F (assign r n p) lines w
+    | None => false
+    end
   | Rewrite n t w =>
     given t (fun '(p, s) => only s Zero &&& derives defs F (replace defs r n (polynomial_of r n - p)) lines w)
   | Have i t w => given t (fun k => derives defs F r (store i k lines) w)
@@ -115,7 +116,8 @@ Lemma sign_of_correct q : has (sign_of q) (Q2R q).
 Proof.
   destruct q as [z d]. unfold Q2R, sign_of; cbn [Qnum Qden].
   assert (D : 0 < / IZR (Zpos d)) by now apply Rinv_0_lt_compat, IZR_lt.
-  destruct z as [| n | n]; [| assert (0 < IZR (Zpos n)) by now apply IZR_lt | assert (IZR (Zneg n) < 0) by now apply IZR_lt];
+  destruct z as [| n | n];
+    [| assert (0 < IZR (Zpos n)) by now apply IZR_lt | assert (IZR (Zneg n) < 0) by now apply IZR_lt];
     [right; left | right; right | left]; (split; [easy | nra]).
 Qed.
 
@@ -127,15 +129,18 @@ Proof.
   assert (Whole : forall z, Q2R (inject_Z z) = IZR z) by (intros; unfold Q2R; cbn; field).
   unfold fraction, I.F.toX. destruct I.F.toF as [| | negative m [| e | e]]; intros [= <-]; cbn [FtoX FtoR];
     rewrite ?Q2R_div, ?Whole; try easy.
-  intros E%Qeq_eqR. rewrite Whole, RMicromega.Q2R_0 in E. apply eq_IZR in E. revert E. now apply (Z.pow_nonzero 2 (Zpos e)).
+  intros E%Qeq_eqR. rewrite Whole, RMicromega.Q2R_0 in E. apply eq_IZR in E. revert E.
+  now apply (Z.pow_nonzero 2 (Zpos e)).
 Qed.
 
 Lemma shifted_signs_correct X x q : within X x -> has (shifted_signs X q) (x - Q2R q).
 Proof.
   intros H. assert (Some : not_empty (I.convert X)) by now exists x.
   apply has_meet; (destruct fraction as [e |] eqn:E; [apply fraction_correct in E | apply has_any]).
-  1: apply has_at_least with (Q2R (e - q)); [apply sign_of_correct |]; unfold Range.low in E; rewrite I.lower_correct in E by easy.
-  2: apply has_at_most with (Q2R (e - q)); [apply sign_of_correct |]; unfold Range.high in E; rewrite I.upper_correct in E by easy.
+  1: apply has_at_least with (Q2R (e - q)); [apply sign_of_correct |]; unfold Range.low in E;
+    rewrite I.lower_correct in E by easy.
+  2: apply has_at_most with (Q2R (e - q)); [apply sign_of_correct |]; unfold Range.high in E;
+    rewrite I.upper_correct in E by easy.
   all: rewrite Q2R_minus; unfold within in H; destruct (I.convert X); [easy |]; cbn in E, H; rewrite E in H; lra.
 Qed.
 
@@ -164,11 +169,11 @@ Qed.
 
 Lemma says_correct r lines t : faithful v r -> all_right lines -> forall k, says F r lines t = Some k -> is_right k.
 Proof.
-  intros H L. induction t as [p | n | n z d | i | s IHs t IHt | s IHs t IHt | t IHt | s IHs t IHt | l a b s IHs t IHt];
+  intros H L. induction t as [p | n | n z d | i | s IHs t IHt | s IHs t IHt | t IHt | l a b s IHs t IHt];
     intros k; cbn [says].
-  5, 6, 8, 9: destruct (says F r lines s) as [[p ps] |]; [specialize (IHs _ eq_refl) | easy].
-  5-9: destruct (says F r lines t) as [[q qs] |]; [specialize (IHt _ eq_refl) | easy].
-  1-3, 5-6, 9: intros [= <-]; unfold is_right; cbn [fst snd]; autorewrite with values; rewrite ?(proj1 H).
+  5, 6, 8: destruct (says F r lines s) as [[p ps] |]; [specialize (IHs _ eq_refl) | easy].
+  5-8: destruct (says F r lines t) as [[q qs] |]; [specialize (IHt _ eq_refl) | easy].
+  1-3, 5-6, 8: intros [= <-]; unfold is_right; cbn [fst snd]; autorewrite with values; rewrite ?(proj1 H).
   - apply evident_correct.
   - apply T.
   - apply shifted_signs_correct, T.
@@ -176,16 +181,17 @@ Proof.
   - now apply has_mul.
   - now apply has_square.
   - apply L.
-  - destruct same eqn:S; [| easy]. intros [= <-]. apply has_meet; [easy |]. cbn [fst]. now rewrite (value_same v _ _ S).
   - generalize (Laws.laws_hold l (value v (written a)) (value v (written b))).
     destruct Laws.statement as [premises conclusion]. intros Holds. destruct meets eqn:P; [| easy].
     destruct Laws.instance eqn:E; [| easy]. intros [= <-]. unfold is_right; cbn [fst snd].
-    rewrite (Laws.instance_correct _ _ _ _ _ H _ E). apply Holds. eapply meets_correct; [eassumption | | eassumption]. auto.
+    rewrite (Laws.instance_correct _ _ _ _ _ H _ E). apply Holds.
+    eapply meets_correct; [eassumption | | eassumption]. auto.
 Qed.
 
 Lemma derives_correct w : forall r lines, faithful v r -> all_right lines -> derives defs F r lines w = true -> False.
 Proof.
-  induction w as [nodes w IH | n first w IH | n t w IH | i t w IH | i p s inside IHi outside IHo | t]; intros r lines H L; cbn [derives].
+  induction w as [nodes w IH | n first w IH | n t w IH | i t w IH | i p s inside IHi outside IHo | t];
+    intros r lines H L; cbn [derives].
   3, 4, 6: destruct says as [[p s] |] eqn:E; [apply says_correct in E; [| easy ..] | easy].
   - apply IH; [now apply faithful_expand_all | easy].
   - destruct (find n defs) eqn:D; [| easy]. destruct choice eqn:E; [| easy].

@@ -86,7 +86,10 @@ Definition faithful r :=
   (forall f p q, In (f, p, q) (calls r) -> value v q = apply f (value v p)).
 
 Lemma faithful_empty : faithful empty.
-Proof. split; [| easy]. intros n. unfold polynomial_of; cbn [expanded empty]. now rewrite PositiveMap.gempty, value_unknown. Qed.
+Proof.
+  split; [| easy]. intros n. unfold polynomial_of; cbn [expanded empty].
+  now rewrite PositiveMap.gempty, value_unknown.
+Qed.
 
 Lemma faithful_assign r n p : faithful r -> value v p = v n -> faithful (assign r n p).
 Proof.
@@ -131,7 +134,8 @@ Qed.
 Lemma choice_correct F r o first x p :
   true_of v F -> faithful r -> means v o x -> choice F r o first = Some p -> value v p = x.
 Proof.
-  intros T [P _] [E L]. destruct o as [| | | [] | | | | | | |]; try easy; cbn [choice eval apply] in *; rewrite E; clear E.
+  intros T [P _] [E L]. destruct o as [| | | [] | | | | | | |]; try easy; cbn [choice eval apply] in *; rewrite E;
+    clear E.
   1-3: destruct first; cbn [negb]; (destruct (_ (signs_at _ _)) eqn:S; [easy |]); intros [= <-];
     (apply (not_below _ _ (proj2 (T _))) in S || apply (not_above _ _ (proj2 (T _))) in S);
     rewrite ?value_opposite, P; unfold Rabs, Rmin, Rmax; destruct Rcase_abs || destruct Rle_dec; lra.

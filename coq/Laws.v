@@ -133,7 +133,8 @@ Fixpoint instance r (a b : polynomial) (e : formula) : option polynomial :=
 Lemma instance_correct v r a b e : faithful v r ->
   forall p, instance r a b e = Some p -> value v p = number (value v a) (value v b) e.
 Proof.
-  intros H. induction e as [| | z | | e IHe f IHf | e IHe f IHf | e IHe f IHf | g e IH]; intros p; cbn [instance number].
+  intros H. induction e as [| | z | | e IHe f IHf | e IHe f IHf | e IHe f IHf | g e IH]; intros p;
+    cbn [instance number].
   1-3: intros [= <-]; now rewrite ?value_whole.
   2-4: destruct (instance r a b e), (instance r a b f); try easy; intros [= <-]; autorewrite with values;
     now rewrite IHe, (IHf _ eq_refl).

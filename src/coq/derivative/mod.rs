@@ -69,11 +69,14 @@ impl<'a> Prover<'a> {
     /// Takes the step on each side of its start. The start itself may need a case of its own.
     fn by_sides(&mut self, region: &Region, step: &Step) -> Option<Proof> {
         let gap = region.signs(step.gap);
-        let again = |prover: &mut Self, region: &Region| {
-            prover
-                .glance(region)
-                .or_else(|| prover.refined(region, |prover, region| prover.by_sides(region, step)))
-        };
+        let again = |prover: &mut Self, region: &Region| prover.by_sides(region, step);
+        let sides =
+            [Signs::POSITIVE, Signs::NEGATIVE].into_iter().filter(|&side| gap.overlaps(side) && gap != side);
+        for side in sides {
+            if let Some(proof) = self.if_empty(region, (step.gap, side), &again) {
+                return proof;
+            }
+        }
         if gap == Signs::ZERO {
             return self.close(region);
         } else if gap.below && gap.above {

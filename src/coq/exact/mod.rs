@@ -10,6 +10,8 @@ mod laws;
 mod page;
 mod ring;
 mod term;
+#[cfg(test)]
+mod tests;
 
 use std::sync::atomic::AtomicBool;
 

@@ -182,6 +182,11 @@ impl Page<'_> {
 
     fn expand_call(&mut self, node: Node, function: Function, a: Node) -> Option<Polynomial> {
         let call = (function, self.polynomial(a)?);
+        if call == (Function::Acos, Polynomial::whole(-1)) {
+            // Coq files π under this call, and so must have met it first.
+            let pi = self.pi()?;
+            self.calls.insert(call.clone(), pi);
+        }
         let divisor = call.1.as_constant().filter(|value| function == Function::Inv && !value.is_zero());
         let known = divisor.map(|value| Polynomial::constant(Exact::ONE / value));
         if let Some(known) = known.or_else(|| self.calls.get(&call).cloned()) {

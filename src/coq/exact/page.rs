@@ -159,6 +159,7 @@ impl<'a> Page<'a> {
             (text.len() <= MAX_BYTES).then_some(())?;
         }
         let absurd = terms.last().filter(|term| term.is_absurd() && suppositions.is_empty())?;
+        names.extend(&absurd.lines);
         Some((format!("{text}Exact.Absurd {}{}", absurd.text, ")".repeat(brackets)), names))
     }
 

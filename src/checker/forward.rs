@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     enclose,
-    graph::{Function, Node, Op, Signs},
+    graph::{Guard, Node, Op, Signs},
 };
 
 impl Checker {
@@ -29,11 +29,8 @@ impl Checker {
 
     /// A closed range cannot say that an argument stays off the edges of an open domain, but their switches can.
     fn is_inside_open_domain(&self, facts: &Facts, op: Op) -> bool {
-        let mut edges =
-            self.tape.guards.iter().filter(|guard| self.tape.op(guard.operation) == op).peekable();
-        matches!(op, Op::Apply(Function::Atanh | Function::Matan, _))
-            && edges.peek().is_some()
-            && edges.all(|edge| (facts[edge.switch].signs - Signs::UNDEFINED).is_within(edge.inside))
+        let is_inside = |edge: &Guard| (facts[edge.switch].signs - Signs::UNDEFINED).is_within(edge.inside);
+        self.open_edges.get(&op).is_some_and(|edges| edges.iter().all(is_inside))
     }
 
     /// What holds of an operation's result, given what holds of its arguments.

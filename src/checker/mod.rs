@@ -12,8 +12,10 @@
 //! | `functions` | what those rules need to know of each function |
 //! | `leaf` | the rules in the order that a hint asks for |
 //! | `bounding_box` | a box that holds every bad point |
+//! | `curved`, `taylor`, `exact` | the other kinds of leaf |
+//! | `area`, `reduce` | steps that trade a part of that box for other parts, or for smaller claims |
 //! | `obligation` | regions that cover that box, and the [`Proof`] once all are closed |
-//! | `point` | a claim at one exact point |
+//! | `point`, `margin` | a claim at one point, and the two ends of its least margin |
 
 mod area;
 mod bounding_box;
@@ -36,6 +38,7 @@ pub mod tests;
 use std::sync::{Arc, OnceLock};
 
 use inari::Interval;
+use rustc_hash::FxHashMap;
 
 pub use area::{Area, Split};
 pub use fact::{Fact, Facts};
@@ -45,7 +48,7 @@ pub use point::*;
 
 use crate::{
     enclose,
-    graph::{Node, Op, Signs, Statement, Tape},
+    graph::{Function, Guard, Node, Op, Signs, Statement, Tape},
 };
 
 /// One claim, ready to be checked.
@@ -53,6 +56,8 @@ pub struct Checker {
     statement: Arc<Statement>,
     tape: Tape,
     constants: Vec<Interval>,
+    /// The edges of the domain of each `atanh` and `matan`.
+    open_edges: FxHashMap<Op, Vec<Guard>>,
     bounding_box: Vec<Interval>,
     /// Whether a bad point may lie outside the box.
     has_open_faces: bool,
@@ -73,10 +78,17 @@ impl Checker {
     fn without_box(tape: Tape, statement: Arc<Statement>) -> Self {
         let constants = tape.constants.iter().map(enclose::rational).collect();
         let premises = Facts::unknown(tape.ops.len());
+        let mut open_edges = FxHashMap::<Op, Vec<Guard>>::default();
+        for &guard in &tape.guards {
+            if let op @ Op::Apply(Function::Atanh | Function::Matan, _) = tape.op(guard.operation) {
+                open_edges.entry(op).or_default().push(guard);
+            }
+        }
         Self {
             statement,
             tape,
             constants,
+            open_edges,
             bounding_box: Vec::new(),
             has_open_faces: false,
             premises,

@@ -15,10 +15,18 @@ use std::{
 use super::{
     Area, Checker, Closure, Hint, Split, Workspace, exact::Identity, reduce::Reduction, taylor::Expansion,
 };
-use crate::graph::Statement;
+use crate::{
+    base::exact,
+    graph::{Statement, Term},
+};
 
 /// Bounds the memory that the claims of open regions take.
 const MAX_LOAD: usize = 2_000_000;
+
+/// A long constant counts as one term for each 256 bits.
+fn weight(term: &Term) -> usize {
+    1 + if let Term::Constant(value) = term { exact::bits(value) / 256 } else { 0 }
+}
 
 /// Evidence that a claim is true.
 #[derive(Debug)]
@@ -43,7 +51,7 @@ pub struct Region {
     owner: u64,
     /// The smaller claim that it is part of, if it is not part of the obligation's own.
     claim: Option<Arc<Checker>>,
-    /// The nodes of all smaller claims that were made on the way here.
+    /// The terms of all smaller claims that were made on the way here.
     load: usize,
     area: Area,
 }
@@ -118,7 +126,8 @@ impl<'a> Obligation<'a> {
     pub fn reduce(&self, region: Region, reduction: &Reduction) -> Result<Vec<Region>, &'static str> {
         let claims =
             self.claim_of(&region)?.reduce(&region, reduction).ok_or("this step does not fit its claim")?;
-        let load = region.load + claims.iter().map(|claim| claim.statement.terms.list().len()).sum::<usize>();
+        let load = region.load
+            + claims.iter().flat_map(|claim| claim.statement.terms.list()).map(weight).sum::<usize>();
         if load > MAX_LOAD {
             return Err("the smaller claims above this step have more than 2,000,000 terms");
         }

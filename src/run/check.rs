@@ -26,6 +26,7 @@ pub fn check(claims: &[Claim], certificate: &Certificate, options: &Options) -> 
     check_watched(claims, certificate, options, &Watch::NONE)
 }
 
+/// Like [`check`], for a caller that follows the run and may end it.
 pub fn check_watched(
     claims: &[Claim],
     certificate: &Certificate,

@@ -14,12 +14,14 @@ use crate::base::{Error, Result};
 /// Follows a run from outside, and can end it.
 #[derive(Clone, Copy)]
 pub struct Watch<'a> {
+    /// Once it is set, the run ends soon.
     pub cancel: &'a AtomicBool,
     /// Hears of a claim's position, and of how far it is. That is 1 once it is done, with any verdict.
     pub progress: &'a (dyn Fn(usize, f64) + Sync),
 }
 
 impl Watch<'_> {
+    /// Hears nothing, and never ends the run.
     pub const NONE: Watch<'static> = {
         static NEVER: AtomicBool = AtomicBool::new(false);
         Watch { cancel: &NEVER, progress: &|_, _| {} }

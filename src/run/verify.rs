@@ -21,6 +21,7 @@ pub fn verify(claims: &[Claim], options: &Options) -> Result<Report> {
     verify_watched(claims, options, &Watch::NONE)
 }
 
+/// Like [`verify`], for a caller that follows the run and may end it.
 pub fn verify_watched(claims: &[Claim], options: &Options, watch: &Watch) -> Result<Report> {
     let start = Instant::now();
     let (threads, settings) = (Threads::ready_for(claims, options.threads)?, options.settings());

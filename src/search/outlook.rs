@@ -23,6 +23,9 @@ impl Outlook {
     pub fn new(checker: &Checker, boxes: &[Vec<Range>], steps: u64) -> Self {
         let mut floats = FloatPoint::new(checker);
         let mut look = |mut point: Vec<f64>| {
+            for (x, range) in point.iter_mut().zip(checker.bounding_box()) {
+                *x = x.clamp(range.inf(), range.sup());
+            }
             let room = (-floats.assume(&mut point)).max(floats.goal());
             Self { point, room: if room.is_nan() { 0.0 } else { room } }
         };

@@ -122,7 +122,9 @@ impl<'a> Ring<'a> {
             } else if let Some(&next) = arguments.iter().find(|a| !self.nodes.contains_key(a)) {
                 stack.push(next);
             } else {
-                let of: SmallVec<[_; 2]> = arguments.iter().map(|a| self.nodes[a].clone()).collect();
+                // A copy takes memory too, so it is paid for.
+                let copies = arguments.iter().map(|a| Polynomial::sum(&[&self.nodes[a]], &mut self.fuel));
+                let of: SmallVec<[_; 2]> = copies.collect::<Option<_>>()?;
                 let polynomial = match (formula, self.tape.op(node)) {
                     (Some(formula), _) => self.formula(formula, &of),
                     (_, Op::Constant(index)) => {

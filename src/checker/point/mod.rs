@@ -30,7 +30,7 @@ use crate::{
 pub const POINT_BITS: u32 = 4096;
 /// The precisions that are tried in turn. The first stands for plain floats.
 const PRECISIONS: [u32; 5] = [0, 128, 384, 1280, POINT_BITS];
-/// A precision is left out if its square times the number of nodes is more than this.
+/// A precision is left out if its square times the number of nodes is more than this. A function counts 64 times.
 const PRECISE_EFFORT: u64 = 1 << 34;
 
 /// Evidence that the ranges and assumptions hold at a point.
@@ -176,7 +176,11 @@ impl Checker {
     }
 
     fn precisions(&self, max_bits: u32) -> impl Iterator<Item = u32> {
-        let nodes = self.tape.ops.len() as u64;
+        let is_series = |op: &Op| match op {
+            Op::Apply(function, _) => function.exponent().is_none(),
+            op => matches!(op, Op::Atan2(..)),
+        };
+        let nodes: u64 = self.tape.ops.iter().map(|op| if is_series(op) { 64 } else { 1 }).sum();
         let is_allowed =
             move |&bits: &u32| bits <= max_bits && u64::from(bits).pow(2) * nodes <= PRECISE_EFFORT;
         PRECISIONS.into_iter().filter(is_allowed)

@@ -1,7 +1,7 @@
 //! An area as a claim of its own, without the choices that are decided there.
 //!
 //! The new claim's ranges are the area's box, and the area's cases join its assumptions. What is dropped is
-//! decided by those two alone, so at each point of the area the two claims have the same truth value.
+//! decided by those and by the hypotheses that are single comparisons, so a bad point of the area stays one.
 
 use inari::Interval;
 
@@ -16,18 +16,22 @@ impl Checker {
     pub fn focus(&self, area: &Area) -> Result<Statement> {
         let (ranges, place) = (self.reach(area), &self.statement.place);
         let mut facts = Facts::unknown(self.tape.ops.len());
-        // A contradiction means that the area is empty, and then any claim will do.
+        // A hypothesis that is one comparison says as much as a case does.
+        let as_case = |&node: &Node| match self.tape.op(node) {
+            Op::Test(switch, signs) => Some((switch, signs | Signs::UNDEFINED)),
+            _ => None,
+        };
+        let mut cases = self.tape.hypotheses.iter().filter_map(as_case).chain(area.cases().iter().copied());
+        // A contradiction means that the area has no bad point, and then any claim will do.
         let _ = enter_box(&mut facts, &ranges)
-            .and_then(|()| {
-                area.cases()
-                    .iter()
-                    .try_for_each(|&(node, signs)| facts.restrict(node, Fact::with_signs(signs)))
-            })
+            .and_then(|()| cases.try_for_each(|(node, signs)| facts.restrict(node, Fact::with_signs(signs))))
             .and_then(|()| self.forward(&mut facts, 0..self.tape.ops.len() as Node));
 
+        // A goal that a hypothesis denies still says what is to be shown.
+        let shown = if let Op::Not(inner) = self.tape.op(self.tape.goal) { inner } else { self.tape.goal };
         let (mut terms, mut image) = (Terms::default(), Vec::<Value>::with_capacity(self.tape.ops.len()));
         for (node, &op) in (0..).zip(&self.tape.ops) {
-            image.push(match (op, decided(&facts, node, op)) {
+            image.push(match (op, decided(&facts, node, op).filter(|_| node != shown)) {
                 (Op::Variable, _) => terms.variable(node as usize)?.into(),
                 (Op::Constant(index), _) => {
                     terms.constant(self.tape.constants[index as usize].clone())?.into()
@@ -49,7 +53,10 @@ impl Checker {
 
         let mut pending = Vec::new();
         for &node in &self.tape.hypotheses {
-            pending.push(condition(image[node as usize])?);
+            pending.push(match as_case(&node) {
+                Some((switch, signs)) => has_sign(&mut terms, number(image[switch as usize])?, signs)?,
+                None => condition(image[node as usize])?,
+            });
         }
         for &(node, signs) in area.cases() {
             pending.push(has_sign(&mut terms, number(image[node as usize])?, signs)?);

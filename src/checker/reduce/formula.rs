@@ -1,7 +1,7 @@
 //! Operations back into terms: those of a tape, and those that a certificate spells out.
 
 use crate::{
-    base::{Error, Place, Result, exact::Exact},
+    base::{Error, Place, Result, exact::Exact, limits::Budget},
     graph::{Condition, Number, Op, Relation, Signs, Terms, Value},
 };
 
@@ -21,6 +21,7 @@ impl Formula {
     /// The term with these values for the variables. One that has none must not occur.
     pub fn build(&self, terms: &mut Terms, variables: &[Option<Number>], place: &Place) -> Result<Value> {
         let mut image: Vec<Value> = Vec::with_capacity(self.0.len());
+        let mut budget = Budget::default();
         for piece in &self.0 {
             image.push(match piece {
                 Piece::Variable(position) => {
@@ -29,6 +30,7 @@ impl Formula {
                 Piece::Constant(value) => terms.constant(value.clone())?.into(),
                 Piece::Op(op) => term_of(terms, *op, &image, place)?,
             });
+            budget.spend_on(terms.constant_of(image[image.len() - 1]))?;
         }
         image.pop().ok_or_else(malformed)
     }

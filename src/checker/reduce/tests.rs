@@ -277,4 +277,6 @@ fn nested_claims_stop_at_a_limit() {
     let long = claim("for x in [0, 1]  show sum(k = 1 to 2000, sin(k*x)) < 3000");
     let outcome = replay(&long, &format!("{}35", "f ".repeat(4000)), &AtomicBool::new(false));
     assert!(format!("{outcome:?}").contains("2,000,000 terms"));
+    let folding = format!("htrue;1e9000{},>= 35 35", ",1,+".repeat(5_000));
+    assert!(!is_accepted("for x in [0, 1]  show x < 2", &folding));
 }

@@ -113,6 +113,11 @@ impl<'a> Desk<'a> {
     pub fn solved(&mut self, number: Number, position: usize) -> Option<(Number, f64)> {
         self.variables_in(number).contains(&position).then_some(())?;
         let slope = self.derivative(number, position)?;
+        // Where the other terms are defined does not matter here.
+        let slope = match self.terms[slope] {
+            Term::If(_, plain, elsewhere) if self.terms.is_nowhere_defined(elsewhere) => plain,
+            _ => slope,
+        };
         let slope_value = Sampler::new(&self.terms, slope).at(&vec![f64::NAN; self.dimension()]);
         (self.variables_in(slope).is_empty() && slope_value.sign().is_some()).then_some(())?;
         let zero = self.constant(0)?;

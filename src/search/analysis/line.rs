@@ -6,13 +6,14 @@
 use super::{
     Path, Prover, by_exact_steps, by_split,
     desk::{Desk, Goal},
+    lions_share,
     sample::{Sample, Sampler},
     special::{dyadic, simplest},
 };
 use crate::{
     certificate::steps::reduce::{Way, write_derivative},
     checker::{Area, Split, reduce::Strict},
-    graph::{Number, Relation},
+    graph::{Function, Number, Relation, Term},
     search::{curves::Range, effort::Effort, outlook::inner},
 };
 
@@ -104,7 +105,7 @@ impl Prover {
         }
         if let Some(side) = kinds.iter().position(|&kind| kind == Kind::Touching) {
             return effort
-                .within(effort.left() * 2 / 3, |effort| self.away_from(desk, &line, side, path, effort))
+                .within(lions_share(effort), |effort| self.away_from(desk, &line, side, path, effort))
                 .or_else(|| self.by_rewriting(desk, goal, path, effort));
         }
         match kinds {
@@ -134,7 +135,7 @@ impl Prover {
             let rise = line.rise(station, 1 - side);
             // A slope that is infinite at the start says nothing of how small is small.
             steepest = if station.margin.value > 1e-3 * line.scale { steepest.max(rise) } else { 0.0 };
-            rise < 0.0 || rise < 0.1 * steepest || station.slope.value.is_nan()
+            rise < 0.0 || rise < 0.1 * steepest
         });
         let is_singular = other.term.is_some() && line.kind(other) == Kind::Singular;
         let limit = turn.map(|station| station.at).or(is_singular.then_some(other.at));
@@ -165,9 +166,13 @@ impl Prover {
         effort: &mut Effort,
     ) -> Option<String> {
         // At a finite end, clearing denominators often leaves a margin that has a value there.
-        let order = if line.ends[side].term.is_some() { [0, 1, 2, 3] } else { [1, 3, 2, 0] };
+        let order = if line.ends[side].term.is_some() || line.is_hopeless_far_out(desk) {
+            [0, 1, 2, 3]
+        } else {
+            [1, 3, 2, 0]
+        };
         order.into_iter().find_map(|way| {
-            effort.within(effort.left() * 3 / 5, |effort| match way {
+            effort.within(lions_share(effort), |effort| match way {
                 0 => self.by_rewriting(desk, line.goal, path, effort),
                 1 => self.towards(desk, line, side, path, effort),
                 2 => self.close_to(desk, line, side, path, effort),
@@ -293,6 +298,8 @@ impl Line {
             };
         }
         line.stations = places(line.ends.map(|end| end.at)).into_iter().map(|at| line.station(at)).collect();
+        // Where floats overflow they say nothing.
+        line.stations.retain(|station| station.margin.value.is_finite() && station.slope.value.is_finite());
         let sizes = line.stations.iter().filter(|station| station.margin.sign().is_some());
         line.scale = sizes.fold(0.0, |most: f64, station| most.max(station.margin.value)).min(1.0);
         (!line.stations.is_empty()).then_some(line)
@@ -346,6 +353,18 @@ impl Line {
             });
             let least = self.station(inner(flat)).margin;
             self.is_tiny(least).then_some(flat)
+        })
+    }
+
+    /// Whether the margin has a power such as exp(x²) in it, which no number of derivatives makes simpler.
+    fn is_hopeless_far_out(&self, desk: &mut Desk) -> bool {
+        desk.terms.below(self.goal.margin.into()).into_iter().any(|value| {
+            match desk.terms.list()[value.index()] {
+                Term::Apply(Function::Exp, power) => {
+                    !desk.variables_in(power).is_empty() && desk.solved(power, self.variable).is_none()
+                }
+                _ => false,
+            }
         })
     }
 

@@ -44,9 +44,14 @@ const MAX_DEPTH: u32 = 40;
 /// A derivative of a longer claim is beyond what boxes and the exact step can finish.
 const MAX_NODES: usize = 1_500;
 
+/// The units for one of several moves. The first is the likeliest, and may be a long chain of such choices.
+fn lions_share(effort: &Effort) -> u64 {
+    effort.left() / 6 * 5
+}
+
 /// The steps of a proof of the claim.
 pub fn attempt(claim: &Checker, effort: &mut Effort) -> Option<String> {
-    let mut prover = Prover { known: FxHashMap::default(), glance: effort.left() / 32 };
+    let mut prover = Prover { known: FxHashMap::default(), glance: 8 * effort.left().isqrt() };
     (is_transcendental(claim) && claim.tape().ops.len() <= MAX_NODES / 4).then_some(())?;
     let [focused] = smaller(claim, &Area::whole(claim), reduce::FOCUS, effort)?;
     Some(reduce::FOCUS.to_owned() + &prover.by_moves(&focused, Path::default(), effort)?)
@@ -89,14 +94,14 @@ impl Prover {
     fn beyond_few_boxes(&mut self, claim: &Checker, path: Path, effort: &mut Effort) -> Option<String> {
         let outlook = Outlook::new(claim, &[], 150);
         effort.spend(20 + claim.tape().ops.len() as u64).ok()?;
-        if !outlook.is_tight() {
-            match boxes(claim, (self.glance / 4).max(200), effort) {
+        if !outlook.is_tight() && claim.bounding_box().iter().all(|range| range.is_common_interval()) {
+            match boxes(claim, self.glance / 16, effort) {
                 Boxes::Proved(proof) => return Some(proof),
                 Boxes::False => return None,
                 Boxes::Open => {}
             }
         }
-        let units = if is_transcendental(claim) { self.glance / 2 } else { 4 * self.glance };
+        let units = if is_transcendental(claim) { self.glance / 2 } else { 8 * self.glance };
         by_exact_steps(claim, &Area::whole(claim), &[outlook.point], units, effort)
             .or_else(|| self.by_moves(claim, path, effort))
     }
@@ -131,7 +136,7 @@ impl Prover {
         let whole = Area::whole(claim);
         match effort.within(4 * self.glance, |effort| taylor::attempt(claim, &whole, effort)) {
             Found::Steps(proof) => Some(ended(proof)),
-            Found::Suspects(_) => boxes(claim, self.glance, effort).proof(),
+            Found::Suspects(_) => boxes(claim, 4 * self.glance, effort).proof(),
         }
     }
 

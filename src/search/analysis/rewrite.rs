@@ -123,6 +123,9 @@ impl Rewriter<'_, '_> {
         let mut words = Vec::from_iter(self.have(factor, false).filter(|_| !is_constant));
         let (margin, lemma) = if function == Exp {
             self.positive(level).filter(|level| level.1)?;
+            // That would be the lemma below itself.
+            (![argument, level].iter().all(|&side| matches!(self.desk.terms[side], Term::Variable(_))))
+                .then_some(())?;
             // With s and t for the two sides: where the gap between s and log(t) has the goal's sign, so has that between exp(s) and t.
             let (s, t) =
                 (self.desk.variable(self.desk.dimension())?, self.desk.variable(self.desk.dimension() + 1)?);

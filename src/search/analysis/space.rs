@@ -3,6 +3,7 @@
 use super::{
     Path, Prover, by_split,
     desk::{Desk, Goal},
+    lions_share,
     sample::Sampler,
     smaller,
     special::simplest,
@@ -25,7 +26,6 @@ impl Prover {
         path: Path,
         effort: &mut Effort,
     ) -> Option<String> {
-        let share = |effort: &Effort| effort.left() * 3 / 5;
         let (claim, points) = (desk.claim, desk.points(&desk.claim.statement().assumptions, 32));
         let mut plans = Vec::new();
         for variable in desk.variables_in(goal.margin).into_iter().rev() {
@@ -37,10 +37,13 @@ impl Prover {
         plans
             .iter()
             .find_map(|words| {
-                effort
-                    .within(share(effort), |effort| self.with_derivatives(claim, &whole, words, path, effort))
+                effort.within(lions_share(effort), |effort| {
+                    self.with_derivatives(claim, &whole, words, path, effort)
+                })
             })
-            .or_else(|| effort.within(share(effort), |effort| self.by_rewriting(desk, goal, path, effort)))
+            .or_else(|| {
+                effort.within(lions_share(effort), |effort| self.by_rewriting(desk, goal, path, effort))
+            })
             .or_else(|| self.around_touching_point(desk, goal, path, effort))
     }
 

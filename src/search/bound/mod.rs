@@ -167,9 +167,15 @@ impl Bounder<'_> {
         let (one_box, mut gap) = (Settings { max_boxes: 1, ..Settings::default() }, 4.0 * least_gap);
         while self.ends.lower() == f64::NEG_INFINITY && gap < 1e300 {
             let level = self.ends.level(upper - gap)?;
-            let control = Control { progress: &|_| {}, ..*self.control };
-            match super::rounds::search(level.checker(), level.checker(), &one_box, &control, &mut |_| false)
-                .finding
+            // A coarse end is cheap, so even a run that is interrupted gets one.
+            match super::rounds::search(
+                level.checker(),
+                level.checker(),
+                &one_box,
+                &Control::NONE,
+                &mut |_| false,
+            )
+            .finding
             {
                 Finding::Proved(proof) => self.ends.raise_lower(&level, &proof),
                 _ => gap *= gap.max(4.0).max(gap.recip().sqrt().sqrt()),

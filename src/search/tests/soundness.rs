@@ -36,6 +36,8 @@ fn proof_of(statement: &Statement, settings: &Settings) -> Option<String> {
 fn assert_unproved(statement: &Statement, settings: &Settings, name: &str) {
     match prove(&statement.into(), settings, &Control::NONE).map(|attempt| attempt.finding) {
         Ok(Finding::Proved(_)) => panic!("{:?} proved {name}", settings.method),
+        // The oracle takes rational points only.
+        Ok(Finding::Fails(witness)) if !witness.location().roots.is_empty() => {}
         Ok(Finding::Fails(witness)) => {
             let told =
                 if witness.failure() == Failure::False { Outcome::truth(false) } else { Outcome::Undefined };

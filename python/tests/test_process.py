@@ -15,9 +15,10 @@ import pytest
 import sympy as sp
 
 COMMAND = str(Path(sys.executable).with_name("boxproof"))
-# True by a hair on a whole box, so no search ends before its limits.
-ENDLESS = """claim "endless" { for a, b, c, d, f in [1, 2] let s = sin(a*b*c*d*f)
-    show sin(s + a*c)^2 + cos(s + c*a + 1e-30*b)^2 + exp(log(s + 2)) - s < 3 + 1e-20 }"""
+# True by a hair on a whole box where it also oscillates, so no search ends before its limits.
+ENDLESS = """claim "endless" { for a, b, c, d, f in [1, 2]
+    let s = sin(99*a*b*c*d*f) + cos(77*a/b + c/d + f)
+    show atan(s + 3) + atan(1/(s + 3)) < pi/2 + 1e-7 }"""
 LIMITS = {"timeout": 600, "max_boxes": 10**15, "threads": 1}
 
 

@@ -50,7 +50,8 @@ pub fn graft(proofs: &[&Spool]) -> Result<Spool, Misfit> {
             None => *first,
         };
         for (proof, word) in &taken {
-            let copy = |word: &str| (*proof == chosen).then(|| joined.push_word(word)).unwrap_or_default();
+            let copy =
+                |word: &str| if *proof == chosen { joined.push_word(word) } else { Default::default() };
             pass(&mut readers[*proof], word, copy).or(Err(Misfit::Broken(*proof)))?;
         }
     }

@@ -71,7 +71,6 @@ impl std::fmt::Debug for Region {
 
 /// A reason why an area has no bad point.
 #[derive(Clone, Debug, PartialEq)]
-#[expect(clippy::large_enum_variant, reason = "the large kind is the common one")]
 pub enum Leaf {
     Boxes(Hint),
     Exact(Identity),

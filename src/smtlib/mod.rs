@@ -26,6 +26,7 @@ use crate::{
 };
 
 /// [`read`] without the warnings.
+#[cfg(test)]
 pub fn load(source: &Arc<Source>, id: &str) -> Result<Statement> {
     read(source, id).map(|(statement, _)| statement)
 }

@@ -15,7 +15,6 @@ pub use boxes::{write_leaf, write_split};
 use crate::checker::{Leaf, Obligation, Region, Split, Workspace, reduce::Reduction};
 
 #[derive(Debug, PartialEq)]
-#[expect(clippy::large_enum_variant, reason = "the large kind is the common one")]
 pub enum Step {
     Split(Split),
     Reduce(Reduction),

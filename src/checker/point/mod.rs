@@ -38,11 +38,6 @@ const PRECISE_EFFORT: u64 = 1 << 34;
 pub struct Example(Location);
 
 impl Example {
-    /// The centre of the location, which is only close to the example if that has roots.
-    pub fn point(&self) -> &[Exact] {
-        &self.0.centre
-    }
-
     pub fn location(&self) -> &Location {
         &self.0
     }
@@ -131,10 +126,6 @@ fn is_known(signs: Signs) -> bool {
 }
 
 impl Checker {
-    pub fn confirm_example(&self, point: &[Exact]) -> Option<Example> {
-        self.confirm_example_at(&point.into())
-    }
-
     pub fn confirm_example_at(&self, location: &Location) -> Option<Example> {
         let truth = |facts: &Facts| self.assumed(facts);
         let facts = self.decide(location, self.tape.hypotheses_end, POINT_BITS, truth)?;

@@ -16,7 +16,7 @@ use crate::{
 };
 
 fn checker(clauses: &str) -> Checker {
-    Checker::new(&statement(&format!("claim \"c\" {{ {clauses} }}")))
+    Checker::new(statement(&format!("claim \"c\" {{ {clauses} }}")))
 }
 
 const TRUE_CLAIM: &str = "for x in [0, 1] show x < 2";

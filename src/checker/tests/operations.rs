@@ -144,7 +144,7 @@ pub fn all_operations() -> Vec<Operation> {
 fn the_table_has_every_built_in_function() {
     let table = operations();
     // `diff` has tests of its own.
-    for name in crate::language::tests::built_in_names().into_iter().filter(|&name| name != "diff") {
+    for name in crate::language::tests::built_in_names().filter(|&name| name != "diff") {
         assert!(
             table.iter().any(|operation| operation.text.split(['(', ' ']).next() == Some(name)),
             "{name}"

@@ -179,7 +179,7 @@ fn check_evidence(text: &str, statement: &Statement, point: &[Exact]) -> bool {
         let value = oracle::sub(&terms[greater.index()], &terms[lesser.index()]);
         assert!(value.fits(margin), "{point:?} of {text}");
     }
-    if checker.confirm_example(point).is_some() {
+    if checker.confirm_example_at(&point.into()).is_some() {
         assert!(assumed.may_equal(&Outcome::truth(true)), "a false example {point:?} of {text}");
     }
     let Some(witness) = checker.confirm_witness(point) else { return false };
@@ -211,9 +211,13 @@ fn what_floats_cannot_decide_is_no_evidence() {
         "show (if sqrt(x)*sqrt(3) < sqrt(6) then 1 else 0) = 0",
         "show (if sqrt(x)*sqrt(3) = sqrt(6) then 1 else 0) = 1",
     ] {
-        let checker = Checker::new(&statement(&format!("claim \"c\" {{ for x in [0, 3] {clauses} }}")));
+        let checker = Checker::new(statement(&format!("claim \"c\" {{ for x in [0, 3] {clauses} }}")));
         assert!(checker.confirm_witness(&point).is_none(), "{clauses}");
-        assert_eq!(checker.confirm_example(&point).is_none(), clauses.starts_with("assume"), "{clauses}");
+        assert_eq!(
+            checker.confirm_example_at(&point[..].into()).is_none(),
+            clauses.starts_with("assume"),
+            "{clauses}"
+        );
     }
     // This one is undefined by a hair, so it must never pass for false.
     let claim =
@@ -225,9 +229,11 @@ fn what_floats_cannot_decide_is_no_evidence() {
 
 #[test]
 fn a_point_needs_one_value_for_each_variable() {
-    let checker = Checker::new(&statement("claim \"c\" { for x in [0, 3] show x < 0 }"));
+    let checker = Checker::new(statement("claim \"c\" { for x in [0, 3] show x < 0 }"));
     for point in [&[][..], &[Exact::ONE, Exact::ONE]] {
-        assert!(checker.confirm_witness(point).is_none() && checker.confirm_example(point).is_none());
+        assert!(
+            checker.confirm_witness(point).is_none() && checker.confirm_example_at(&point.into()).is_none()
+        );
     }
 }
 
@@ -242,7 +248,7 @@ fn the_margin_is_positive_where_the_inequality_has_room() {
 #[test]
 fn results_too_long_to_keep_still_count_as_work() {
     let show = "sum(i = 1 to 40, sum(j = 1 to 40, (x^5000 + i)/((x + 0.0001)^4000 + j))) > x^1000";
-    let checker = Checker::new(&statement(&format!("claim \"c\" {{ for x in [0, 1] show {show} }}")));
+    let checker = Checker::new(statement(&format!("claim \"c\" {{ for x in [0, 1] show {show} }}")));
     let (_, values) = checker.values_at(&[exact::parse("0.9993").unwrap()], checker.tape.goal_end);
     let last_power = checker.tape.ops.iter().rposition(|op| matches!(op, Op::Apply(..))).unwrap();
     assert!(values[last_power].is_none());

@@ -20,14 +20,17 @@ use crate::{
 
 const BUILT_IN: &str = include_str!("built_in.lemma");
 
+/// Whether a definition is built in, its position in its file's library, the sorts of its arguments, and whether
+/// its value is to be whole.
+type Usage = (bool, usize, Vec<Sort>, bool);
+
 /// The definitions of all claims, each after those that it calls. Copies from several files are one.
 pub struct Library {
     pub definitions: Vec<Definition>,
     positions: FxHashMap<Definition, usize>,
     built_in: Parsed,
-    /// By whether it is built in, its position in its file's library, the sorts of its arguments, and whether
-    /// its value is to be whole. A definition has a copy for each way in which it is used.
-    translated: FxHashMap<(bool, usize, Vec<Sort>, bool), Result<usize, Refusal>>,
+    /// A definition has a copy for each way in which it is used.
+    translated: FxHashMap<Usage, Result<usize, Refusal>>,
     pub(super) counting: FxHashMap<(bool, usize), Vec<bool>>,
 }
 
@@ -257,7 +260,7 @@ impl Translation<'_> {
             Form::Negative(inner) => Term::Negative(Box::new(self.term(inner)?)),
             Form::Bars(inner) => Standard::Abs.of([self.term(inner)?]),
             Form::Power(parts) => match (self.term(&parts[0])?, self.whole(&parts[1])) {
-                (base, Some(exponent)) => base.to_whole_power(exponent),
+                (base, Some(exponent)) => base.raised_to(exponent),
                 (base, None) => {
                     let exponent = self.term(&parts[1])?;
                     self.library.built_in("power", vec![base, exponent])?

@@ -209,9 +209,9 @@ impl<'a> Translation<'a, '_> {
             ("min", [_, ..]) => Standard::Min.of_all(terms),
             ("max", [_, ..]) => Standard::Max.of_all(terms),
             ("^" | "pow", [base, _]) => match (whole(1), whole(2)) {
-                (Some(exponent), _) => base.clone().to_whole_power(exponent),
+                (Some(exponent), _) => base.clone().raised_to(exponent),
                 (_, Some(Term::Integer(1))) => Standard::Sqrt.of([base.clone()]),
-                (_, Some(halves)) => Standard::Sqrt.of([base.clone()]).to_whole_power(halves),
+                (_, Some(halves)) => Standard::Sqrt.of([base.clone()]).raised_to(halves),
                 _ => self.library.built_in("power", terms)?,
             },
             ("atan2" | "arctan2", [_, _]) => self.library.built_in("atan2", terms)?,

@@ -147,7 +147,7 @@ impl Term {
     }
 
     /// `x ^ 2` for a numeral that is not negative, and else `powerRZ x n`.
-    pub fn to_whole_power(self, exponent: Self) -> Self {
+    pub fn raised_to(self, exponent: Self) -> Self {
         match exponent {
             Self::Integer(n) if u32::try_from(n).is_ok() => Self::Power(Box::new(self), n as u32),
             _ => Standard::WholePower.of([self, Self::Whole(Box::new(exponent))]),

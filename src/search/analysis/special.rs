@@ -17,13 +17,16 @@ enum Form {
     Of(Function),
 }
 
+/// The rational that a form needs to give this value.
+type Inverse = fn(f64) -> f64;
+
 /// The simplest of q, qπ, ±√q, ∛q, exp(q), log(q), atan(q) and asin(q) in the range, if one is simple enough
 /// not to be there by chance.
 pub fn simplest(desk: &mut Desk, [low, high]: Range) -> Option<Number> {
     if high < 0.0 {
         return simplest(desk, [-high, -low]).and_then(|number| desk.terms.neg(number).ok());
     }
-    let forms: [(Form, fn(f64) -> f64, usize); 8] = [
+    let forms: [(Form, Inverse, usize); 8] = [
         (Form::Rational, |x| x, 0),
         (Form::TimesPi, |x| x / PI, 1),
         (Form::Of(Function::Sqrt), |x| x * x.abs(), 2),

@@ -143,10 +143,10 @@ impl<'a> Adviser<'a> {
                 }
             }
         }
-        match best.map(|alone| self.combine(models, alone)) {
-            Some(Ok(hint)) => Advice::Close(hint),
-            Some(Err(trial)) => self.open(models, Some(&trial), absent),
-            None => self.open(models, None, absent),
+        let Some(alone) = best else { return self.open(models, None, absent) };
+        match self.combine(models, alone) {
+            Ok(hint) => Advice::Close(hint),
+            Err(trial) => self.open(models, Some(&trial), absent),
         }
     }
 }

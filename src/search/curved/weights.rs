@@ -20,6 +20,7 @@ pub struct Trial {
     pub value: f64,
 }
 
+#[expect(clippy::result_large_err, reason = "a trial is as common as a hint, and a box would allocate")]
 impl Adviser<'_> {
     /// Weights from the linear program of the rows' tangents, which are taken nearer the lowest point each time.
     pub(super) fn combine(&mut self, models: &Models, mut best: Trial) -> Result<Hint, Trial> {

@@ -1,7 +1,7 @@
 //! Meeting a piece's demands one by one: damped Newton steps raise the first that fails, and keep those that hold.
 
 use super::{
-    gauge::{FLOAT_BITS, Reading},
+    gauge::{FLOAT_BITS, Reading, Station},
     model::Model,
     piece::Kind,
     real::Real,
@@ -107,10 +107,9 @@ impl<R: Real> Walker<'_, R> {
         &mut self,
         aim: usize,
         here: &Reading<R>,
-
         pace: &mut Pace,
         effort: &mut Effort,
-    ) -> Result<Option<(Vec<R>, Reading<R>)>, Exhausted> {
+    ) -> Result<Option<Station<R>>, Exhausted> {
         let mut held = self.solved(here);
         let (model, equations, size) = (Model::new(self, effort)?, held.len(), self.free.len() as u64);
         let sign =

@@ -46,6 +46,9 @@ pub struct Reading<R> {
     pub noise: Vec<f64>,
 }
 
+/// A point, and the demands' values there.
+pub type Station<R> = (Vec<R>, Reading<R>);
+
 /// The units that it takes to compute these operations.
 pub fn cost(ops: impl Iterator<Item = Op>, bits: u32) -> u64 {
     let words = u64::from(bits / 64);

@@ -2,7 +2,7 @@
 
 use super::{
     dense::{Span, largest},
-    gauge::{FLOAT_BITS, Gauge, Reading},
+    gauge::{FLOAT_BITS, Gauge, Station},
     real::Real,
 };
 use crate::search::effort::{Effort, Exhausted};
@@ -65,7 +65,7 @@ impl<R: Real> Walker<'_, R> {
         held: &[Held],
         steps: usize,
         effort: &mut Effort,
-    ) -> Result<Option<(Vec<R>, Reading<R>)>, Exhausted> {
+    ) -> Result<Option<Station<R>>, Exhausted> {
         let demands: Vec<usize> = held.iter().map(|held| held.0).collect();
         let (mut span, mut scales, mut last, mut setbacks) = (Span::new(&[], 0), Vec::new(), f64::NAN, 0);
         for _ in 0..=steps {

@@ -135,7 +135,7 @@ impl Values {
             Op::Add(a, b) => of(a)? + of(b)?,
             Op::Sub(a, b) => of(a)? - of(b)?,
             Op::Scale(a, b) | Op::Mul(a, b) => of(a)? * of(b)?,
-            Op::Div(a, b) if of(b)?.is_zero() => return None,
+            Op::Div(_a, b) if of(b)?.is_zero() => return None,
             Op::Div(a, b) => of(a)?.divide(of(b)?).unwrap_or(Precise::entire(bits)),
             Op::Min(a, b, _) => of(a)?.min(of(b)?),
             Op::Max(a, b, _) => of(a)?.max(of(b)?),

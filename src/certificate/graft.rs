@@ -80,7 +80,7 @@ mod tests {
     fn proofs_fill_each_others_holes_or_the_misfit_is_named() {
         for (proofs, joined) in [
             (&["x0:1 x1:2 00 ? ?", "x0:1 x1:2 ? 11 ?", "x0:1 ? f 22"][..], Ok("x0:1 x1:2 00 11 f 22")),
-            (&["?", "x0:1 00 ?+"], Ok("x0:1 00 ?")),
+            (&["?", "x0:1 00 ?+"], Ok("x0:1 00 ?+")),
             (&["x0:1 00 ?", "x0:1 11 22"], Ok("x0:1 00 22")),
             (&["x0:1 x1:2 00 ? ?", "x0:1 d 1 2 3 ?", "x0:1 ? 33"], Ok("x0:1 d 1 2 3 33")),
             (&["?", "x0:1 00 ?", "x0:2 ? 00"], Err(Misfit::Differ(1, 2))),

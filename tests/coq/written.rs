@@ -48,7 +48,7 @@ fn each_claim_that_is_left_out_is_named_with_its_cause() {
         ("for x in [-2, -1]  show x^(4/2) > 0.5", "an exponent is a whole number, but", 3),
         ("for x in [0, 1]  show sum(i = 1 to 6/2, x) < 4", "`6/2` counts terms", 3),
         ("for x in [0, 0.5]  show x^2000 < 1", "it has an exponent above 1,000", 3),
-        ("show 10^3000 > 1", "it has a constant of more than 8192 bits", 3),
+        ("show (10^1000)^3 > 1", "it has a constant of more than 8192 bits", 3),
     ];
     for (body, cause, exit) in cases {
         let project = Project::of(&format!("{BOWL}\nclaim \"other\" {{ {body} }}"));

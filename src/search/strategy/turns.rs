@@ -185,9 +185,10 @@ impl Turns<'_> {
         let whole = Area::whole(checker);
         // The exact step knows little of transcendental functions, and gets its due inside the derivative steps.
         let units = if analysis::is_transcendental(checker) { self.units / 4 } else { self.units };
+        // Taylor models come last, since the other two give a proof that a person can read.
         exact::attempt(checker, &whole, &near, &mut effort(units))
             .and_then(proved)
-            .or_else(|| self.by_models(self.units / 2))
             .or_else(|| analysis::attempt(checker, &mut effort(2 * self.units)).and_then(proved))
+            .or_else(|| self.by_models(self.units / 2))
     }
 }

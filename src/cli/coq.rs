@@ -12,7 +12,7 @@ use super::{
 use crate::{
     base::{
         Error, Result,
-        text::{counted, grouped, quoted},
+        text::{counted, quoted},
     },
     coq,
     run::Verdict,
@@ -61,10 +61,11 @@ fn project(args: &Export, folder: &Path) -> Result<Exit> {
     }
     if export.exported > 0 {
         coq::save(folder, &export.files)?;
-        let (all, leaves) = (counted(claims.len(), "claim", "claims"), grouped(export.leaves));
+        let all = counted(claims.len(), "claim", "claims");
+        let leaves = counted(export.leaves as usize, "leaf", "leaves");
         let (count, folder) = (export.exported, folder.display());
         output::print(&format!(
-            "exported {count} of {all} ({leaves} leaves); Coq checks them with: make -j -C {folder}\n"
+            "exported {count} of {all} ({leaves}); Coq checks them with: make -j -C {folder}\n"
         ))?;
     }
     let is_false = |claim: &coq::Refused| matches!(claim.verdict, Verdict::Refuted | Verdict::Undefined);

@@ -100,6 +100,26 @@ fn a_replay_that_exits_0_without_a_report_is_no_success() {
     assert_eq!((reports.exit, reports.json["verdict"].as_str()), (2, Some("error")));
 }
 
+/// Stand-ins take the place of Coq's programs.
+#[test]
+fn on_request_coq_has_the_last_word() {
+    let project = Project::new();
+    project.write("box proof/ci/coq", &fs::read_to_string(format!("{ROOT}/ci/coq")).unwrap());
+    project.write("bin/coqc", "#!/bin/sh\n");
+    project.write("bin/coqchk", "#!/bin/sh\n");
+    let targets = ["--coq", "my claims.lemma", "--deny-warnings"];
+
+    project.write("bin/make", "#!/bin/sh\ngrep -q bowl \"$2/Claims.v\"\n");
+    assert_eq!(project.certify(BOXPROOF, &targets), 0);
+    assert_eq!(project.left(), "certificate.json coq junit.xml report.html report.json summary.md");
+
+    project.write("bin/make", "#!/bin/sh\necho 'a proof is damaged'; exit 2\n");
+    let reports = project.reports(BOXPROOF, &targets);
+    assert_eq!((reports.exit, reports.json["verdict"].as_str()), (1, Some("error")));
+    assert!(reports.summary.contains("a proof is damaged"));
+    assert_eq!(project.left(), "coq junit.xml report.html report.json summary.md");
+}
+
 #[test]
 fn a_denied_warning_turns_the_job_red() {
     let project = Project::new();

@@ -1,6 +1,6 @@
 //! What earlier releases wrote has to open in this one. Never regenerate a file under `tests/certificates`.
 
-use std::fs;
+use std::{collections::BTreeSet, fs};
 
 use crate::support::{Folder, Run, items, project, text};
 
@@ -28,4 +28,34 @@ fn the_stored_certificates_replay_with_their_digests_and_examples() {
 fn the_first_certificate_proves_the_built_in_claims() {
     let file = project("tests/certificates/v1/proofs.json");
     Run::of(Folder::new().command("check").arg(file).output().unwrap()).exits(0).prints("proved: 28 of 28");
+}
+
+#[test]
+fn the_second_certificate_has_every_kind_of_step() {
+    let stored = fs::read_to_string(project("tests/certificates/v2/proofs.json")).unwrap();
+    let stored: serde_json::Value = serde_json::from_str(&stored).unwrap();
+    let steps = items(&stored["claims"]).iter().flat_map(|entry| text(&entry["proof"]).split_whitespace());
+    let kinds: BTreeSet<char> = steps
+        .filter_map(|step| step.chars().next())
+        .map(|first| if first.is_ascii_digit() { '0' } else { first })
+        .collect();
+    assert_eq!(String::from_iter(kinds), "0cdefhstx");
+}
+
+#[test]
+fn stored_parts_join_and_a_stored_checkpoint_goes_on() {
+    let folder = Folder::new();
+    let copy = |name: &str, to: &str| {
+        folder.write(to, fs::read(project("tests/certificates/v2/holes").join(name)).unwrap());
+    };
+    copy("claim.lemma", "claim.lemma");
+    copy("1.json", "parts/1.json");
+    assert_ne!(folder.run("check parts claim.lemma").exit, 0);
+    copy("2.json", "parts/2.json");
+    folder.run("check parts claim.lemma").exits(0).prints("proved: 1 of 1");
+
+    copy("stopped.checkpoint", "k.json");
+    folder.run("verify claim.lemma --checkpoint k.json --certificate whole.json").exits(0);
+    folder.run("check whole.json claim.lemma").exits(0);
+    assert!(folder.read("whole.json").contains("x2:0.6 x1:0.6 x2:0.3 x0:0.9 x2:0.2 10 x2:0.25"));
 }

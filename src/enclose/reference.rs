@@ -3,6 +3,8 @@
 //! It computes in fixed point on big integers, and shares no code or constant with the enclosures.
 //! An argument outside a function's domain panics.
 
+use std::sync::OnceLock;
+
 use dashu_base::{Abs, BitTest, SquareRoot};
 use dashu_int::{IBig, UBig};
 
@@ -63,9 +65,24 @@ impl Fixed {
         self.sum(x, &factor, |k| (2 * k - 1, 2 * k + 1))
     }
 
+    /// A constant, cut from one long value where that is long enough.
+    fn constant(&self, long: &OnceLock<IBig>, compute: fn(&Self) -> IBig) -> IBig {
+        const LONG: usize = 8192;
+        match LONG.checked_sub(self.bits) {
+            Some(excess) => long.get_or_init(|| compute(&Self { bits: LONG })) >> excess,
+            None => compute(self),
+        }
+    }
+
     /// Machin's formula.
     fn pi(&self) -> IBig {
-        self.odd_series(self.one() / 5, -1) * 16 - self.odd_series(self.one() / 239, -1) * 4
+        static PI: OnceLock<IBig> = OnceLock::new();
+        self.constant(&PI, |it| it.odd_series(it.one() / 5, -1) * 16 - it.odd_series(it.one() / 239, -1) * 4)
+    }
+
+    fn log_2(&self) -> IBig {
+        static LOG_2: OnceLock<IBig> = OnceLock::new();
+        self.constant(&LOG_2, |it| it.odd_series(it.one() / 3, 1) * 2)
     }
 
     /// Halves the angle eight times before it sums.
@@ -111,8 +128,8 @@ pub fn log(x: &Exact) -> Exact {
     let fixed = Fixed::suited_to(x);
     let (above, below) = (x.numerator().bit_len(), x.denominator().bit_len());
     let rest = Exact::from_parts(x.numerator() << below, x.denominator() << above);
-    let near_one = |x: Exact| fixed.odd_series(fixed.read(&((&x - Exact::ONE) / (&x + Exact::ONE))), 1) * 2;
-    fixed.exact(near_one(rest) + near_one(Exact::from(2)) * (above as i64 - below as i64))
+    let near_one = fixed.odd_series(fixed.read(&((&rest - Exact::ONE) / (&rest + Exact::ONE))), 1) * 2;
+    fixed.exact(near_one + fixed.log_2() * (above as i64 - below as i64))
 }
 
 pub fn sin(x: &Exact) -> Exact {

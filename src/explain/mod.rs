@@ -205,7 +205,7 @@ fn monotony(step: &Derivative, context: &Context, [slope, face]: [&Checker; 2]) 
             if slope == "true" {
                 "its derivative is constant".to_owned()
             } else {
-                format!("its derivative, {slope}")
+                format!("for its derivative, {slope}")
             },
             face,
         ],

@@ -124,7 +124,10 @@ fn operation(op: Op, texts: &[Text], op_at: impl Fn(Node) -> Option<Op>) -> Text
         Op::Variable | Op::Constant(_) => ("?".to_owned(), Atom),
         Op::Pi => ("pi".to_owned(), Atom),
         Op::Truth(holds) => (holds.to_string(), Atom),
-        Op::Neg(a) => (format!("-{}", at(a, Power)), Product),
+        Op::Neg(a) => match op_at(a) {
+            Some(Op::Sub(a, b)) => (format!("{} - {}", at(b, Sum), at(a, Product)), Sum),
+            _ => (format!("-{}", at(a, Power)), Product),
+        },
         Op::Add(a, b) => match at(b, Sum).strip_prefix('-').filter(|_| texts[b as usize].1 > Sum) {
             Some(size) => (format!("{} - {size}", at(a, Sum)), Sum),
             None => (format!("{} + {}", at(a, Sum), at(b, Sum)), Sum),

@@ -27,10 +27,9 @@ fn a_parabola_is_one_line_with_a_square() {
 #[test]
 fn a_derivative_step_names_its_slope_and_its_face() {
     let text = explained("for x in [0, inf)  show sin(x) <= x").unwrap();
-    assert!(
-        text.contains("while x goes from 0 to inf") && text.contains("cos(x)") && text.contains("at x = 0"),
-        "{text}"
-    );
+    for part in ["x - sin(x) >= 0, as it does not fall while x goes from 0 to", "cos(x)", "at x = 0"] {
+        assert!(text.contains(part), "{text}");
+    }
 }
 
 #[test]

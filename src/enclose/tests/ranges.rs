@@ -1,5 +1,7 @@
 //! Wide, unbounded and empty arguments.
 
+use std::collections::HashMap;
+
 use super::*;
 
 fn awkward_range(rng: &mut Rng) -> Interval {
@@ -25,11 +27,14 @@ fn points_in(x: Interval, rng: &mut Rng) -> Vec<f64> {
 fn enclosures_of_ranges_hold_at_their_points() {
     let mut rng = Rng::with_seed(5);
     for Function { name, enclosure, reference, domain: (low, high), .. } in FUNCTIONS {
+        // The same few points come up in most ranges, and the extreme ones are costly.
+        let mut known = HashMap::new();
         for _ in 0..samples() / 8 {
             let x = awkward_range(&mut rng);
             let result = enclosure(x);
             for at in points_in(x, &mut rng).into_iter().filter(|at| (low..=high).contains(at)) {
-                assert!(holds(result, &reference(&exact(at))), "{name}({x:?}) misses {at:e}");
+                let value = known.entry(at.to_bits()).or_insert_with(|| reference(&exact(at)));
+                assert!(holds(result, value), "{name}({x:?}) misses {at:e}");
             }
         }
     }

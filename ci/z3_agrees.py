@@ -13,13 +13,12 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 import z3
+from models import satisfies
 
 ROOT = Path(__file__).resolve().parent.parent
 # Any answer suits the other verdicts: a solver gives an undefined term a value of its own.
 ANSWERS = {"proved": "unsat", "refuted": "sat"}
 SKIPPED = re.compile(r"\((acos|segment) ")
-# Z3 may give these any values. So its `unsat` still confirms a proof, but its `sat` says nothing.
-HYPERBOLIC = re.compile(r"\(a?(sinh|cosh|tanh) ")
 FAULTS = {"CONTRADICTED", "UNREADABLE"}
 
 
@@ -58,9 +57,8 @@ def solve(script: str, pipe: Connection) -> None:
         return
     pipe.send("")
     answer = solver.check()
-    # Z3 only approximates functions such as `sin`, and can then give a model that it evaluates as false.
-    values = (solver.model().eval(assertion, model_completion=True) for assertion in solver.assertions())
-    pipe.send("void" if answer == z3.sat and any(map(z3.is_false, values)) else str(answer))
+    is_void = answer == z3.sat and not satisfies(solver.model(), list(solver.assertions()))
+    pipe.send("void" if is_void else str(answer))
 
 
 def judge(claim: Claim, script: str, seconds: float) -> str:
@@ -81,7 +79,7 @@ def judge(claim: Claim, script: str, seconds: float) -> str:
         process.join()
     if answer == "void":
         return "with a false model"
-    if answer == "unknown" or (answer == "sat" and HYPERBOLIC.search(script)):
+    if answer == "unknown":
         return "not answered"
     return "confirmed" if answer == ANSWERS[claim.verdict] else "CONTRADICTED"
 

@@ -36,7 +36,8 @@ impl Range {
     pub fn ln(self) -> Self {
         let low = if self.low < 1.0 / HUGE { 0.0 } else { self.low.min(HUGE) };
         let high = if self.high > HUGE { f64::INFINITY } else { self.high.max(1.0 / HUGE) };
-        rising(range(low, high), libm::log, |_, y| 1.0 + y.abs())
+        // It takes repeated square roots, and each one doubles the error.
+        rising(range(low, high), libm::log, |_, y| 8.0 * (1.0 + y.abs()))
     }
 
     pub fn atan(self) -> Self {

@@ -152,6 +152,7 @@ fn middle(range: Interval) -> Option<Interval> {
 }
 
 /// A slope and a remainder such that `slope * x + remainder` is below the function on `x`, or else above.
+#[inline(always)]
 pub(super) fn line(function: Function, x: Interval, below: bool) -> Option<(Interval, Interval)> {
     let m = middle(x)?;
     if x.is_singleton() || may_fail(function, Fact::defined(x)) {

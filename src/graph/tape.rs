@@ -24,6 +24,8 @@ pub struct Guard {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+// A tag of its own, since one hidden in `Function` costs every pass a branch for each node.
+#[repr(u8)]
 pub enum Op {
     /// The variables are the first nodes, in their order.
     Variable,

@@ -81,6 +81,9 @@ fn a_false_claim_leaves_a_false_part() {
         ("for x in [0, 1]  show x > 0", "d0+s;x0;0;1", &[F, F, T]),
         ("for x in [0, 1]  show x > 0", "d0+f;x0;0;1", &[F, T, F]),
         ("for x in (0, 1]  for y in [0, 1]  show x*y > 0", "d0+s;x0,x1,*;0;1", &[T, F, F]),
+        ("for x in (0, 1]  for y in [0, 1]  show x*y > 0", "d0+;x0,x1,*;0;1", &[F, F, T]),
+        // A way of no length still has its face.
+        ("for x, y in [0, 1]  assume x <= y  show x + y - 1/4 >= 0", "d0+;x0,x1,+,1/4,-;0;x1", &[F, T, F]),
         // A pole on the way, or at the face.
         ("for x in [-1, 1]  assume x != 0  show -1/x >= 0", "d0+;-1,x0,/;-1;1", &[T, F, F]),
         ("for x in (0, 1]  show -1/x >= 0", "d0+;-1,x0,/;0;1", &[F, T, F]),
@@ -104,7 +107,11 @@ fn a_false_claim_leaves_a_false_part() {
         ("for x in [-1, 1]  show x >= 0", "htrue;x1,>=;x0", &[T, F]),
         ("for x in [-1, 1]  show x >= 0", "hx1,>=;x1,>=;x0", &[F, T]),
         ("for x in [-1, 1]  show sqrt(x) >= 0", "hx1,>=;x1,>=;x0,sqrt", &[F, T]),
+        // A decided choice keeps the right side.
+        ("for x in [1, 2]  show min(x, 0) > 0", "f", &[T]),
+        ("for x in [1, 2]  show max(x, 0) < 1", "f", &[T]),
         // Nothing gains a definition.
+        ("for x in [-1, 2]  assume log(x) > 0  show min(-1, log(x)) < 0", "f", &[T]),
         ("for x in [-1, 1]  show min(-1, sqrt(x)) < 0", "f", &[T]),
         ("for x in [-1, 1]  show sqrt(x) > -1", "f", &[T]),
         ("for x in [-1, 1]  for y in [sqrt(x), 2]  show y < 3", "f", &[T]),

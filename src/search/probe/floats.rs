@@ -15,7 +15,11 @@ pub struct FloatPoint<'a> {
 
 impl<'a> FloatPoint<'a> {
     pub fn new(checker: &'a Checker) -> Self {
-        Self { checker, values: vec![0.0; checker.tape().goal_end as usize] }
+        let start = |node| match checker.tape().op(node) {
+            Op::Constant(index) => checker.constants()[index as usize].mid(),
+            _ => 0.0,
+        };
+        Self { checker, values: (0..checker.tape().goal_end).map(start).collect() }
     }
 
     /// Moves the point into its ranges, and returns how surely the hypotheses hold there.
@@ -47,8 +51,7 @@ impl<'a> FloatPoint<'a> {
         for node in nodes {
             let at = |node: Node| self.values[node as usize];
             self.values[node as usize] = match self.checker.tape().op(node) {
-                Op::Variable => at(node),
-                Op::Constant(index) => self.checker.constants()[index as usize].mid(),
+                Op::Variable | Op::Constant(_) => continue,
                 Op::Pi => std::f64::consts::PI,
                 Op::Neg(a) | Op::Not(a) => -at(a),
                 Op::Add(a, b) => at(a) + at(b),

@@ -130,7 +130,7 @@ impl Turns<'_> {
         }
         if !self.outlook.as_ref().is_some_and(Outlook::is_tight) {
             self.outlook =
-                Some(Outlook::new(self.checker, &self.deepest, (2 * stall.boxes).clamp(300, 4_000)));
+                Some(Outlook::new(self.checker, &self.deepest, (stall.boxes / 4).clamp(300, 4_000)));
         }
         let is_tight = is_final || stall.is_deep() || self.outlook.as_ref().is_some_and(Outlook::is_tight);
         self.next_look = stall.boxes * if is_tight { 3 } else { 4 };

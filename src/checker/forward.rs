@@ -28,9 +28,14 @@ impl Checker {
     }
 
     /// A closed range cannot say that an argument stays off the edges of an open domain, but their switches can.
-    fn is_inside_open_domain(&self, facts: &Facts, op: Op) -> bool {
+    ///
+    /// The first edge is -1, and the second 1. One that the argument's range stays clear of needs no switch.
+    fn is_inside_open_domain(&self, facts: &Facts, op: Op, argument: Interval) -> bool {
         let is_inside = |edge: &Guard| (facts[edge.switch].signs - Signs::UNDEFINED).is_within(edge.inside);
-        self.open_edges.get(&op).is_some_and(|edges| edges.iter().all(is_inside))
+        let are_clear = [argument.inf() > -1.0, argument.sup() < 1.0];
+        (self.open_edges.get(&op)).is_some_and(|edges| {
+            edges.iter().zip(are_clear).all(|(edge, is_clear)| is_clear || is_inside(edge))
+        })
     }
 
     /// What holds of an operation's result, given what holds of its arguments.
@@ -81,7 +86,8 @@ impl Checker {
             }
             Op::Apply(function, a) => {
                 let a = facts[a];
-                let may_fail = functions::may_fail(function, a) && !self.is_inside_open_domain(facts, op);
+                let may_fail =
+                    functions::may_fail(function, a) && !self.is_inside_open_domain(facts, op, a.range);
                 let undefined = a.signs | Signs::UNDEFINED.when(may_fail);
                 number(functions::image(function, a.range), undefined, || functions::signs(function, a.signs))
             }

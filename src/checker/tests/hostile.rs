@@ -193,6 +193,8 @@ fn claims_that_fail_by_a_hair_stay_open() {
         ("for x in [-1, 1] for y in [0, sqrt(x)] assume x >= 0 or y > 5 show y <= 2 or y > 3", [-1.0, 6.0]),
         ("for x in [-1, 1] for y in [0, 1] assume x > -1 show atanh(x)^2 + y >= 0", [1.0, 0.5]),
         ("for x in [-1, 1] for y in [0, 1] assume x < 1 show atanh(x)^2 + y >= 0", [-1.0, 0.5]),
+        ("for x in [0, 1] for y in [0, 1] show atanh(x)^2 + y >= 0", [1.0, 0.5]),
+        ("for x in [-1, 0] for y in [0, 1] show atanh(x)^2 + y >= 0", [-1.0, 0.5]),
         ("for x in [0, 1] for y in [0, 1/0] assume y > 5 show y > 0", [0.5, 6.0]),
     ] {
         let statement = statement(&format!("claim \"c\" {{ {clauses} }}"));

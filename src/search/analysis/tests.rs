@@ -35,6 +35,7 @@ fn each_move_proves_its_kind_and_not_its_twin() {
         ("for x in [-1, 1]", "exp(x) >= 1 + x + x^2/2 + x^3/6", "exp(x) >= 1 + x + x^2/2 + x^3/6 + 1e-30"),
         ("for x in (0, inf)", "x*log(x) >= -1/e", "x*log(x) > -1/e"),
         ("for x in (0, pi/2)", "tan(x) > x", "tan(x) > x + 1e-30"),
+        ("for x in [0, 1)", "atanh(x) >= x", "atanh(x) > x"),
         ("for x in (0, 2]", "(1 - cos(x))/x^2 < 1/2", "(1 - cos(x))/x^2 < 1/2 - 1e-30"),
         ("for x in [20, inf)", "exp(x) > x^6", "exp(x/1e3) > x^6"),
         ("for x in (0, inf)", "atan(x) > pi/2 - 1/x", "atan(x) > pi/2 - 1/x + 1e-30"),

@@ -125,6 +125,7 @@ impl Facts {
     }
 
     /// Which of `a` and `b` is at least the other wherever both are defined, and then the other.
+    #[inline(always)]
     pub(super) fn greater_and_lesser(&self, a: Node, b: Node, switch: Switch) -> Option<(Node, Node)> {
         let signs = self[switch.node].signs.mirrored_if(switch.mirrored);
         if !signs.meets(Signs::NEGATIVE) || self[a].range.inf() >= self[b].range.sup() {

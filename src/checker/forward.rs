@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     enclose,
-    graph::{Guard, Node, Op, Signs},
+    graph::{Function, Guard, Node, Op, Signs},
 };
 
 impl Checker {
@@ -30,12 +30,12 @@ impl Checker {
     /// A closed range cannot say that an argument stays off the edges of an open domain, but their switches can.
     ///
     /// The first edge is -1, and the second 1. One that the argument's range stays clear of needs no switch.
-    fn is_inside_open_domain(&self, facts: &Facts, op: Op, argument: Interval) -> bool {
+    #[cold]
+    fn is_inside_open_domain(&self, facts: &Facts, function: Function, a: Node) -> bool {
+        let Some(edges) = self.open_edges.get(&Op::Apply(function, a)) else { return false };
         let is_inside = |edge: &Guard| (facts[edge.switch].signs - Signs::UNDEFINED).is_within(edge.inside);
-        let are_clear = [argument.inf() > -1.0, argument.sup() < 1.0];
-        (self.open_edges.get(&op)).is_some_and(|edges| {
-            edges.iter().zip(are_clear).all(|(edge, is_clear)| is_clear || is_inside(edge))
-        })
+        let are_clear = [facts[a].range.inf() > -1.0, facts[a].range.sup() < 1.0];
+        edges.iter().zip(are_clear).all(|(edge, is_clear)| is_clear || is_inside(edge))
     }
 
     /// What holds of an operation's result, given what holds of its arguments.
@@ -84,10 +84,10 @@ impl Checker {
                     greater.map_or_else(of_either, |g| g.signs)
                 })
             }
-            Op::Apply(function, a) => {
-                let a = facts[a];
+            Op::Apply(function, node) => {
+                let a = facts[node];
                 let may_fail =
-                    functions::may_fail(function, a) && !self.is_inside_open_domain(facts, op, a.range);
+                    functions::may_fail(function, a) && !self.is_inside_open_domain(facts, function, node);
                 let undefined = a.signs | Signs::UNDEFINED.when(may_fail);
                 number(functions::image(function, a.range), undefined, || functions::signs(function, a.signs))
             }

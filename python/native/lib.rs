@@ -9,7 +9,7 @@ use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf, time::Duration};
 use boxproof::{Options, api};
 use pyo3::prelude::*;
 
-use watch::{detached, watched};
+use watch::{detached, in_place, watched};
 
 pyo3::import_exception!(boxproof, Error);
 
@@ -129,7 +129,7 @@ fn plain(claims: &Claims) -> Vec<boxproof::Claim> {
 
 #[pyfunction]
 fn parse(py: Python, name: &str, text: &str) -> PyResult<Vec<Claim>> {
-    Ok(detached(py, || boxproof::parse(name, text))?.into_iter().map(Claim).collect())
+    Ok(in_place(py, || boxproof::parse(name, text))?.into_iter().map(Claim).collect())
 }
 
 #[pyfunction]

@@ -1,6 +1,8 @@
 //! Work on another thread, while this one releases the GIL, reports progress and listens for Ctrl-C.
 
 use std::{
+    any::Any,
+    panic::{self, AssertUnwindSafe},
     sync::{
         Mutex, PoisonError,
         atomic::{AtomicBool, AtomicU64, Ordering},
@@ -45,15 +47,7 @@ pub fn watched<T: Send>(
         cancel.store(outside.is_err(), Ordering::Relaxed);
         let outcome = py.detach(|| worker.join());
         outside?;
-        outcome
-            .map_err(|panic| {
-                let text = panic
-                    .downcast_ref::<String>()
-                    .map(String::as_str)
-                    .or(panic.downcast_ref::<&str>().copied());
-                PyRuntimeError::new_err(format!("a fault in boxproof: {}", text.unwrap_or("a panic")))
-            })?
-            .map_err(raised)
+        finished(outcome)
     })
 }
 
@@ -63,4 +57,21 @@ pub fn detached<T: Send>(
     work: impl FnOnce() -> Result<T, boxproof::Error> + Send,
 ) -> PyResult<T> {
     watched(py, 0, None, |_| work())
+}
+
+/// For work that brings a stack of its own, so that a second thread would only cost time.
+pub fn in_place<T: Send>(
+    py: Python,
+    work: impl FnOnce() -> Result<T, boxproof::Error> + Send,
+) -> PyResult<T> {
+    finished(py.detach(|| panic::catch_unwind(AssertUnwindSafe(work))))
+}
+
+fn finished<T>(outcome: thread::Result<Result<T, boxproof::Error>>) -> PyResult<T> {
+    let fault = |panic: Box<dyn Any + Send>| {
+        let text =
+            panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        PyRuntimeError::new_err(format!("a fault in boxproof: {}", text.unwrap_or("a panic")))
+    };
+    outcome.map_err(fault)?.map_err(raised)
 }

@@ -54,6 +54,7 @@ pub enum Op {
 }
 
 impl Op {
+    #[inline]
     pub fn arguments(self) -> SmallVec<[Node; 3]> {
         match self {
             Self::Variable | Self::Constant(_) | Self::Pi | Self::Truth(_) => smallvec![],

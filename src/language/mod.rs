@@ -75,11 +75,16 @@ struct Shared {
     passages: Vec<Passage>,
     order: Vec<usize>,
     files_read: Vec<PathBuf>,
+    /// Whether the text is so short that its trees fit any stack.
+    is_short: bool,
 }
 
 /// The trees may be too deep for the caller's stack.
 impl Drop for Shared {
     fn drop(&mut self) {
+        if self.is_short {
+            return;
+        }
         let trees = (mem::take(&mut self.claims), mem::take(&mut self.definitions));
         let _ = limits::with_deep_stack(move || {
             drop(trees);
@@ -162,7 +167,9 @@ pub fn read(source: &Arc<Source>, folder: Option<&Path>) -> Result<(Vec<Parsed>,
         let lowered = lower_claims(&mut library, source, folder);
         let Library { definitions, passages, order, files_read, findings, .. } = library;
         let (claims, lowered): (_, Vec<_>) = findings.faults.finish(lowered)?.into_iter().unzip();
-        let shared = Arc::new(Shared { claims, definitions, passages, order, files_read });
+        let is_short =
+            passages.iter().map(|passage| &passage.source).chain([source]).all(|file| file.text.len() <= 512);
+        let shared = Arc::new(Shared { claims, definitions, passages, order, files_read, is_short });
         let parsed = |(position, (statement, passage))| Parsed {
             statement: Arc::new(statement),
             passage: Arc::new(passage),

@@ -3,7 +3,10 @@
 use std::{
     cmp::Reverse,
     num::NonZeroUsize,
-    sync::atomic::{AtomicBool, AtomicUsize, Ordering},
+    sync::{
+        Arc, Mutex,
+        atomic::{AtomicBool, AtomicUsize, Ordering},
+    },
 };
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -28,14 +31,48 @@ impl Watch<'_> {
     };
 }
 
-pub struct Threads(ThreadPool);
+/// The threads of one run. No other run shares them while it lasts.
+pub struct Threads(Arc<Pool>);
+
+struct Pool {
+    threads: ThreadPool,
+    count: Option<NonZeroUsize>,
+    process: u32,
+}
+
+/// The last run's threads. Starting them takes longer than a small claim does.
+///
+/// No one waits for this lock, since a fork can leave it locked for good.
+static IDLE: Mutex<Option<Arc<Pool>>> = Mutex::new(None);
+
+impl Pool {
+    fn with(count: Option<NonZeroUsize>) -> Result<Arc<Self>> {
+        let process = std::process::id();
+        match IDLE.try_lock().ok().and_then(|mut idle| idle.take()) {
+            // A fork has copied the pool without its threads, so even telling them to end could hang.
+            Some(pool) if pool.process != process => std::mem::forget(pool),
+            Some(pool) if pool.count == count => return Ok(pool),
+            _ => {}
+        }
+        let threads = ThreadPoolBuilder::new().num_threads(count.map_or(0, NonZeroUsize::get)).build();
+        let threads = threads.map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?;
+        Ok(Arc::new(Self { threads, count, process }))
+    }
+}
+
+impl Drop for Threads {
+    fn drop(&mut self) {
+        if let Ok(mut idle) = IDLE.try_lock() {
+            idle.get_or_insert_with(|| Arc::clone(&self.0));
+        }
+    }
+}
 
 impl Threads {
     /// Finds bad input before any long work, and computes the digests while all threads are at hand.
     pub fn ready_for(claims: &[Claim], count: Option<NonZeroUsize>) -> Result<Self> {
         targets::check_ids(claims)?;
-        let pool = ThreadPoolBuilder::new().num_threads(count.map_or(0, NonZeroUsize::get)).build();
-        let threads = Self(pool.map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?);
+        let threads = Self(Pool::with(count)?);
         threads.map(claims, |_, claim| {
             claim.digest();
         });
@@ -55,8 +92,27 @@ impl Threads {
             let positions = std::iter::from_fn(|| order.get(next.fetch_add(1, Ordering::Relaxed)));
             positions.map(|&position| (position, work(position, &claims[position]))).collect::<Vec<_>>()
         };
-        let mut results: Vec<(usize, R)> = self.0.broadcast(take_all).into_iter().flatten().collect();
+        let mut results: Vec<(usize, R)> = self.0.threads.broadcast(take_all).into_iter().flatten().collect();
         results.sort_by_key(|result| result.0);
         results.into_iter().map(|result| result.1).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::{collections::HashSet, thread};
+
+    use super::*;
+
+    #[test]
+    fn runs_at_one_time_have_threads_of_their_own_and_as_many_as_they_ask_for() {
+        let ids =
+            |run: &Threads| HashSet::<_>::from_iter(run.0.threads.broadcast(|_| thread::current().id()));
+        for count in [2, 2, 1, 3] {
+            let [first, second] =
+                [(); 2].map(|()| Threads::ready_for(&[], NonZeroUsize::new(count)).unwrap());
+            assert_eq!((ids(&first).len(), ids(&second).len()), (count, count));
+            assert!(ids(&first).is_disjoint(&ids(&second)));
+        }
     }
 }

@@ -149,8 +149,12 @@ fn operation(op: Op, texts: &[Text], op_at: impl Fn(Node) -> Option<Op>) -> Text
             Some(power) => (format!("{}^{power}", at(a, Atom)), Power),
             None => call(function.name()),
         },
-        // It only says where the value is defined.
-        Op::If(_, a, b) if a == b => return texts[a as usize].clone(),
+        // These only say where the value is defined.
+        Op::If(_, a, b)
+            if a == b || matches!(op_at(b), Some(Op::Div(_, by)) if texts[by as usize].0 == "0") =>
+        {
+            return texts[a as usize].clone();
+        }
         Op::If(test, a, b) => {
             (format!("if {} then {} else {}", at(test, Or), at(a, Or), at(b, Choice)), Choice)
         }

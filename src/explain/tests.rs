@@ -33,6 +33,12 @@ fn a_derivative_step_names_its_slope_and_its_face() {
 }
 
 #[test]
+fn a_derivative_is_shown_without_the_guard_of_its_domain() {
+    let text = explained("for x in [0, 2]  show log(x + 1) >= x - x^2/2").unwrap();
+    assert!(text.contains("1/(x + 1)") && !text.contains("/0"), "{text}");
+}
+
+#[test]
 fn a_step_of_the_author_comes_first() {
     let text = explained("for x in [0, 2]  have sin(x) <= x  show sin(x)/2 <= x/2").unwrap();
     assert!(text.starts_with("first, sin(x) <= x"), "{text}");

@@ -17,15 +17,19 @@ pub fn report(options: &Options, release: Option<&Path>, scratch: &Path) {
     let path = |name: &str| scratch.join(name).to_string_lossy().into_owned();
     let (certificate, hard) = (path("certificate.json"), path("raised.lemma"));
     Run::boxproof(&["verify", "--certificate", &certificate]);
+    let of_all = path("all.json");
+    Run::boxproof(&["verify", "all", "--certificate", &of_all]);
     let text = Run::boxproof(&["show", "sub.4"]).output;
     fs::write(&hard, text.replace("> 8/5", &format!("> 8/5 + {RAISE}"))).expect("room for a file");
 
     if let Some(release) = release {
         beside_release(release, rounds);
     }
-    let [two, one, portable, check, claim_two, claim_one, harder, harder_one] = measure(
+    let [_, _, two, one, portable, check, claim_two, claim_one, harder, harder_one] = measure(
         rounds,
         [
+            ("verify all", 2, &["verify", "all"]),
+            ("check all", 2, &["check", &of_all, "all"]),
             ("verify", 2, &["verify"]),
             ("verify", 1, &["verify"]),
             ("verify --instructions portable", 2, &["verify", "--instructions=portable"]),

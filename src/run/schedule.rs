@@ -109,8 +109,7 @@ mod tests {
         let ids =
             |run: &Threads| HashSet::<_>::from_iter(run.0.threads.broadcast(|_| thread::current().id()));
         for count in [2, 2, 1, 3] {
-            let [first, second] =
-                [(); 2].map(|()| Threads::ready_for(&[], NonZeroUsize::new(count)).unwrap());
+            let [first, second] = [(); 2].map(|()| Threads(Pool::with(NonZeroUsize::new(count)).unwrap()));
             assert_eq!((ids(&first).len(), ids(&second).len()), (count, count));
             assert!(ids(&first).is_disjoint(&ids(&second)));
         }

@@ -13,7 +13,10 @@ use crate::{
     cli, coq,
     pack::{self, List, Radius, show},
     report::{self, json},
-    run::bound::{self, Tolerance},
+    run::{
+        Threads,
+        bound::{self, Tolerance},
+    },
     smtlib,
 };
 
@@ -25,9 +28,7 @@ pub fn keeping_all(options: Options) -> Options {
 /// The report as a page.
 pub fn html(report: &Report) -> Result<String> {
     // The global pool would have no threads in a forked process.
-    let pool = rayon::ThreadPoolBuilder::new().build();
-    let pool = pool.map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?;
-    Ok(pool.install(|| report::html(report)))
+    Ok(Threads::new(None)?.install(|| report::html(report)))
 }
 
 /// The picture of the claim at this position, as SVG.

@@ -69,10 +69,20 @@ impl Drop for Threads {
 }
 
 impl Threads {
+    /// Without a count, there is one for each core.
+    pub fn new(count: Option<NonZeroUsize>) -> Result<Self> {
+        Pool::with(count).map(Self)
+    }
+
+    /// Runs work whose parallel parts then use these threads.
+    pub fn install<R: Send>(&self, work: impl FnOnce() -> R + Send) -> R {
+        self.0.threads.install(work)
+    }
+
     /// Finds bad input before any long work, and computes the digests while all threads are at hand.
     pub fn ready_for(claims: &[Claim], count: Option<NonZeroUsize>) -> Result<Self> {
         targets::check_ids(claims)?;
-        let threads = Self(Pool::with(count)?);
+        let threads = Self::new(count)?;
         threads.map(claims, |_, claim| {
             claim.digest();
         });
@@ -109,7 +119,7 @@ mod tests {
         let ids =
             |run: &Threads| HashSet::<_>::from_iter(run.0.threads.broadcast(|_| thread::current().id()));
         for count in [2, 2, 1, 3] {
-            let [first, second] = [(); 2].map(|()| Threads(Pool::with(NonZeroUsize::new(count)).unwrap()));
+            let [first, second] = [(); 2].map(|()| Threads::new(NonZeroUsize::new(count)).unwrap());
             assert_eq!((ids(&first).len(), ids(&second).len()), (count, count));
             assert!(ids(&first).is_disjoint(&ids(&second)));
         }

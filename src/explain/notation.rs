@@ -125,7 +125,7 @@ fn operation(op: Op, texts: &[Text], op_at: impl Fn(Node) -> Option<Op>) -> Text
         Op::Pi => ("pi".to_owned(), Atom),
         Op::Truth(holds) => (holds.to_string(), Atom),
         Op::Neg(a) => match op_at(a) {
-            Some(Op::Sub(a, b)) => (format!("{} - {}", at(b, Sum), at(a, Product)), Sum),
+            Some(Op::Sub(a, b)) => return operation(Op::Sub(b, a), texts, op_at),
             _ => (format!("-{}", at(a, Power)), Product),
         },
         Op::Add(a, b) => match at(b, Sum).strip_prefix('-').filter(|_| texts[b as usize].1 > Sum) {

@@ -68,6 +68,9 @@ pub struct Parsed {
     shared: Arc<Shared>,
 }
 
+/// Bytes of a file whose trees can be dropped without a deep stack. Each level of a tree takes at least one.
+const SHORT_FILE: usize = 512;
+
 /// What the claims of one file keep of their library.
 struct Shared {
     claims: Vec<Claim>,
@@ -75,7 +78,7 @@ struct Shared {
     passages: Vec<Passage>,
     order: Vec<usize>,
     files_read: Vec<PathBuf>,
-    /// Whether the text is so short that its trees fit any stack.
+    /// Whether no file is longer than [`SHORT_FILE`]. That saves starting a thread.
     is_short: bool,
 }
 
@@ -167,8 +170,11 @@ pub fn read(source: &Arc<Source>, folder: Option<&Path>) -> Result<(Vec<Parsed>,
         let lowered = lower_claims(&mut library, source, folder);
         let Library { definitions, passages, order, files_read, findings, .. } = library;
         let (claims, lowered): (_, Vec<_>) = findings.faults.finish(lowered)?.into_iter().unzip();
-        let is_short =
-            passages.iter().map(|passage| &passage.source).chain([source]).all(|file| file.text.len() <= 512);
+        let is_short = passages
+            .iter()
+            .map(|passage| &passage.source)
+            .chain([source])
+            .all(|file| file.text.len() <= SHORT_FILE);
         let shared = Arc::new(Shared { claims, definitions, passages, order, files_read, is_short });
         let parsed = |(position, (statement, passage))| Parsed {
             statement: Arc::new(statement),

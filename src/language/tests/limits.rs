@@ -1,7 +1,9 @@
 //! Input that is too large ends in an error that names the limit, and merely large input works.
 
-use super::{error, showing, statement};
-use crate::base::limits;
+use std::thread;
+
+use super::{error, read, showing, statement};
+use crate::{base::limits, language::SHORT_FILE};
 
 /// `f0` and `count` more definitions, each of which is `step` with `@` for the one before.
 fn tower(first: &str, step: &str, count: usize) -> String {
@@ -69,4 +71,14 @@ fn nesting_works_up_to_its_limit() {
         statement(&showing(&format!("({}x{}) > 0", open.repeat(depth), close.repeat(depth))));
     }
     statement(&tower("a", "@(a)", limits::NESTING - 10));
+}
+
+/// A stack that overflows ends the process. This one has the size that musl gives a thread.
+#[test]
+fn claims_can_be_dropped_on_a_small_stack() {
+    for depth in [SHORT_FILE - showing("x > 0").len(), limits::NESTING - 10] {
+        let claims = read(&showing(&format!("{}x > 0", "-".repeat(depth)))).unwrap();
+        assert_eq!(claims.len(), 1);
+        thread::Builder::new().stack_size(128 << 10).spawn(|| drop(claims)).unwrap().join().unwrap();
+    }
 }

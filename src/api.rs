@@ -4,20 +4,21 @@ use std::{io::Write, panic, path::Path, sync::atomic::Ordering, thread, time::Du
 
 pub use crate::run::{Watch, check_watched, verify_watched};
 use crate::{
-    Certificate, Claim, Options, Report,
-    base::{
-        Error, Result, Source,
-        exact::{self, Exact},
-        text::quoted,
-    },
-    cli, coq,
+    Certificate, Claim, Options, Report, cli, coq,
     pack::{self, List, Radius, show},
     report::{self, json},
     run::{
         Threads,
         bound::{self, Tolerance},
     },
-    smtlib,
+    trusted::{
+        base::{
+            Error, Result, Source,
+            exact::{self, Exact},
+            text::quoted,
+        },
+        smtlib,
+    },
 };
 
 /// The options, with all kept that a certificate, an explanation or a picture needs.

@@ -33,24 +33,19 @@
 
 #[doc(hidden)]
 pub mod api;
-mod base;
 mod certificate;
-mod checker;
 #[doc(hidden)]
 pub mod cli;
 mod coq;
-mod enclose;
 mod explain;
-mod graph;
-mod language;
 mod pack;
 mod report;
 mod run;
 mod search;
-mod smtlib;
+mod trusted;
 
-pub use base::{Error, Warning};
 pub use certificate::Certificate;
 pub use run::{
     Claim, ClaimReport, Evaluation, LemmaReport, Method, Options, Report, Verdict, check, load, parse, verify,
 };
+pub use trusted::base::{Error, Warning};

@@ -1,6 +1,6 @@
 //! An example as a certificate spells it, with one text for each variable. See `docs/points.md`.
 
-use crate::{
+use crate::trusted::{
     base::exact,
     checker::{Location, Root, Symbol},
 };

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::prelude::*;
 
 use super::{MAX_DEPTH, Spool, is_hole, steps, stream::Words};
-use crate::{
+use crate::trusted::{
     base::text::{grouped, quoted},
     checker::{Checker, Obligation, Proof, Region, Workspace},
 };

@@ -7,9 +7,9 @@ use super::{
     watch::{was_interrupted, watched},
 };
 use crate::{
-    base::Result,
     report::{json, text},
     run::bound::{Margin, Status, Tolerance, bound},
+    trusted::base::Result,
 };
 
 #[derive(clap::Args)]

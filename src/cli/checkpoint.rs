@@ -8,7 +8,7 @@ use std::{
 };
 
 use super::output;
-use crate::{base::Result, run::Checkpoint};
+use crate::{run::Checkpoint, trusted::base::Result};
 
 /// The search notes its proofs every 30 seconds at most, so with this no work waits a minute to be saved.
 const LONGEST_PAUSE: Duration = Duration::from_secs(15);

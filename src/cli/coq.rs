@@ -10,13 +10,15 @@ use super::{
     output,
 };
 use crate::{
-    base::{
-        Error, Result,
-        text::{counted, quoted},
-    },
     coq,
     run::Verdict,
-    smtlib,
+    trusted::{
+        base::{
+            Error, Result,
+            text::{counted, quoted},
+        },
+        smtlib,
+    },
 };
 
 #[derive(clap::Args)]

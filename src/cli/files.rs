@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::output;
 use crate::{
-    base::Result,
     report,
     run::{Report, targets::is_named_for_claims},
+    trusted::base::Result,
 };
 
 #[derive(clap::Args)]

@@ -6,15 +6,15 @@ use clap::ValueEnum;
 
 use super::output;
 use crate::{
-    base::{
-        Error, Result, exact,
-        text::{counted, quoted},
-    },
     run::{
         self, Claim, Options,
         targets::{self, Selection},
     },
     search,
+    trusted::base::{
+        Error, Result, exact,
+        text::{counted, quoted},
+    },
 };
 
 const MAX_THREADS: usize = 1024;

@@ -6,10 +6,12 @@ use super::{
     output,
 };
 use crate::{
-    base::{Error, Result, text::quoted},
-    language,
     report::{json, text},
     run::{Claim, catalog},
+    trusted::{
+        base::{Error, Result, text::quoted},
+        language,
+    },
 };
 
 #[derive(clap::Args)]

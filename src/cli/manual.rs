@@ -7,7 +7,7 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 
 use super::{Cli, EXIT_CODES, Exit, output};
-use crate::base::Result;
+use crate::trusted::base::Result;
 
 #[derive(clap::Args)]
 pub struct Completions {

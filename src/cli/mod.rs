@@ -18,7 +18,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand, ValueEnum};
 
 pub(crate) use self::output::save_with;
-use crate::base::Result;
+use crate::trusted::base::Result;
 
 const EXIT_CODES: &str = "Exit codes:
   0  all proved, checked or packed

@@ -9,8 +9,8 @@ use std::{
 
 use super::terminal;
 use crate::{
-    base::{Error, Result, Warning},
     report::Tone,
+    trusted::base::{Error, Result, Warning},
 };
 
 /// Writes results to standard output. A reader that has stopped listening is no error.

@@ -7,12 +7,12 @@ use std::{
 
 use super::{Exit, Format, output, terminal};
 use crate::{
-    base::{
+    pack::{self, List, Radius, show},
+    trusted::base::{
         Error, Result, Source,
         exact::{self, Exact},
         text::quoted,
     },
-    pack::{self, List, Radius, show},
 };
 
 #[derive(clap::Args)]

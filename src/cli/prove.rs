@@ -11,10 +11,10 @@ use super::{
     watch::{was_interrupted, watched},
 };
 use crate::{
-    base::{Result, Warning},
     certificate::Part,
     report::text::{self, Look},
     run::{self, Checkpoint, Claim, Options, Report, Verdict, catalog, certificates},
+    trusted::base::{Result, Warning},
 };
 
 #[derive(clap::Args)]

@@ -14,9 +14,9 @@ use std::{
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::{
-    base::text::printable,
     report::text::numbers::percent,
     run::{Claim, Watch},
+    trusted::base::text::printable,
 };
 
 /// Work that ends sooner shows no bar.

@@ -23,8 +23,8 @@ use self::{
     search::Search,
 };
 use crate::{
-    base::{Result, limits, text::grouped},
     run::{self, Claim, ClaimReport, Options, Threads, Verdict},
+    trusted::base::{Result, limits, text::grouped},
 };
 
 /// The regions that the search may look at for one claim. Coq takes some minutes for a proof of that size.

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::mirror::Signs;
-use crate::{
+use crate::trusted::{
     base::exact::{self, Exact},
     graph::Relation,
 };

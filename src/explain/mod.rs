@@ -7,12 +7,14 @@ mod tests;
 use self::notation::Text;
 use crate::{
     certificate::steps::{self, Step},
-    checker::{
-        Area, Checker, Leaf, Split,
-        reduce::{Derivative, Have, Reduction, Strict},
-    },
-    graph::{Node, Signs},
     search,
+    trusted::{
+        checker::{
+            Area, Checker, Leaf, Split,
+            reduce::{Derivative, Have, Reduction, Strict},
+        },
+        graph::{Node, Signs},
+    },
 };
 
 /// Beyond this a proof is not short, and the rest of it is left out.

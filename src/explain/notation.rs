@@ -1,6 +1,6 @@
 //! Nodes and formulas in the notation of the lemma language.
 
-use crate::{
+use crate::trusted::{
     base::exact::{self, Exact},
     checker::{
         Checker,

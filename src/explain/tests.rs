@@ -1,9 +1,8 @@
 //! Whole explanations of short proofs.
 
 use crate::{
-    checker::Checker,
-    language::tests::statement,
     search::{Control, Settings, prove},
+    trusted::{checker::Checker, language::tests::statement},
 };
 
 fn explained(clauses: &str) -> Option<String> {

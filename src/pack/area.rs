@@ -9,7 +9,7 @@ use super::{
     List,
     grid::{least_common_multiple, magnitude, power_of_ten},
 };
-use crate::base::{exact::Exact, limits};
+use crate::trusted::base::{exact::Exact, limits};
 
 /// Significant digits of an area that is too long to be kept exactly.
 const ENCLOSURE_DIGITS: isize = 30;

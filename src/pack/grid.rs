@@ -4,7 +4,7 @@ use dashu_base::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
 
 use super::{List, limits};
-use crate::base::{
+use crate::trusted::base::{
     self,
     exact::{self, Exact},
 };

@@ -20,7 +20,7 @@ pub use limits::FILE_BYTES;
 pub use list::List;
 use packing::Packing;
 
-use crate::base::{Error, Result, exact::Exact};
+use crate::trusted::base::{Error, Result, exact::Exact};
 
 pub enum Radius {
     Given(Exact),

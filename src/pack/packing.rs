@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use crate::base::exact::Exact;
+use crate::trusted::base::exact::Exact;
 
 /// The disk's centre is the origin, and every coordinate is a whole number of `unit`s.
 #[derive(Clone)]

@@ -12,7 +12,7 @@ use dashu_base::Abs;
 use dashu_int::IBig;
 
 use super::{List, packing::Packing};
-use crate::base::exact::Exact;
+use crate::trusted::base::exact::Exact;
 
 /// Squares are named by their index in the list.
 #[derive(Debug, PartialEq, Eq)]

@@ -2,11 +2,11 @@
 
 use super::text::numbers::{about, assignment, range};
 use crate::{
-    base::{
+    run::{ClaimReport, Kind, Report, Verdict, claim_report::excerpt, diagnosis},
+    trusted::base::{
         Warning,
         text::{counted, grouped, printable},
     },
-    run::{ClaimReport, Kind, Report, Verdict, claim_report::excerpt, diagnosis},
 };
 
 pub const WHAT_A_LEMMA_MEANS: &str = "A lemma's verdict is that of the inequalities listed for it. \

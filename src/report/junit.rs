@@ -4,8 +4,8 @@ use askama::Template;
 
 use super::findings::{self, Finding};
 use crate::{
-    base::text::printable,
     run::{ClaimReport, Report, Verdict},
+    trusted::base::text::printable,
 };
 
 /// An unknown claim is an error and not a skipped case, which would leave a job green.

@@ -5,8 +5,8 @@ use super::{
     text::numbers::{duration, percent},
 };
 use crate::{
-    base::text::{grouped, printable},
     run::Report,
+    trusted::base::text::{grouped, printable},
 };
 
 pub fn markdown(report: &Report) -> String {

@@ -8,9 +8,11 @@ use super::{
     schedule::Threads,
 };
 use crate::{
-    base::{Result, text::quoted},
-    checker::margin::MarginEnds,
     search::{self, BoundEnd, Control, LeastMargin, Stop},
+    trusted::{
+        base::{Result, text::quoted},
+        checker::margin::MarginEnds,
+    },
 };
 
 pub use search::Tolerance;

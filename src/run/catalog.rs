@@ -6,7 +6,7 @@ use super::{
     Claim,
     claim::{self, Origin},
 };
-use crate::language;
+use crate::trusted::language;
 
 #[derive(Debug)]
 pub struct Lemma {

@@ -9,8 +9,8 @@ use std::{
 
 use super::{ClaimReport, Report, Verdict, claim::has_extension, targets::entries};
 use crate::{
-    base::{Error, Result, text::quoted},
     certificate::{Certificate, Entry, Part, example},
+    trusted::base::{Error, Result, text::quoted},
 };
 
 impl Report {

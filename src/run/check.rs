@@ -7,9 +7,11 @@ use std::{
 
 use super::{Claim, ClaimReport, Kind, Options, Report, Watch, schedule::Threads, shares};
 use crate::{
-    base::{Result, text::quoted},
     certificate::{Certificate, Entry, Unproved, example, replay_spool},
-    checker::{Checker, Example},
+    trusted::{
+        base::{Result, text::quoted},
+        checker::{Checker, Example},
+    },
 };
 
 const UNFINISHED: &str = "there is only a checkpoint; run its `verify` again, with `--certificate`";

@@ -4,9 +4,9 @@ use std::{collections::BTreeMap, path::Path};
 
 use super::Claim;
 use crate::{
-    base::{Error, Result, text::quoted},
     certificate::{Certificate, Entry, Part, TO_DO},
     search::Notebook,
+    trusted::base::{Error, Result, text::quoted},
 };
 
 /// Clones share the work.

@@ -10,7 +10,7 @@ use super::{
     rounding::{Towards, rounded_exact},
     sameness::say_the_same,
 };
-use crate::{
+use crate::trusted::{
     base::{Result, Source, Warning, exact, exact::Exact},
     checker::Location,
     graph::{Dialect, Statement},

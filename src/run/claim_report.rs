@@ -4,14 +4,16 @@ use std::{sync::OnceLock, time::Duration};
 
 use super::{Claim, Kind, Verdict, catalog, diagnosis, failure::Shortfall, vacuity::Vacuity};
 use crate::{
-    base::{
-        Place, Warning,
-        text::{printable, quoted},
-    },
     certificate::{Spool, steps::is_of_format_1},
-    checker::{Checker, Example, Failure, Location, Proof, Witness},
     explain,
     search::{Attempt, FailedHave, Finding, Obstacle, Stop, Tile},
+    trusted::{
+        base::{
+            Place, Warning,
+            text::{printable, quoted},
+        },
+        checker::{Checker, Example, Failure, Location, Proof, Witness},
+    },
 };
 
 /// A longer proof is not explained.

@@ -2,8 +2,8 @@
 
 use super::{Claim, claim_report::excerpt, rounding::assignment};
 use crate::{
-    checker::Failure,
     search::{FailedHave, Obstacle, ObstacleKind, Stop},
+    trusted::checker::Failure,
 };
 
 /// It is the search's guess from the boxes that stayed open, and nothing that the checker has confirmed.

@@ -1,7 +1,7 @@
 //! One claim at one point.
 
 use super::Claim;
-use crate::{
+use crate::trusted::{
     base::{
         Error, Result,
         exact::{self, Exact},

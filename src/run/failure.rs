@@ -1,7 +1,7 @@
 //! How a claim fails at its counterexample.
 
 use super::{Claim, evaluation::enclosure};
-use crate::{
+use crate::trusted::{
     base::Place,
     checker::{Location, evaluate_at},
     graph::{Signs, Value},

@@ -7,7 +7,7 @@ use super::{
     catalog::{self, Lemma},
     claim_report::below_one,
 };
-use crate::{base::Warning, certificate::Part};
+use crate::{certificate::Part, trusted::base::Warning};
 
 /// The result of [`verify`](crate::verify) or [`check`](crate::check). Nothing else can make one.
 #[derive(Debug)]

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use crate::base::{
+use crate::trusted::base::{
     exact::{self, Exact},
     text::grouped,
 };

@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use crate::graph::{Statement, Term};
+use crate::trusted::graph::{Statement, Term};
 
 /// Names, comments, `let`s and `have`s are no part of what a claim says.
 pub fn say_the_same(a: &Statement, b: &Statement) -> bool {

@@ -12,7 +12,7 @@ use std::{
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{Claim, targets};
-use crate::base::{Error, Result};
+use crate::trusted::base::{Error, Result};
 
 /// Follows a run from outside, and can end it.
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use std::{cmp::Reverse, collections::BTreeMap, sync::atomic::AtomicBool};
 use super::Claim;
 use crate::{
     certificate::{Entry, Misfit, Part, Spool, Unproved, graft, replay_around_holes, replay_spool},
-    checker::{Checker, Proof},
+    trusted::checker::{Checker, Proof},
 };
 
 /// How many parts one message names.

@@ -1,7 +1,7 @@
 //! Whether a proved claim is about no point at all, and which of its hypotheses is to blame.
 
 use super::{Claim, Kind};
-use crate::{
+use crate::trusted::{
     base::{Result, Warning, exact, text::quoted},
     checker::{Checker, Hint, Obligation, Workspace},
     graph::{Relation, Statement},

@@ -4,8 +4,8 @@ use std::time::Instant;
 
 use super::{Claim, ClaimReport, Kind, Options, Report, Watch, schedule::Threads};
 use crate::{
-    base::Result,
     search::{self, Control, Plan, Settings},
+    trusted::base::Result,
 };
 
 /// With this many claims for each part, those in so few variables are not worth cutting.

@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::splits::Outlook;
-use crate::{
+use crate::trusted::{
     checker::Split,
     graph::{Function, Node, Op, Signs, Tape},
 };

@@ -6,7 +6,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::graph::Function;
+use crate::trusted::graph::Function;
 
 pub type Range = [f64; 2];
 const UNDEFINED: Range = [f64::NAN; 2];

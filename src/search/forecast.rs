@@ -6,7 +6,7 @@ use super::{
     kernel::{self, Floats, Instructions, Kernel, LANES, Program, ROUNDS, Survey, Weighing},
     simplex::Simplex,
 };
-use crate::{
+use crate::trusted::{
     checker::{Area, Checker, Hint, Multiplier, Split},
     graph::{Op, Tape},
 };
@@ -169,7 +169,9 @@ fn goal_switch(tape: &Tape) -> Option<u32> {
     loop {
         match tape.op(node) {
             Op::Not(inner) => node = inner,
-            Op::And(show, end) if matches!(tape.op(end), Op::Test(_, crate::graph::Signs::DEFINED)) => {
+            Op::And(show, end)
+                if matches!(tape.op(end), Op::Test(_, crate::trusted::graph::Signs::DEFINED)) =>
+            {
                 node = show
             }
             Op::Test(switch, _) => return tape.switch_index(switch),

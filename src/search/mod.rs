@@ -40,7 +40,7 @@ pub use parts::{Notebook, Plan};
 pub use record::{Attempt, Finding, Stop, Tile};
 pub use strategy::{FailedHave, Obstacle, ObstacleKind};
 
-use crate::{
+use crate::trusted::{
     base::Result,
     checker::Checker,
     graph::{Dialect, Statement},

@@ -1,11 +1,11 @@
 //! Whether boxes can hope to finish: a short walk in floats towards the point where a claim has least room.
 
 use crate::{
-    checker::Checker,
     search::{
         curves::Range,
         probe::{FloatPoint, simplest_in},
     },
+    trusted::checker::Checker,
 };
 
 /// Boxes need some thirty halvings of each side to get through less room than this.

@@ -6,7 +6,7 @@ use inari::Interval;
 
 use super::{FailedHave, Obstacle, splits::relative_width};
 use crate::certificate::Spool;
-use crate::checker::{Checker, Closure, Example, Proof, Region, Witness};
+use crate::trusted::checker::{Checker, Closure, Example, Proof, Region, Witness};
 
 /// The two findings that decide a claim hold the checker's evidence, which the search cannot make.
 #[derive(Debug)]

@@ -20,7 +20,7 @@ use super::{
 };
 use crate::{
     certificate::{TO_DO, steps},
-    checker::{Checker, Failure, Obligation, Region, Witness},
+    trusted::checker::{Checker, Failure, Obligation, Region, Witness},
 };
 
 const MAX_TASKS: usize = 256;

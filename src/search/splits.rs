@@ -9,7 +9,7 @@ use super::{
     forecast::Forecast,
     kernel::{LANES, Program},
 };
-use crate::{
+use crate::trusted::{
     checker::{Area, Checker, Split},
     graph::Node,
 };

@@ -10,7 +10,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use crate::support::project;
 
-const TRUSTED: [&str; 6] = ["base", "enclose", "graph", "language", "smtlib", "checker"];
+const TRUSTED: [&str; 1] = ["trusted"];
 
 /// The names at the crate's root that some code mentions outside its tests. `*` stands for all of them.
 #[derive(Default)]

@@ -11,7 +11,7 @@ use super::{
     Part, Spool,
     stream::lift::{Lifted, lift},
 };
-use crate::base::{Error, Result, Source, text::quoted};
+use crate::trusted::base::{Error, Result, Source, text::quoted};
 
 /// The latest version. Each has all steps of the one before.
 const FORMAT: u32 = 2;

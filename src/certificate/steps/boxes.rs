@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Step, read_index, read_number, write_number};
-use crate::{
+use crate::trusted::{
     checker::{Hint, Leaf, Multiplier, Split, curved::Curvature},
     graph::Signs,
 };

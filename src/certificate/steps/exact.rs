@@ -5,7 +5,7 @@ use std::fmt::Write;
 use dashu_int::UBig;
 
 use super::read_index;
-use crate::{
+use crate::trusted::{
     base::{exact::Exact, limits},
     checker::exact::{
         Atom, FUNCTIONS, Fuel, Identity, Known, LAWS, Line, MAX_ATOMS, Monomial, Polynomial, Term,

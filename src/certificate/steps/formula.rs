@@ -5,7 +5,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::read_index;
-use crate::{
+use crate::trusted::{
     base::{exact, limits},
     checker::reduce::{Formula, Piece},
     graph::{Function, Node, Op, Signs, Switch, Term, Terms, Value},

@@ -12,7 +12,7 @@ use std::fmt::Write;
 
 pub use boxes::{write_leaf, write_split};
 
-use crate::checker::{Leaf, Obligation, Region, Split, Workspace, reduce::Reduction};
+use crate::trusted::checker::{Leaf, Obligation, Region, Split, Workspace, reduce::Reduction};
 
 #[derive(Debug, PartialEq)]
 pub enum Step {

@@ -1,7 +1,7 @@
 //! The steps that make smaller claims, as text. Semicolons part their formulas.
 
 use super::{Step, formula, read, read_index};
-use crate::{
+use crate::trusted::{
     checker::{
         Area, Checker,
         reduce::{Derivative, Have, Strict},

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{read_index, read_number, write_number};
-use crate::checker::taylor::Expansion;
+use crate::trusted::checker::taylor::Expansion;
 
 pub fn write(text: &mut String, step: &Expansion) {
     let _ = write!(text, "t{}/{}/", step.order, step.bits);

@@ -8,14 +8,16 @@ use super::{
     term::{Binding, Clause, Definition, Infix, Sort, Standard, Statement, Term},
 };
 use crate::{
-    base::Source,
-    graph::{Function, Relation},
-    language::{
-        self, Parsed,
-        functions::BuiltIn,
-        syntax::{self, Bound, Call, Expression, Fold, Form, Meaning, Operator, Span},
-    },
     run::Claim,
+    trusted::{
+        base::Source,
+        graph::{Function, Relation},
+        language::{
+            self, Parsed,
+            functions::BuiltIn,
+            syntax::{self, Bound, Call, Expression, Fold, Form, Meaning, Operator, Span},
+        },
+    },
 };
 
 const BUILT_IN: &str = include_str!("built_in.lemma");

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::base::text::printable;
+use crate::trusted::base::text::printable;
 
 /// Coq's keywords, and each name that `Claims.v` takes from Coq's library or defines for itself.
 const RESERVED: &str = "_ as at by cofix else end exists exists2 fix for forall fun if in let match mod return then

@@ -6,7 +6,7 @@ use super::{
     Library, Names, comment,
     term::{Binding, Clause, Definition, Infix, Sort, Standard, Statement, Term},
 };
-use crate::{graph::Relation, language::syntax::Fold};
+use crate::trusted::{graph::Relation, language::syntax::Fold};
 
 const HEAD: &str = include_str!("../project/head.v");
 const CHOICE: &str = include_str!("../project/choice.v");

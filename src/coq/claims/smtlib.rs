@@ -8,13 +8,15 @@ use super::{
     term::{Binding, Clause, Infix, Sort, Standard, Statement, Term},
 };
 use crate::{
-    base::{
-        exact::{self, Exact},
-        text::quoted,
-    },
-    graph::{Function, Relation},
     run::Claim,
-    smtlib::syntax::{self, Expression, Form},
+    trusted::{
+        base::{
+            exact::{self, Exact},
+            text::quoted,
+        },
+        graph::{Function, Relation},
+        smtlib::syntax::{self, Expression, Form},
+    },
 };
 
 type Typed = Result<(Term, Sort), Refusal>;
@@ -227,6 +229,6 @@ fn function(name: &str) -> Option<Function> {
         "sinh" => Some(Function::Sinh),
         "cosh" => Some(Function::Cosh),
         "tanh" => Some(Function::Tanh),
-        _ => crate::smtlib::function(name),
+        _ => crate::trusted::smtlib::function(name),
     }
 }

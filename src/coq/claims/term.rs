@@ -1,7 +1,7 @@
 //! The part of Coq's language that claims are written in.
 
 use super::literal::Literal;
-use crate::{graph::Relation, language::syntax::Fold};
+use crate::trusted::{graph::Relation, language::syntax::Fold};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sort {

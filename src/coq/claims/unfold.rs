@@ -7,13 +7,11 @@ use super::{
     term::{Binding, Clause, Infix, Standard, Statement, Term},
 };
 use crate::{
-    base::text::grouped,
     coq::{
         mirror::{Region, Signs},
         tape::{Cond, Condition, Function, Goal, Node, Op, Tape},
     },
-    graph::Relation,
-    language::syntax::Fold,
+    trusted::{base::text::grouped, graph::Relation, language::syntax::Fold},
 };
 
 /// Coq compares statements with nothing shared.

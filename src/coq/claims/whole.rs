@@ -5,7 +5,7 @@ use super::{
     lemma::{Translation, infix},
     term::{Infix, Sort, Standard, Term},
 };
-use crate::{
+use crate::trusted::{
     base::{exact, text::quoted},
     graph::Function,
     language::{

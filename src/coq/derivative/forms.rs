@@ -6,13 +6,12 @@ use super::{
     step::Literal,
 };
 use crate::{
-    base::exact::Exact,
-    checker::exact::Polynomial,
     coq::{
         exact::{Page, is_algebraic},
         mirror::Signs,
         tape::Function,
     },
+    trusted::{base::exact::Exact, checker::exact::Polynomial},
 };
 
 /// A margin, and the signs of the factors by which it differs from the target's.

@@ -7,13 +7,12 @@ use super::{
     step::{Literal, Slope, Step},
 };
 use crate::{
-    base::exact::Exact,
-    checker::exact::Polynomial,
     coq::{
         exact::{Page, is_algebraic},
         mirror::{Range, Signs},
         tape::{Function, Node, Op},
     },
+    trusted::{base::exact::Exact, checker::exact::Polynomial},
 };
 
 /// A start may be a multiple of 1/2 or of π/2, up to this one.

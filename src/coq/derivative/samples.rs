@@ -3,12 +3,12 @@
 use std::f64::consts::PI;
 
 use crate::{
-    checker::exact::Polynomial,
     coq::{
         exact::Page,
         mirror::{Range, Signs},
         tape::Function,
     },
+    trusted::checker::exact::Polynomial,
 };
 
 /// A sum below this share of its terms counts as 0.

@@ -1,14 +1,13 @@
 //! The witness of `coq/Derivative.v`, and the region that it leaves.
 
 use crate::{
-    base::exact::Exact,
-    checker::exact::Polynomial,
     coq::{
         exact::{Page, Prover, list},
         mirror::{Fact, Region, Signs},
         proof::Proof,
         tape::{Cond, Condition, Function, Node, Op, Tape},
     },
+    trusted::{base::exact::Exact, checker::exact::Polynomial},
 };
 
 pub type Literal = (Node, Signs);

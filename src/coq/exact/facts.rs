@@ -4,12 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::page::Page;
 use crate::{
-    base::exact::Exact,
     coq::{
         mirror::{Reading, Signs},
         tape::{Cond, Node, Op},
     },
     search::effort::Effort,
+    trusted::base::exact::Exact,
 };
 
 /// A bound gives away this share of its range, so that it can be a short fraction.

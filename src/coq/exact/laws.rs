@@ -4,8 +4,6 @@ use dashu_base::{SquareRoot, UnsignedAbs};
 
 use super::{page::Page, term::Term};
 use crate::{
-    base::exact::Exact,
-    checker::exact::Polynomial,
     coq::{
         mirror::Signs,
         tape::{
@@ -14,6 +12,7 @@ use crate::{
         },
     },
     search::effort::Effort,
+    trusted::{base::exact::Exact, checker::exact::Polynomial},
 };
 
 /// The units for the premise of a law that may be of no use.

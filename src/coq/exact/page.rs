@@ -7,13 +7,15 @@ use super::{
     term::{Term, list},
 };
 use crate::{
-    checker::exact::{Known, Line, Polynomial},
     coq::{
         mirror::{Fact, Region, Signs},
         tape::{Function, Node, Tape},
     },
-    graph,
     search::{effort::Effort, exact::refute},
+    trusted::{
+        checker::exact::{Known, Line, Polynomial},
+        graph,
+    },
 };
 
 /// Coq's reader goes one level deeper with each line, and has a stack of limited size.
@@ -163,7 +165,7 @@ impl<'a> Page<'a> {
         Some((format!("{text}Exact.Absurd {}{}", absurd.text, ")".repeat(brackets)), names))
     }
 
-    fn product(&self, part: &crate::checker::exact::Term, terms: &[Term]) -> Term {
+    fn product(&self, part: &crate::trusted::checker::exact::Term, terms: &[Term]) -> Term {
         let squared = part.squared.iter().map(|base| self.free(base).power(2));
         let powers = part.powers.iter().filter(|power| power.1 > 0).map(|&(line, n)| terms[line].power(n));
         let product = squared.chain(powers).reduce(|product, factor| product.times(&factor));

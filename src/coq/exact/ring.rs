@@ -2,12 +2,11 @@
 
 use super::page::Page;
 use crate::{
-    base::exact::Exact,
-    checker::exact::Polynomial,
     coq::{
         mirror::{Reading, Region, Signs},
         tape::{Condition, Function, Node, Op, Tape},
     },
+    trusted::{base::exact::Exact, checker::exact::Polynomial},
 };
 
 /// Limits on what is multiplied out: pairs of terms in one product, and unknowns.

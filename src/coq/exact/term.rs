@@ -4,9 +4,8 @@ use std::fmt::Write;
 
 use super::page::Page;
 use crate::{
-    base::exact::Exact,
-    checker::exact::Polynomial,
     coq::{mirror::Signs, tape::Node},
+    trusted::{base::exact::Exact, checker::exact::Polynomial},
 };
 
 #[derive(Clone)]

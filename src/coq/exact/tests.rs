@@ -6,7 +6,6 @@ use std::{
 
 use super::HASTY;
 use crate::{
-    base::limits,
     coq::{
         claims::{self, Library},
         mirror::Region,
@@ -16,6 +15,7 @@ use crate::{
         tape::Goal,
     },
     run,
+    trusted::base::limits,
 };
 
 const TOUCHING: &str = include_str!("touching.lemma");

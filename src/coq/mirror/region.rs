@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::{Fact, Range, Signs};
 use crate::{
-    base::exact::Exact,
     coq::tape::{Cond, Condition, Node, Op, Tape},
+    trusted::base::exact::Exact,
 };
 
 /// No point is left, so the proof goes on with `Closed`.

@@ -5,7 +5,7 @@ use std::{
     ops::{Add, Mul, Neg},
 };
 
-use crate::graph::Relation;
+use crate::trusted::graph::Relation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Signs {

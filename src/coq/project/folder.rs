@@ -7,7 +7,7 @@ use std::{
 
 use sha2::{Digest, Sha256};
 
-use crate::base::{Error, Result, text::printable};
+use crate::trusted::base::{Error, Result, text::printable};
 
 /// Lists each file of an export after its hash, so that a later export can tell that it may replace it.
 const MANIFEST: &str = ".exported";

@@ -12,7 +12,7 @@ use super::{
     proof::Proof,
     tape::Goal,
 };
-use crate::base::text::printable;
+use crate::trusted::base::text::printable;
 
 macro_rules! sources {
     ($($name:literal)*) => { [$(($name, include_str!(concat!("../../../coq/", $name, ".v")))),*] };

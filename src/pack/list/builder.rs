@@ -7,12 +7,12 @@ use super::{
     marks::{self, DecimalMarks},
 };
 use crate::{
-    base::{
+    pack::limits,
+    trusted::base::{
         Error, Result, Source,
         exact::{self, Exact},
         text::{grouped, quoted},
     },
-    pack::limits,
 };
 
 /// What a file says about one entry.

@@ -10,7 +10,7 @@ use super::{
     header::Column,
     lines, span_of,
 };
-use crate::base::{Error, Result, text::quoted};
+use crate::trusted::base::{Error, Result, text::quoted};
 
 pub fn read(start: usize, builder: &mut Builder) -> Result<()> {
     let text = builder.source.text.as_str();

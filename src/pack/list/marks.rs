@@ -2,7 +2,7 @@
 
 use std::{ops::Range, sync::Arc};
 
-use crate::base::{
+use crate::trusted::base::{
     Error, Result, Source,
     exact::{self, Exact},
     text::quoted,

@@ -10,7 +10,7 @@ mod table;
 use std::{ops::Range, sync::Arc};
 
 use self::{builder::Builder, header::Header};
-use crate::base::{Result, Source, exact::Exact};
+use crate::trusted::base::{Result, Source, exact::Exact};
 
 /// At least one square, and every side is positive.
 pub struct List {

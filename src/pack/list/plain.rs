@@ -5,7 +5,7 @@ use super::{
     builder::{Builder, Fields},
     lines, marks, span_of, without_comment,
 };
-use crate::base::{Result, text::quoted};
+use crate::trusted::base::{Result, text::quoted};
 
 pub fn read(start: usize, builder: &mut Builder) -> Result<()> {
     let text = builder.source.text.as_str();

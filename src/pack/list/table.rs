@@ -13,7 +13,7 @@ use super::{
     header::{self, Column, Header},
     is_blank_or_comment, lines, marks, plain, without_comment,
 };
-use crate::base::{Error, Result, text::quoted};
+use crate::trusted::base::{Error, Result, text::quoted};
 
 pub fn read(header: &Header, builder: &mut Builder) -> Result<()> {
     if header.headings.len() == 1 {

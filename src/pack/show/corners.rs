@@ -4,8 +4,8 @@ use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 
 use crate::{
-    base::exact,
     pack::packing::{Packing, Spot},
+    trusted::base::exact,
 };
 
 pub struct Corners<'a> {

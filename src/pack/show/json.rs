@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::{Square, corners::Corners};
 use crate::{
-    base::{exact, text::is_unprintable},
     pack::Outcome,
+    trusted::base::{exact, text::is_unprintable},
 };
 
 pub fn json(outcome: &Outcome, out: &mut dyn Write) -> io::Result<()> {

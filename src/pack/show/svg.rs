@@ -8,14 +8,14 @@ use unicode_width::UnicodeWidthStr;
 
 use super::tray::Tray;
 use crate::{
-    base::{
-        exact::{self, Exact},
-        text::printable,
-    },
     pack::{
         Outcome,
         list::Entry,
         packing::{Container, Role},
+    },
+    trusted::base::{
+        exact::{self, Exact},
+        text::printable,
     },
 };
 

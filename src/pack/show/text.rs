@@ -4,14 +4,14 @@ use std::io::{self, Write};
 
 use super::{Square, corners::Corners};
 use crate::{
-    base::{
-        exact::{self, Exact},
-        text::{counted, grouped, printable},
-    },
     pack::{
         Outcome,
         area::{Promise, promised_area},
         grid::{magnitude, power_of_ten},
+    },
+    trusted::base::{
+        exact::{self, Exact},
+        text::{counted, grouped, printable},
     },
 };
 

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::svg::{MARGIN, RADIUS, pixels, square};
 use crate::{
-    base::text::{counted, grouped},
     pack::{Outcome, list::Entry},
+    trusted::base::text::{counted, grouped},
 };
 
 const COLOUR: &str = "#f3b0aa";

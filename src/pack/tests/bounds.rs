@@ -12,8 +12,8 @@ use super::{
 };
 use crate::{
     Claim,
-    base::exact::{self, Exact},
     pack::packing::Role,
+    trusted::base::exact::{self, Exact},
 };
 
 const BUILT_IN: &str = "use \"bounds.lemma\"";

@@ -6,11 +6,11 @@ use fastrand::Rng;
 
 use super::{number, read};
 use crate::{
-    base::{
+    pack::{Radius, list::Entry, pack, show},
+    trusted::base::{
         exact::{self, Exact},
         text::is_unprintable,
     },
-    pack::{Radius, list::Entry, pack, show},
 };
 
 const NAMES: [&str; 10] =

@@ -4,7 +4,7 @@ use dashu_base::SquareRoot;
 use dashu_int::UBig;
 use fastrand::Rng;
 
-use crate::base::exact::Exact;
+use crate::trusted::base::exact::Exact;
 
 pub type Shape = fn(&mut Rng) -> Vec<f64>;
 

@@ -1,7 +1,7 @@
 //! Lists as people save them, and lists that are refused.
 
 use super::read;
-use crate::base::exact;
+use crate::trusted::base::exact;
 
 /// Each square as `side` or `side:name`.
 fn squares(bytes: impl AsRef<[u8]>) -> String {

@@ -9,7 +9,7 @@ mod theorem;
 mod validator;
 
 use super::{List, Outcome, Radius};
-use crate::base::{
+use crate::trusted::base::{
     Result, Source,
     exact::{self, Exact},
 };

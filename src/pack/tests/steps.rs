@@ -1,7 +1,7 @@
 //! Where each rule of Section 4 puts a square. The expected corners are worked out from the geometry.
 
 use super::{in_unit_disk, number, read};
-use crate::{base::exact, pack::packing::Role};
+use crate::{pack::packing::Role, trusted::base::exact};
 
 /// A square's corner and the role of its container.
 type Place = ([f64; 2], Role);

@@ -9,8 +9,8 @@ use super::{
     list_of, number, read,
 };
 use crate::{
-    base::exact::Exact,
     pack::{Radius, area::Promise, pack},
+    trusted::base::exact::Exact,
 };
 
 fn area(sides: &[Exact]) -> Exact {
@@ -109,7 +109,7 @@ fn unrelated_fractions_get_short_positions_and_an_enclosed_area() {
     let list = list_of(&sides);
     let outcome = pack(&list, Radius::Fit).unwrap();
     assert!(outcome.is_complete() && outcome.area.promise(&outcome.radius) == Promise::Holds);
-    assert!(crate::base::exact::bits(&outcome.packing.unit) < 64);
+    assert!(crate::trusted::base::exact::bits(&outcome.packing.unit) < 64);
 
     let (exact, enclosure) = (area(&sides), &outcome.area);
     assert!(enclosure.low < exact && exact < enclosure.high);

@@ -5,12 +5,12 @@ use fastrand::Rng;
 
 use super::{in_unit_disk, list_of, number, read};
 use crate::{
-    base::exact::Exact,
     pack::{
         List,
         packing::{Packing, Spot},
         validate::{Fault, check},
     },
+    trusted::base::exact::Exact,
 };
 
 /// Checks the list's own packing after moving one square by a multiple of 1e-30.

@@ -14,9 +14,11 @@ use super::{
     text::numbers::{duration, percent},
 };
 use crate::{
-    base::text::{grouped, printable},
-    language,
     run::{ClaimReport, Report, Verdict, catalog},
+    trusted::{
+        base::text::{grouped, printable},
+        language,
+    },
 };
 
 /// What all claims together may spend. Each gets an equal share.

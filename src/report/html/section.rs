@@ -2,9 +2,9 @@
 
 use super::picture::{Allowance, Picture, PointKind, Subject};
 use crate::{
-    base::text::{counted, grouped, printable},
     report::findings::{self, Finding, Tone},
     run::{ClaimReport, Verdict, claim_report::Search},
+    trusted::base::text::{counted, grouped, printable},
 };
 
 const OPEN_LINES: usize = 16;

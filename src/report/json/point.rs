@@ -7,9 +7,9 @@ use super::{
     values::{Enclosure, Members, enclosure},
 };
 use crate::{
-    graph::Value,
     report::text::point::unmet,
     run::evaluation::{AtPoint, truth},
+    trusted::graph::Value,
 };
 
 pub fn evaluation(at: &AtPoint) -> String {

@@ -7,9 +7,9 @@ use super::{
     values::{Enclosure, End, Members, Place, Point, enclosure, point, range},
 };
 use crate::{
-    base::{self, Warning},
     run::{ClaimReport, LemmaReport, Report, Verdict, diagnosis},
     search::Stop,
+    trusted::base::{self, Warning},
 };
 
 #[derive(Serialize)]

@@ -4,8 +4,8 @@ use serde::{Serialize, Serializer, ser::Error};
 use serde_json::value::RawValue;
 
 use crate::{
-    base::{self, text::is_unprintable},
     report::text::numbers::{Towards, rounded},
+    trusted::base::{self, text::is_unprintable},
 };
 
 /// The same JSON, with escapes for the characters that it allows and a terminal would act on.

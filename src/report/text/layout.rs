@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::numbers::assignment;
-use crate::base::text::printable;
+use crate::trusted::base::text::printable;
 
 const WIDTH: usize = 96;
 

@@ -8,8 +8,8 @@ use super::{
     numbers::{Towards, assignment, duration, rounded},
 };
 use crate::{
-    base::text::{counted, grouped, printable},
     run::bound::{Margin, Margins, Status, Tolerance},
+    trusted::base::text::{counted, grouped, printable},
 };
 
 pub fn margins(margins: &Margins) -> String {

@@ -1,7 +1,7 @@
 //! Numbers for people. Whatever is certified stays so when it is rounded.
 
 pub use crate::run::rounding::{Towards, assignment, rounded};
-use crate::{base::exact, run::rounding::rounded_exact};
+use crate::{run::rounding::rounded_exact, trusted::base::exact};
 
 /// Rounded down, so that only full coverage is "100%".
 pub fn percent(coverage: f64) -> String {
@@ -45,7 +45,7 @@ pub fn about(ends: [f64; 2]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::exact::Exact;
+    use crate::trusted::base::exact::Exact;
 
     #[test]
     fn only_full_coverage_is_a_hundred_percent() {

@@ -5,10 +5,12 @@ use super::{
     numbers::enclosed,
 };
 use crate::{
-    base::text::quoted,
-    checker::Fact,
-    graph::{Signs, Value},
     run::evaluation::{AtPoint, Hypothesis, enclosure},
+    trusted::{
+        base::text::quoted,
+        checker::Fact,
+        graph::{Signs, Value},
+    },
 };
 
 pub fn evaluation(at: &AtPoint) -> String {

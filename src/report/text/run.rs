@@ -11,9 +11,9 @@ use super::{
     numbers::{duration, enclosed, percent, range},
 };
 use crate::{
-    base::text::{counted, grouped, printable},
     report::findings::{self, Tone},
     run::{ClaimReport, Kind, LemmaReport, Report, Verdict},
+    trusted::base::text::{counted, grouped, printable},
 };
 
 #[derive(Clone, Copy, Default)]

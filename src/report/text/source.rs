@@ -1,6 +1,6 @@
 //! A user's file with its hidden characters marked, so that a person reads in it what the program does.
 
-use crate::base::text::is_unprintable;
+use crate::trusted::base::text::is_unprintable;
 
 /// Whether it is invisible or acts on a terminal, and is no part of ordinary layout.
 fn is_hidden(c: char) -> bool {

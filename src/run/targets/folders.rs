@@ -7,8 +7,8 @@ use std::{
 };
 
 use crate::{
-    base::{Error, Result, Source, limits},
     run::claim::{self, Origin, has_extension},
+    trusted::base::{Error, Result, Source, limits},
 };
 
 pub fn is_named_for_claims(path: &Path) -> bool {

@@ -13,7 +13,7 @@ pub(super) use self::folders::entries;
 pub use self::folders::is_named_for_claims;
 use self::reader::{Reader, spelled};
 use super::{Claim, catalog};
-use crate::base::{
+use crate::trusted::base::{
     Error, Result, Warning,
     text::{quoted, suggestion},
 };

@@ -9,13 +9,13 @@ use std::{
 
 use super::folders::{files_in, is_named_for_claims, passed_over};
 use crate::{
-    base::{
-        Error, Result, Source, Warning, limits,
-        text::{quoted, suggestion},
-    },
     run::{
         Claim, catalog,
         claim::{self, Origin},
+    },
+    trusted::base::{
+        Error, Result, Source, Warning, limits,
+        text::{quoted, suggestion},
     },
 };
 

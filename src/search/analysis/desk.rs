@@ -2,12 +2,14 @@
 
 use super::sample::Sampler;
 use crate::{
-    base::exact::Exact,
     certificate::steps::{formula, reduce},
-    checker::Checker,
-    enclose,
-    graph::{Condition, Function, Number, Relation, Signs, Term, Terms, Value},
     search::{curves::Range, outlook::inner},
+    trusted::{
+        base::exact::Exact,
+        checker::Checker,
+        enclose,
+        graph::{Condition, Function, Number, Relation, Signs, Term, Terms, Value},
+    },
 };
 
 pub struct Desk<'a> {

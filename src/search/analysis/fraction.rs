@@ -4,7 +4,7 @@ use dashu_base::UnsignedAbs;
 use rustc_hash::FxHashMap;
 
 use super::desk::Desk;
-use crate::{
+use crate::trusted::{
     base::exact::Exact,
     checker::exact::{Fuel, Monomial, Polynomial},
     graph::{Function, Number, Term, Value},
@@ -194,7 +194,7 @@ impl Fraction {
     }
 
     fn power(mut self, exponent: i32) -> Option<Self> {
-        let is_small = crate::base::exact::bits(&self.scale) < 2_000
+        let is_small = crate::trusted::base::exact::bits(&self.scale) < 2_000
             && self.factors.iter().all(|factor| factor.1.abs() < 200);
         (is_small && (exponent > 0 || !self.scale.is_zero())).then_some(())?;
         self.factors.iter_mut().for_each(|factor| factor.1 *= exponent);

@@ -12,9 +12,11 @@ use super::{
 };
 use crate::{
     certificate::steps::reduce::{Way, write_derivative},
-    checker::{Area, Split, reduce::Strict},
-    graph::{Function, Number, Relation, Term},
     search::{curves::Range, effort::Effort, outlook::inner},
+    trusted::{
+        checker::{Area, Split, reduce::Strict},
+        graph::{Function, Number, Relation, Term},
+    },
 };
 
 /// A margin below this share of its usual size is too little for boxes, if the contact is of high order.

@@ -35,8 +35,10 @@ use super::{
 };
 use crate::{
     certificate::steps::{self, reduce},
-    checker::{Area, Checker, Hint, Leaf, Split, Workspace},
-    graph::{Function, Op},
+    trusted::{
+        checker::{Area, Checker, Hint, Leaf, Split, Workspace},
+        graph::{Function, Op},
+    },
 };
 
 /// Moves above any one claim. Each order of contact takes one, and so does each case.

@@ -7,12 +7,14 @@ use super::{
     sample::Sampler,
 };
 use crate::{
-    checker::{
-        Area,
-        exact::{Fuel, Polynomial},
-    },
-    graph::{Function, Number, Term},
     search::effort::Effort,
+    trusted::{
+        checker::{
+            Area,
+            exact::{Fuel, Polynomial},
+        },
+        graph::{Function, Number, Term},
+    },
 };
 
 /// Units of fuel that take about one unit of effort.

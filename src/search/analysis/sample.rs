@@ -1,8 +1,8 @@
 //! A term in floats, with an estimate of its rounding error.
 
 use crate::{
-    graph::{Function, Signs, Term, Terms, Value},
     search::curves,
+    trusted::graph::{Function, Signs, Term, Terms, Value},
 };
 
 /// NaN where the term is undefined, or may be within rounding. A condition is 1 or -1.

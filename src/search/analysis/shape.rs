@@ -3,9 +3,11 @@
 use super::{Path, Prover, by_split, desk::Desk, leaf, sample::Sampler, smaller};
 use crate::{
     certificate::steps::reduce,
-    checker::{Area, Checker, Split, Workspace},
-    graph::{Condition, Function, Node, Op, Relation, Signs, Term},
     search::{cases::case, effort::Effort},
+    trusted::{
+        checker::{Area, Checker, Split, Workspace},
+        graph::{Condition, Function, Node, Op, Relation, Signs, Term},
+    },
 };
 
 impl Prover {

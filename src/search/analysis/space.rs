@@ -10,9 +10,11 @@ use super::{
 };
 use crate::{
     certificate::steps::reduce::{FOCUS, Way, write_derivative},
-    checker::{Area, Checker, Split, reduce::Strict},
-    graph::{Function, Number, Relation, Term},
     search::{effort::Effort, outlook::Outlook},
+    trusted::{
+        checker::{Area, Checker, Split, reduce::Strict},
+        graph::{Function, Number, Relation, Term},
+    },
 };
 
 /// How many of the plans that the samples allow are tried.

@@ -4,9 +4,11 @@ use std::f64::consts::PI;
 
 use super::desk::Desk;
 use crate::{
-    base::exact::{self, Exact},
-    graph::{Function, Number},
     search::curves::Range,
+    trusted::{
+        base::exact::{self, Exact},
+        graph::{Function, Number},
+    },
 };
 
 #[derive(Clone, Copy)]

@@ -4,9 +4,8 @@ use std::sync::atomic::AtomicBool;
 
 use crate::{
     certificate::replay,
-    checker::Checker,
-    language::tests::statement,
     search::{Control, Finding, Settings, effort::Effort, prove},
+    trusted::{checker::Checker, language::tests::statement},
 };
 
 fn claim(ranges: &str, show: &str) -> Checker {

@@ -3,13 +3,15 @@
 use inari::Interval;
 
 use crate::{
-    base::exact::Exact,
-    checker::Checker,
-    enclose::precise::Precise,
-    graph::{Number, Signs, Statement, Tape, Value},
     search::{
         probe::{FloatPoint, Point},
         taylor::sample::{Values, cost, exactly, shortened},
+    },
+    trusted::{
+        base::exact::Exact,
+        checker::Checker,
+        enclose::precise::Precise,
+        graph::{Number, Signs, Statement, Tape, Value},
     },
 };
 

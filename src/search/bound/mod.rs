@@ -9,7 +9,7 @@ use super::{
     probe::{Point, Prober, nearby_fraction},
     strategy,
 };
-use crate::{
+use crate::trusted::{
     base::{Result, exact::Exact},
     checker::{Checker, Failure, Location, POINT_BITS, Witness, evaluate_at, margin::MarginEnds},
     enclose,

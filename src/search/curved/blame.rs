@@ -1,6 +1,6 @@
 //! Which variables keep a model from closing its box.
 
-use crate::checker::curved::{Model, Models, Program, Slot, Step};
+use crate::trusted::checker::curved::{Model, Models, Program, Slot, Step};
 
 /// Hands errors down the program. What a step adds itself goes to the variables that move its arguments.
 ///

@@ -4,9 +4,11 @@ use smallvec::smallvec;
 
 use super::{Advice, Adviser, blame, quadratic::Vector, weights::Trial};
 use crate::{
-    checker::curved::{Model, Models, Slot},
-    graph::Node,
     search::{curves::Range, probe::Point, splits, worker::along},
+    trusted::{
+        checker::curved::{Model, Models, Slot},
+        graph::Node,
+    },
 };
 
 impl Adviser<'_> {

@@ -14,7 +14,7 @@ use smallvec::smallvec;
 use quadratic::Quadratic;
 
 use super::{probe::Point, simplex::Simplex};
-use crate::{
+use crate::trusted::{
     checker::{
         Area, Checker, Hint, Multiplier, Split, Workspace,
         curved::{MAX_MULTIPLIERS, Program, Slot, Step},

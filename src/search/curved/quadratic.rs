@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::checker::curved::{Basis, Model};
+use crate::trusted::checker::curved::{Basis, Model};
 
 pub type Vector = SmallVec<[f64; 10]>;
 

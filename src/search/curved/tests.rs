@@ -4,9 +4,8 @@ use std::sync::{Arc, atomic::AtomicBool};
 
 use crate::{
     certificate::replay,
-    checker::Checker,
-    language::tests::statement,
     search::{Attempt, Control, Finding, Instructions, Settings, rounds},
+    trusted::{checker::Checker, language::tests::statement},
 };
 
 /// 144 times the squared volume of a tetrahedron with these squared edges, and the angle at its first edge.

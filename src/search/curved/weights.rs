@@ -6,7 +6,7 @@ use super::{
     Adviser, Row,
     quadratic::{Quadratic, Vector, short_above},
 };
-use crate::checker::{
+use crate::trusted::checker::{
     Hint, Multiplier,
     curved::{Curvature, Models},
 };

@@ -2,7 +2,7 @@
 
 use dashu_base::Abs;
 
-use crate::{
+use crate::trusted::{
     base::exact::{self, Exact},
     checker::{
         Area, Checker, Workspace,

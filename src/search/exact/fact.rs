@@ -6,7 +6,7 @@ use dashu_base::Abs;
 use smallvec::SmallVec;
 
 use super::algebra::owe;
-use crate::{
+use crate::trusted::{
     base::exact::Exact,
     checker::exact::{Known, Line, Polynomial, evident_signs, power_signs, product_signs, sum_signs},
     graph::Signs,

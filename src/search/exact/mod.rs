@@ -25,7 +25,7 @@ use prover::{End, Prover};
 use system::System;
 
 use super::effort::Effort;
-use crate::checker::{
+use crate::trusted::checker::{
     Area, Checker, Workspace,
     exact::{Known, Line},
 };

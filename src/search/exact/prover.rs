@@ -10,12 +10,14 @@ use super::{
     system::System,
 };
 use crate::{
-    checker::{
-        self,
-        exact::{Fuel, Known, LAWS, Line, Polynomial, Ring},
-    },
-    graph::Signs,
     search::effort::Effort,
+    trusted::{
+        checker::{
+            self,
+            exact::{Fuel, Known, LAWS, Line, Polynomial, Ring},
+        },
+        graph::Signs,
+    },
 };
 
 /// Why a method ends early. One that returns `Ok` has found nothing, and would not with more effort.

@@ -5,7 +5,7 @@ use super::{
     prover::{Flow, Prover},
     system::System,
 };
-use crate::{base::exact::Exact, checker::exact::Polynomial, graph::Signs};
+use crate::trusted::{base::exact::Exact, checker::exact::Polynomial, graph::Signs};
 
 /// An equation that gives a power of its last atom in terms of lower ones.
 #[derive(Clone)]

@@ -5,7 +5,7 @@ use super::{
     prover::{End, Flow, Prover},
     system::System,
 };
-use crate::graph::Signs;
+use crate::trusted::graph::Signs;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stage {

@@ -7,7 +7,7 @@ use super::{
     fact::{Fact, Part},
     prover::{End, Flow},
 };
-use crate::{
+use crate::trusted::{
     base::exact::Exact,
     checker::exact::{Polynomial, product_signs, sum_signs},
     graph::Signs,

@@ -10,13 +10,15 @@ use crate::{
         replay,
         steps::{self, Step},
     },
-    checker::{
-        Area, Checker, Leaf,
-        exact::{Known, Line, Polynomial},
-    },
-    graph::Signs,
-    language::tests::statement,
     search::effort::Effort,
+    trusted::{
+        checker::{
+            Area, Checker, Leaf,
+            exact::{Known, Line, Polynomial},
+        },
+        graph::Signs,
+        language::tests::statement,
+    },
 };
 
 static NEVER: AtomicBool = AtomicBool::new(false);

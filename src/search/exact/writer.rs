@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fact::{Fact, Reason};
-use crate::checker::exact::{Atom, Identity, Known, Line, Polynomial, Term};
+use crate::trusted::checker::exact::{Atom, Identity, Known, Line, Polynomial, Term};
 
 #[derive(Default)]
 struct Writer {

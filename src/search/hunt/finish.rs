@@ -10,10 +10,12 @@ use super::{
     walker::{Held, Walker},
 };
 use crate::{
-    base::exact::Exact,
-    checker::{Equation, Location, Root, Symbol, Witness},
-    enclose::precise::Precise,
     search::effort::{Effort, Exhausted},
+    trusted::{
+        base::exact::Exact,
+        checker::{Equation, Location, Root, Symbol, Witness},
+        enclose::precise::Precise,
+    },
 };
 
 const DIGITS: [i32; 16] = [0, 1, 2, 3, 5, 7, 10, 13, 17, 22, 32, 45, 65, 100, 150, 220];

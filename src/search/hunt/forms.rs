@@ -7,10 +7,12 @@ use super::{
     numbers::{exact_value, float, power_of_ten, rounded},
 };
 use crate::{
-    base::exact::Exact,
-    checker::{Equation, Symbol},
-    enclose::precise::Precise,
     search::effort::{Effort, Exhausted},
+    trusted::{
+        base::exact::Exact,
+        checker::{Equation, Symbol},
+        enclose::precise::Precise,
+    },
 };
 
 const MAX_DEGREE: usize = 6;

@@ -7,11 +7,13 @@ use super::{
     real::Real,
 };
 use crate::{
-    checker::Checker,
-    graph::{Function, Node, Op},
     search::{
         curves,
         effort::{Effort, Exhausted},
+    },
+    trusted::{
+        checker::Checker,
+        graph::{Function, Node, Op},
     },
 };
 

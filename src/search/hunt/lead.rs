@@ -10,11 +10,13 @@ use super::{
     walker::Walker,
 };
 use crate::{
-    base::exact::{self, Exact},
-    checker::{Checker, Witness},
-    enclose::precise::Precise,
-    graph::Node,
     search::effort::{Effort, Exhausted},
+    trusted::{
+        base::exact::{self, Exact},
+        checker::{Checker, Witness},
+        enclose::precise::Precise,
+        graph::Node,
+    },
 };
 
 /// Where a descent in floats has ended.

@@ -39,7 +39,7 @@ use super::{
     effort::{Effort, Exhausted},
     probe::{FloatPoint, nearby_fraction, simplest_in},
 };
-use crate::{
+use crate::trusted::{
     base::exact::Exact,
     checker::{Checker, POINT_BITS, Witness},
     graph::{Node, Op},

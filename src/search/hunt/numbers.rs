@@ -2,7 +2,7 @@
 
 use dashu_base::Abs;
 
-use crate::{base::exact::Exact, enclose::precise::Precise};
+use crate::trusted::{base::exact::Exact, enclose::precise::Precise};
 
 pub fn power_of_ten(exponent: i32) -> Exact {
     Exact::from(10).pow(exponent as isize)

@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use crate::{
+use crate::trusted::{
     checker::Checker,
     graph::{Function, Node, Op, Signs, Tape},
 };
@@ -266,7 +266,7 @@ impl Builder<'_> {
     }
 }
 
-fn guards_of(tape: &Tape, node: Node) -> &[crate::graph::Guard] {
+fn guards_of(tape: &Tape, node: Node) -> &[crate::trusted::graph::Guard] {
     let rest = &tape.guards[tape.guards.partition_point(|guard| guard.operation < node)..];
     &rest[..rest.partition_point(|guard| guard.operation == node)]
 }

@@ -4,9 +4,11 @@ use fastrand::Rng;
 
 use super::{gauge::cost, numbers::power_of_ten};
 use crate::{
-    base::exact::Exact,
-    checker::{Checker, POINT_BITS, Witness},
     search::effort::{Effort, Exhausted},
+    trusted::{
+        base::exact::Exact,
+        checker::{Checker, POINT_BITS, Witness},
+    },
 };
 
 /// What fails near a point or far out mostly goes on failing, so a few distances stand for all.

@@ -3,10 +3,12 @@
 use inari::Interval;
 
 use crate::{
-    base::exact::Exact,
-    enclose::precise::{self, Precise},
-    graph::Function,
     search::curves,
+    trusted::{
+        base::exact::Exact,
+        enclose::precise::{self, Precise},
+        graph::Function,
+    },
 };
 
 /// What has no value turns into NaN as a float. Floats ignore `bits`.

@@ -4,11 +4,13 @@ use std::sync::atomic::AtomicBool;
 
 use super::attempt;
 use crate::{
-    base::exact,
     certificate::example,
-    checker::{Checker, Failure, Witness},
-    language::tests::statement,
     search::effort::Effort,
+    trusted::{
+        base::exact,
+        checker::{Checker, Failure, Witness},
+        language::tests::statement,
+    },
 };
 
 fn checker(clauses: &str) -> Checker {

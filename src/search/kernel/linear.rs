@@ -7,8 +7,8 @@ use super::{
     span::{Span, TINY},
 };
 use crate::{
-    graph::{Function, Node, Op},
     search::curves::{self, Line},
+    trusted::graph::{Function, Node, Op},
 };
 
 /// How much of a choice's worst error to expect when the bound takes one argument for it.

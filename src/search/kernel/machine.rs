@@ -9,9 +9,11 @@ use super::{
     span::{Span, ends_of},
 };
 use crate::{
-    checker::{Area, Checker, Split},
-    graph::{Node, Op, Signs, Tape},
     search::curves::Range,
+    trusted::{
+        checker::{Area, Checker, Split},
+        graph::{Node, Op, Signs, Tape},
+    },
 };
 
 /// More inequalities than this cost more than they give.

@@ -14,7 +14,7 @@ use portable::Portable;
 pub use program::{Code, Program};
 
 use super::curves::Range;
-use crate::{
+use crate::trusted::{
     checker::{Area, Checker, Split},
     graph::{Node, Op},
 };

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::span::ends_of;
-use crate::{
+use crate::trusted::{
     checker::Checker,
     graph::{Guard, Node, Op, Signs, Tape},
 };

@@ -6,8 +6,8 @@ use super::{
     span::{Span, ends_of},
 };
 use crate::{
-    graph::{Function, Node, Op, Signs, Switch},
     search::curves::{self, Range},
+    trusted::graph::{Function, Node, Op, Signs, Switch},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]

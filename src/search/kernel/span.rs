@@ -4,7 +4,7 @@
 //! range within [-1, 1], where -1 is false and 1 is true.
 
 use super::lanes::Vector;
-use crate::graph::Signs;
+use crate::trusted::graph::Signs;
 
 /// The end of a range that leaves out 0.
 pub const TINY: f64 = 1e-280;

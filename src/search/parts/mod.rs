@@ -20,7 +20,7 @@ pub use top::Top;
 use super::{Attempt, Control, Finding, Settings, Stop, rounds};
 use crate::{
     certificate::{HOLE, Part, Spool, TO_DO, Unproved, is_hole, replay_around_holes},
-    checker::Checker,
+    trusted::checker::Checker,
 };
 
 /// A claim's place in a larger piece of work. With a plan, the proof is in [`Attempt::spool`].

@@ -8,8 +8,8 @@ use crate::{
         HOLE, MAX_DEPTH, Spool, TO_DO,
         steps::{self, Step},
     },
-    checker::{Obligation, Region},
     search::{Attempt, record::share, worker::Open},
+    trusted::checker::{Obligation, Region},
 };
 
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::graph::{Node, Op, Tape};
+use crate::trusted::graph::{Node, Op, Tape};
 
 /// Sets of the first 64 variables, for each node.
 pub struct Dependence {

@@ -1,9 +1,11 @@
 //! A claim at one point in plain floats, to pick the points that are worth an exact look.
 
 use crate::{
-    checker::Checker,
-    graph::{Node, Op, Signs},
     search::curves,
+    trusted::{
+        checker::Checker,
+        graph::{Node, Op, Signs},
+    },
 };
 
 /// NaN is undefined. A condition is positive if true and negative if false, by how far its numbers are

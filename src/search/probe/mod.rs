@@ -9,7 +9,7 @@ use equations::Dependence;
 pub use floats::FloatPoint;
 
 use super::curves::Range;
-use crate::{
+use crate::trusted::{
     base::exact::{self, Exact},
     checker::{Checker, Witness},
     graph::{Node, Signs},

@@ -3,8 +3,8 @@
 use super::Task;
 use crate::{
     certificate::steps,
-    checker::{Area, Checker, Hint, Leaf, Split, Workspace},
     search::{Attempt, Finding, Stop},
+    trusted::checker::{Area, Checker, Hint, Leaf, Split, Workspace},
 };
 
 impl Task<'_> {

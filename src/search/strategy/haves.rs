@@ -2,10 +2,12 @@
 
 use super::Task;
 use crate::{
-    base::Place,
     certificate::steps,
-    checker::{Area, Checker, Witness},
     search::{Attempt, Finding, Stop},
+    trusted::{
+        base::Place,
+        checker::{Area, Checker, Witness},
+    },
 };
 
 /// A `have` that was not proved, and so was left out.

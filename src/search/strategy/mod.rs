@@ -17,8 +17,10 @@ pub use obstacle::{Obstacle, ObstacleKind};
 use super::{Attempt, Control, Finding, Method, Plan, Settings, Stop, effort::Effort, hunt, parts, rounds};
 use crate::{
     certificate::{is_hole, replay},
-    checker::{Checker, POINT_BITS, Witness},
-    enclose,
+    trusted::{
+        checker::{Checker, POINT_BITS, Witness},
+        enclose,
+    },
 };
 
 /// `quarry` is the claim whose witnesses end the search. It is the same one, except in `bound`.

@@ -2,13 +2,15 @@
 
 use crate::search::outlook::{Outlook, inner};
 use crate::{
-    base::Place,
-    checker::{Area, Checker, Split, Workspace},
-    graph::{Node, Op, Signs},
     search::{
         Stop,
         curves::Range,
         probe::{FloatPoint, nearby_fraction, simplest_in},
+    },
+    trusted::{
+        base::Place,
+        checker::{Area, Checker, Split, Workspace},
+        graph::{Node, Op, Signs},
     },
 };
 

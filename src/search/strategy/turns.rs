@@ -5,8 +5,6 @@ use std::time::Instant;
 use super::Obstacle;
 use crate::{
     certificate::replay,
-    checker::{Area, Checker},
-    graph::{Dialect, Signs},
     search::{
         Attempt, Control, Finding, Settings, Stop, analysis,
         curves::Range,
@@ -15,6 +13,10 @@ use crate::{
         outlook::{Outlook, inner},
         rounds::{self, Stall},
         taylor::{self, Found},
+    },
+    trusted::{
+        checker::{Area, Checker},
+        graph::{Dialect, Signs},
     },
 };
 

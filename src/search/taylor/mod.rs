@@ -14,13 +14,15 @@ use inari::Interval;
 
 use super::effort::{Effort, Exhausted};
 use crate::{
-    base::exact::Exact,
     certificate::steps::{self, write_leaf, write_split},
-    checker::{
-        Area, Checker, Facts, Hint, Leaf, Split, Workspace,
-        taylor::{Expansion, MAX_BITS, MAX_VARIABLES, MAX_WORK, Models},
+    trusted::{
+        base::exact::Exact,
+        checker::{
+            Area, Checker, Facts, Hint, Leaf, Split, Workspace,
+            taylor::{Expansion, MAX_BITS, MAX_VARIABLES, MAX_WORK, Models},
+        },
+        graph::Op,
     },
-    graph::Op,
 };
 use outline::Outline;
 use pieces::{Tiling, WORK_PER_UNIT};
@@ -135,7 +137,7 @@ impl<'a, 'e> Search<'a, 'e> {
             places.sort();
             places.dedup();
             for place in places {
-                let near = crate::enclose::rational(&place);
+                let near = crate::trusted::enclose::rational(&place);
                 let mut point = exactly(&ordinary);
                 point[x as usize] = place;
                 if near.subset(range)

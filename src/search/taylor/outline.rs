@@ -1,7 +1,7 @@
 //! What a Taylor step needs to know of a claim's shape in one area.
 
 use super::places::breadth;
-use crate::{
+use crate::trusted::{
     checker::{Area, Checker, Facts, Split},
     graph::{Function, Node, Op, Signs, Tape},
 };

@@ -6,8 +6,8 @@ use inari::Interval;
 
 use super::places::{breadth, point_in};
 use crate::{
-    checker::taylor::{Models, Patch, Piece},
     search::effort::{Effort, Exhausted},
+    trusted::checker::taylor::{Models, Patch, Piece},
 };
 
 /// Floats cannot name the points of a piece after many more halvings of one side.

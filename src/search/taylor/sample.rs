@@ -1,11 +1,13 @@
 //! The claim at one point, with as many digits as it takes. It tells how much cancels there.
 
 use crate::{
-    base::exact::{self, Exact},
-    checker::Checker,
-    enclose::precise::{self, Precise},
-    graph::{Function, Node, Op, Signs, Tape},
     search::effort::{Effort, Exhausted},
+    trusted::{
+        base::exact::{self, Exact},
+        checker::Checker,
+        enclose::precise::{self, Precise},
+        graph::{Function, Node, Op, Signs, Tape},
+    },
 };
 
 const PRECISIONS: [u32; 4] = [128, 320, 1280, 4000];

@@ -1,7 +1,7 @@
 use std::sync::atomic::AtomicBool;
 
 use super::*;
-use crate::{certificate::replay, language::tests::statement};
+use crate::{certificate::replay, trusted::language::tests::statement};
 
 #[derive(Debug, PartialEq)]
 enum Outcome {

@@ -5,22 +5,24 @@ use std::sync::atomic::AtomicBool;
 use fastrand::Rng;
 
 use crate::{
-    base::exact::{self, Exact},
     certificate::{
         replay,
         steps::{self, Step},
     },
-    checker::{
-        Checker, Failure, Leaf, Obligation,
-        tests::{
-            claims::FalseClaim,
-            hostile::{BadPoint, damaged},
-            oracle::{self, Outcome},
-        },
-    },
-    graph::{Relation, Statement},
-    language::tests::{statement, support::rounds},
     search::{Control, Finding, Method, Settings, bound, prove, strategy::search},
+    trusted::{
+        base::exact::{self, Exact},
+        checker::{
+            Checker, Failure, Leaf, Obligation,
+            tests::{
+                claims::FalseClaim,
+                hostile::{BadPoint, damaged},
+                oracle::{self, Outcome},
+            },
+        },
+        graph::{Relation, Statement},
+        language::tests::{statement, support::rounds},
+    },
 };
 
 fn limited(max_boxes: u64) -> Settings {
@@ -129,7 +131,7 @@ fn around(statement: &Statement, point: &[Exact], radius: &Exact) -> Statement {
     for (position, (variable, at)) in claim.variables.iter_mut().zip(point).enumerate() {
         let small = [at - radius, at + radius].map(|end| terms.constant(end).unwrap());
         let ([low, high], x) = (variable.closed_range().unwrap(), terms.variable(position).unwrap());
-        variable.range = small.map(crate::graph::End::closed);
+        variable.range = small.map(crate::trusted::graph::End::closed);
         claim
             .assumptions
             .extend([(low, x), (x, high)].map(|(a, b)| terms.compare(Relation::AtMost, a, b).unwrap()));

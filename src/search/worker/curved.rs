@@ -2,12 +2,11 @@
 
 use super::{Open, Outcome, Plan, Worker};
 use crate::{
-    checker::Split,
-    graph::Op,
     search::{
         curved::{Advice, Adviser},
         kernel::Code,
     },
+    trusted::{checker::Split, graph::Op},
 };
 
 /// A claim that takes fewer boxes keeps a proof of format 1.

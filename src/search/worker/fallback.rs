@@ -2,13 +2,15 @@
 
 use super::{Open, Outcome, Worker, along, thorough};
 use crate::{
-    checker::{Hint, Region, Split},
-    graph::{Node, Op, Signs},
     search::{
         cases,
         curves::Range,
         probe::simplest_in,
         splits::{cut, relative_width},
+    },
+    trusted::{
+        checker::{Hint, Region, Split},
+        graph::{Node, Op, Signs},
     },
 };
 

@@ -2,9 +2,11 @@
 
 use super::{Open, Outcome, Worker, thorough};
 use crate::{
-    checker::{Hint, Split},
-    graph::Node,
     search::{curves::Range, probe::simplest_in, splits::short_decimal},
+    trusted::{
+        checker::{Hint, Split},
+        graph::Node,
+    },
 };
 
 impl Worker<'_> {

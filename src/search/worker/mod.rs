@@ -18,7 +18,7 @@ use super::{
     probe::{Prober, simplest_in},
     splits::{Lead, Outlook},
 };
-use crate::{
+use crate::trusted::{
     checker::{Checker, Closure, Hint, Obligation, Region, Split, Witness, Workspace},
     graph::{Node, Op},
 };

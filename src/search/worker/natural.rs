@@ -2,8 +2,8 @@
 
 use super::{Open, Outcome, Worker};
 use crate::{
-    checker::{Hint, Split},
     search::probe::{Point, simplest_in},
+    trusted::checker::{Hint, Split},
 };
 
 impl Worker<'_> {

@@ -1,9 +1,8 @@
 //! What boxes alone make of unbounded and open ranges.
 
 use crate::{
-    checker::Checker,
-    language::tests::statement,
     search::{Control, Finding, Settings, rounds},
+    trusted::{checker::Checker, language::tests::statement},
 };
 
 #[test]

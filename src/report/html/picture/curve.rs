@@ -6,7 +6,7 @@
 use std::time::{Duration, Instant};
 
 use super::axis::Axis;
-use crate::{
+use crate::trusted::{
     base::exact::Exact,
     checker,
     graph::{Signs, Statement},
@@ -128,7 +128,7 @@ fn refine(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{base::Source, language};
+    use crate::trusted::{base::Source, language};
 
     /// Where each stroke starts and ends, in hundredths of the range [0, 1].
     fn strokes(body: &str) -> Vec<[u32; 2]> {

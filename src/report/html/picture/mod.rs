@@ -13,9 +13,11 @@ use self::{
     subdivision::Subdivision,
 };
 use crate::{
-    base::{exact::Exact, text::printable},
-    graph::Statement,
     search::Tile,
+    trusted::{
+        base::{exact::Exact, text::printable},
+        graph::Statement,
+    },
 };
 
 const LEFT: f64 = 58.0;

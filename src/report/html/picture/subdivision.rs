@@ -1,7 +1,10 @@
 //! A claim's boxes, coloured by what closed them.
 
 use super::mosaic::{FINEST_GRID, Mosaic};
-use crate::{base::text::grouped, checker::Closure, search::Tile};
+use crate::{
+    search::Tile,
+    trusted::{base::text::grouped, checker::Closure},
+};
 
 /// The colours differ in lightness, and blue against orange survives the common kinds of colour blindness.
 const KINDS: [(Option<Closure>, &str, &str); 6] = [

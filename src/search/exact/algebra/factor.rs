@@ -4,7 +4,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::{numbers, owe};
-use crate::{
+use crate::trusted::{
     base::exact::Exact,
     checker::exact::{Monomial, Polynomial},
 };

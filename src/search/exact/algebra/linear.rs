@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::owe;
-use crate::{
+use crate::trusted::{
     base::exact::{self, Exact},
     checker::exact::{Monomial, Polynomial},
 };

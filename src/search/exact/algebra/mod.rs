@@ -8,7 +8,7 @@ pub mod univariate;
 
 use std::cell::Cell;
 
-use crate::checker::exact::Fuel;
+use crate::trusted::checker::exact::Fuel;
 
 /// The checker's fuel that a microsecond burns.
 pub const FUEL_PER_UNIT: u64 = 200;

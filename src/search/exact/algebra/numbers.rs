@@ -3,7 +3,7 @@
 use dashu_base::Gcd;
 use dashu_int::UBig;
 
-use crate::{base::exact::Exact, graph::Signs};
+use crate::trusted::{base::exact::Exact, graph::Signs};
 
 pub fn gcd(a: &UBig, b: &UBig) -> UBig {
     if a.is_zero() || b.is_one() { b.clone() } else { a.gcd(b) }

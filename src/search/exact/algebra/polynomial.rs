@@ -6,7 +6,7 @@ use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
 use super::{metered, numbers, owe};
-use crate::{
+use crate::trusted::{
     base::exact::{self, Exact},
     checker::exact::{Monomial, Polynomial},
 };

@@ -4,7 +4,7 @@ use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::owe;
-use crate::{base::exact::Exact, checker::exact::Polynomial};
+use crate::trusted::{base::exact::Exact, checker::exact::Polynomial};
 
 /// Whole coefficients, from the constant up.
 pub struct Dense(Vec<IBig>);

@@ -4,18 +4,20 @@ use rustc_hash::FxHashSet;
 
 use super::survey::Survey;
 use crate::{
-    base::exact::Exact,
-    checker::{
-        Area, Checker,
-        exact::{Atom, Known, Line, Polynomial},
-    },
-    graph::{Function, Node, Op, Signs},
     search::exact::{
         algebra::numbers::simplest_between,
         fact::{Fact, Reason},
         prover::{End, Flow, Prover},
         strategy::Stage,
         system::System,
+    },
+    trusted::{
+        base::exact::Exact,
+        checker::{
+            Area, Checker,
+            exact::{Atom, Known, Line, Polynomial},
+        },
+        graph::{Function, Node, Op, Signs},
     },
 };
 

@@ -3,10 +3,6 @@
 use super::survey::Survey;
 use crate::{
     certificate::steps,
-    checker::{
-        Area, Checker, Hint, Leaf, Split, Workspace,
-        exact::{Identity, Line, Ring, Term},
-    },
     search::{
         effort::Effort,
         exact::{
@@ -14,6 +10,10 @@ use crate::{
             strategy::Stage,
             writer,
         },
+    },
+    trusted::checker::{
+        Area, Checker, Hint, Leaf, Split, Workspace,
+        exact::{Identity, Line, Ring, Term},
     },
 };
 

@@ -2,10 +2,12 @@
 
 use super::atoms::Builder;
 use crate::{
-    base::exact::Exact,
-    checker::exact::{Atom, Known, Monomial, Polynomial},
-    graph::{Function, Signs},
     search::exact::{algebra::numbers::fraction, fact::Fact, prover::Flow, simplify::Rule},
+    trusted::{
+        base::exact::Exact,
+        checker::exact::{Atom, Known, Monomial, Polynomial},
+        graph::{Function, Signs},
+    },
 };
 
 impl Builder<'_, '_, '_> {

@@ -7,10 +7,12 @@ use dashu_base::Abs;
 
 use super::atoms::Builder;
 use crate::{
-    base::exact::Exact,
-    checker::exact::{Atom, Known, Monomial, Polynomial},
-    graph::{Function, Signs},
     search::exact::{algebra::numbers::fraction, prover::Flow},
+    trusted::{
+        base::exact::Exact,
+        checker::exact::{Atom, Known, Monomial, Polynomial},
+        graph::{Function, Signs},
+    },
 };
 
 /// A higher multiple of its unit would make the degrees too high.

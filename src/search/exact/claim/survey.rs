@@ -3,9 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use crate::{
-    checker::{Area, Facts, Split, exact::Ring},
-    graph::{Function, Node, Op, Signs, Tape},
     search::cases::case,
+    trusted::{
+        checker::{Area, Facts, Split, exact::Ring},
+        graph::{Function, Node, Op, Signs, Tape},
+    },
 };
 
 pub struct Survey<'a> {

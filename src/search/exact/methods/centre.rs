@@ -4,14 +4,16 @@
 //! simplices. So the other methods then need not find the point, which they can only if its numbers are short.
 
 use crate::{
-    base::exact::Exact,
-    checker::exact::{Atom, Polynomial},
     search::exact::{
         algebra::numbers::{float, simplest_between},
         fact::Fact,
         numeric::matrix::Matrix,
         prover::{Flow, Prover},
         system::System,
+    },
+    trusted::{
+        base::exact::Exact,
+        checker::exact::{Atom, Polynomial},
     },
 };
 

@@ -6,9 +6,6 @@
 //! rational point becomes one in time, and a form may vanish at a corner.
 
 use crate::{
-    base::exact::Exact,
-    checker::exact::{Monomial, Polynomial},
-    graph::Signs,
     search::exact::{
         algebra::numbers::{binomial, float},
         fact::{Fact, Part},
@@ -16,6 +13,11 @@ use crate::{
         numeric::dot,
         prover::{End, Flow, Prover},
         system::System,
+    },
+    trusted::{
+        base::exact::Exact,
+        checker::exact::{Monomial, Polynomial},
+        graph::Signs,
     },
 };
 

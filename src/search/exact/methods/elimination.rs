@@ -5,15 +5,17 @@
 
 use super::tower::Root;
 use crate::{
-    base::exact::Exact,
-    checker::exact::{Known, Polynomial, product_signs, sum_signs},
-    graph::Signs,
     search::exact::{
         algebra::numbers::fraction,
         fact::{Fact, Part},
         prover::{Flow, Prover},
         simplify::Rule,
         system::System,
+    },
+    trusted::{
+        base::exact::Exact,
+        checker::exact::{Known, Polynomial, product_signs, sum_signs},
+        graph::Signs,
     },
 };
 

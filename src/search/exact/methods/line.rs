@@ -10,9 +10,6 @@ use dashu_base::{BitTest, UnsignedAbs};
 
 use super::tower::{Root, Tower, Tree};
 use crate::{
-    base::exact::Exact,
-    checker::exact::{MAX_ATOMS, Polynomial, power_signs, product_signs},
-    graph::Signs,
     search::exact::{
         algebra::{
             factor,
@@ -22,6 +19,11 @@ use crate::{
         fact::{Fact, Part},
         prover::{End, Flow, Prover},
         system::System,
+    },
+    trusted::{
+        base::exact::Exact,
+        checker::exact::{MAX_ATOMS, Polynomial, power_signs, product_signs},
+        graph::Signs,
     },
 };
 

@@ -1,9 +1,6 @@
 //! Products of facts and simple squares that add up to 0, by a linear program.
 
 use crate::{
-    base::exact::Exact,
-    checker::exact::{Monomial, Polynomial},
-    graph::Signs,
     search::exact::{
         algebra::{
             linear::Span,
@@ -14,6 +11,11 @@ use crate::{
         prover::{End, Flow, Prover},
         simplify::Rule,
         system::System,
+    },
+    trusted::{
+        base::exact::Exact,
+        checker::exact::{Monomial, Polynomial},
+        graph::Signs,
     },
 };
 

@@ -1,9 +1,6 @@
 //! A constraint that its part of degree 2 contradicts: everywhere, or near a point where it touches.
 
 use crate::{
-    base::exact::Exact,
-    checker::exact::{Monomial, Polynomial},
-    graph::Signs,
     search::exact::{
         algebra::{
             linear::quadratic_as_squares,
@@ -12,6 +9,11 @@ use crate::{
         fact::{Fact, Part},
         prover::{Flow, Prover},
         system::System,
+    },
+    trusted::{
+        base::exact::Exact,
+        checker::exact::{Monomial, Polynomial},
+        graph::Signs,
     },
 };
 

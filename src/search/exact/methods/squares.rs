@@ -6,9 +6,6 @@
 
 use super::products::{Column, count_monomials, monomials};
 use crate::{
-    base::exact::Exact,
-    checker::exact::Polynomial,
-    graph::Signs,
     search::exact::{
         algebra::{
             linear::{self, Span},
@@ -26,6 +23,7 @@ use crate::{
         strategy::Stage,
         system::System,
     },
+    trusted::{base::exact::Exact, checker::exact::Polynomial, graph::Signs},
 };
 
 const MAX_BASIS: u64 = 130;

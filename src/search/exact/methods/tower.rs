@@ -4,15 +4,17 @@
 //! product of the two is `a² - b²w²`, which is free of the root `w`.
 
 use crate::{
-    base::exact::Exact,
-    checker::exact::{Polynomial, product_signs, sum_signs},
-    graph::Signs,
     search::exact::{
         algebra::numbers::fraction,
         fact::{Fact, Part},
         prover::{Flow, Prover},
         simplify::Rule,
         system::System,
+    },
+    trusted::{
+        base::exact::Exact,
+        checker::exact::{Polynomial, product_signs, sum_signs},
+        graph::Signs,
     },
 };
 

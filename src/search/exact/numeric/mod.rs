@@ -7,7 +7,7 @@ pub mod semidefinite;
 use rustc_hash::FxHashMap;
 
 use super::{algebra::numbers::float, prover::Flow};
-use crate::checker::exact::{Monomial, Polynomial};
+use crate::trusted::checker::exact::{Monomial, Polynomial};
 
 /// Pays for so many multiplications and additions of floats.
 pub type Pay<'a> = &'a mut dyn FnMut(usize) -> Flow;

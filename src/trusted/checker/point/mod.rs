@@ -1,0 +1,199 @@
+//! A claim at one point. See `docs/points.md`.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `location` | where the point is |
+//! | `values` | each node there: exact while it is rational, and else enclosed to a given precision |
+//! | `roots` | that a small box holds a solution of its equations |
+//! | `ties`, `algebra` | that an irrational expression is exactly 0 there |
+
+mod algebra;
+mod location;
+mod roots;
+#[cfg(test)]
+mod tests;
+mod ties;
+mod values;
+
+pub use location::{Equation, Location, Root, Symbol};
+
+use super::{
+    Checker,
+    fact::{Fact, Facts, and_truth},
+};
+use crate::trusted::{
+    base::{Result, exact::Exact},
+    graph::{Node, Number, Op, Signs, Statement, Tape, Value},
+};
+
+/// The most bits that a number is enclosed to.
+pub const POINT_BITS: u32 = 4096;
+/// The precisions that are tried in turn. The first stands for plain floats.
+const PRECISIONS: [u32; 5] = [0, 128, 384, 1280, POINT_BITS];
+/// A precision is left out if its square times the number of nodes is more than this. A function counts 64 times.
+const PRECISE_EFFORT: u64 = 1 << 34;
+
+/// Evidence that the ranges and assumptions hold at a point.
+#[derive(Clone, Debug)]
+pub struct Example(Location);
+
+impl Example {
+    pub fn location(&self) -> &Location {
+        &self.0
+    }
+}
+
+/// Evidence that a claim is not true at a point.
+#[derive(Clone, Debug)]
+pub struct Witness {
+    location: Location,
+    failure: Failure,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    False,
+    /// The term is the operation that has no value, though its arguments have.
+    Undefined(Option<Number>),
+}
+
+impl Witness {
+    /// The centre of the location, which is only close to the witness if that has roots.
+    pub fn point(&self) -> &[Exact] {
+        &self.location.centre
+    }
+
+    pub fn location(&self) -> &Location {
+        &self.location
+    }
+
+    pub fn failure(&self) -> Failure {
+        self.failure
+    }
+}
+
+/// What holds at a point. A condition's fact has the signs `TRUE`, `FALSE` or `UNDEFINED`, or several.
+#[derive(Clone, Debug)]
+pub struct Evaluation {
+    /// The ranges and all assumptions together.
+    pub assumed: Signs,
+    /// The two ends of each range, and then each assumption.
+    pub hypotheses: Vec<Signs>,
+    pub shown: Signs,
+    pub margin: Option<Fact>,
+    pub lets: Vec<Fact>,
+}
+
+/// `point` has one value for each variable.
+pub fn evaluate(statement: &Statement, point: &[Exact]) -> Result<Evaluation> {
+    evaluate_at(statement, &point.into())
+}
+
+/// What holds in all of the location's box. Its equations are not used.
+pub fn evaluate_at(statement: &Statement, location: &Location) -> Result<Evaluation> {
+    let mut statement = statement.clone();
+    let margin =
+        statement.sides().map(|(greater, lesser)| statement.terms.sub(greater, lesser)).transpose()?;
+    let lets = statement.lets.iter().map(|(_, value)| *value);
+    let values: Vec<Value> =
+        lets.chain([Value::Condition(statement.show)]).chain(margin.map(Value::Number)).collect();
+    let checker = Checker::without_box(Tape::with_values(&statement, &values), statement.clone().into());
+    let (tape, mut facts) = (&checker.tape, Facts::default());
+    for bits in checker.precisions(POINT_BITS) {
+        facts = checker.values_in_box(location, tape.ops.len() as Node, bits).facts;
+        if tape.hypotheses.iter().chain(&tape.values).all(|&node| is_sharp(facts[node])) {
+            break;
+        }
+    }
+    let mut values = tape.values.iter().map(|&node| facts[node]);
+    Ok(Evaluation {
+        assumed: checker.assumed(&facts),
+        hypotheses: tape.hypotheses.iter().map(|&node| facts[node].signs).collect(),
+        lets: values.by_ref().take(statement.lets.len()).collect(),
+        shown: values.next().map_or(Signs::ANY, |fact| fact.signs),
+        margin: values.next(),
+    })
+}
+
+/// Whether more precision would gain little: the sign is known, and so are six digits if floats can hold them.
+fn is_sharp(Fact { range, signs }: Fact) -> bool {
+    let is_narrow = !range.is_common_interval() || range.wid() <= (1e-6 * range.mig()).max(1e-300);
+    is_known(signs) && (is_narrow || signs == Signs::UNDEFINED)
+}
+
+fn is_known(signs: Signs) -> bool {
+    [Signs::NEGATIVE, Signs::ZERO, Signs::POSITIVE, Signs::UNDEFINED].contains(&signs)
+}
+
+impl Checker {
+    pub fn confirm_example_at(&self, location: &Location) -> Option<Example> {
+        let truth = |facts: &Facts| self.assumed(facts);
+        let facts = self.decide(location, self.tape.hypotheses_end, POINT_BITS, truth)?;
+        (truth(&facts) == Signs::TRUE).then(|| Example(location.clone()))
+    }
+
+    pub fn confirm_witness(&self, point: &[Exact]) -> Option<Witness> {
+        self.confirm_witness_at(&point.into(), POINT_BITS)
+    }
+
+    /// The claim is "not assumed, or goal", and its negation is "assumed, and not goal".
+    ///
+    /// With 0 for `max_bits`, what is not rational is enclosed in floats, which is quick.
+    pub fn confirm_witness_at(&self, location: &Location, max_bits: u32) -> Option<Witness> {
+        let truth = |facts: &Facts| and_truth(self.assumed(facts), facts[self.tape.goal].signs.mirrored());
+        let facts = self.decide(location, self.tape.goal_end, max_bits, truth)?;
+        let failure = match truth(&facts) {
+            Signs::TRUE => Failure::False,
+            Signs::UNDEFINED => Failure::Undefined(self.first_undefined(&facts)),
+            _ => return None,
+        };
+        Some(Witness { location: location.clone(), failure })
+    }
+
+    /// Facts that hold at some point of the location, at the first precision that leaves `truth` one value.
+    fn decide(
+        &self,
+        location: &Location,
+        end: Node,
+        max_bits: u32,
+        truth: impl Fn(&Facts) -> Signs,
+    ) -> Option<Facts> {
+        let facts = self.precisions(max_bits).filter_map(|bits| match location.roots.is_empty() {
+            true => Some(self.values_in_box(location, end, bits).facts),
+            false => self.facts_at_root(location, end, bits),
+        });
+        let is_point = location.centre.len() == self.tape.variables();
+        is_point.then_some(facts)?.find(|facts| is_known(truth(facts)))
+    }
+
+    fn precisions(&self, max_bits: u32) -> impl Iterator<Item = u32> {
+        let is_series = |op: &Op| match op {
+            Op::Apply(function, _) => function.exponent().is_none(),
+            op => matches!(op, Op::Atan2(..)),
+        };
+        let nodes: u64 = self.tape.ops.iter().map(|op| if is_series(op) { 64 } else { 1 }).sum();
+        let is_allowed =
+            move |&bits: &u32| bits <= max_bits && u64::from(bits).pow(2) * nodes <= PRECISE_EFFORT;
+        PRECISIONS.into_iter().filter(is_allowed)
+    }
+
+    fn assumed(&self, facts: &Facts) -> Signs {
+        self.tape.hypotheses.iter().fold(Signs::TRUE, |all, &node| and_truth(all, facts[node].signs))
+    }
+
+    /// Follows undefined arguments down from the claim, past those of branches that are not taken.
+    fn first_undefined(&self, facts: &Facts) -> Option<Number> {
+        let is_undefined = |node: &Node| facts[*node].signs == Signs::UNDEFINED;
+        let mut node = self.tape.hypotheses.iter().copied().chain([self.tape.goal]).find(is_undefined)?;
+        loop {
+            let next = match self.tape.op(node) {
+                Op::If(condition, a, _) if facts[condition].signs == Signs::TRUE => Some(a),
+                Op::If(condition, _, b) if facts[condition].signs == Signs::FALSE => Some(b),
+                op => op.arguments().into_iter().find(is_undefined),
+            };
+            let Some(next) = next else { break };
+            node = next;
+        }
+        self.tape.origins.iter().find(|origin| origin.0 == node).map(|origin| origin.1)
+    }
+}

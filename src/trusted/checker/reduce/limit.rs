@@ -1,0 +1,103 @@
+//! The limit of a term as a variable grows without bound, where the laws of limits give it at once.
+//!
+//! The term must be defined far out, and have no operation that jumps. Each other operation is continuous on its
+//! domain, so it takes finite limits to its value at them, if it has one. Nothing is said of ∞ − ∞, 0·∞ or ∞/∞.
+
+use super::formula::{Formula, Piece, number, term_of};
+use crate::trusted::{
+    base::{Place, Result, exact::Exact},
+    graph::{Condition, Function, Number, Op, Terms, Value},
+};
+
+impl Formula {
+    /// The limit as the variable without a value tends to +∞, or else to −∞. It holds where the condition is true.
+    ///
+    /// `None` if it is infinite or the laws do not give it.
+    pub(super) fn limit(
+        &self,
+        terms: &mut Terms,
+        variables: &[Option<Number>],
+        is_positive: bool,
+        place: &Place,
+    ) -> Result<Option<(Number, Condition)>> {
+        // For each piece its finite limit, or else a placeholder and whether the infinite one is positive.
+        let (mut image, mut infinite) = (Vec::<Value>::new(), Vec::<Option<bool>>::new());
+        let (zero, mut is_valid) = (terms.constant(Exact::ZERO)?, terms.truth(true)?);
+        for piece in &self.0 {
+            let (value, sign) = match *piece {
+                Piece::Variable(position) => match variables[position as usize] {
+                    Some(value) => (value.into(), None),
+                    None => (zero.into(), Some(is_positive)),
+                },
+                Piece::Constant(ref value) => (terms.constant(value.clone())?.into(), None),
+                Piece::Op(op) if op.arguments().iter().all(|&a| infinite[a as usize].is_none()) => {
+                    (term_of(terms, op, &image, place)?, None)
+                }
+                Piece::Op(op) => {
+                    // An infinite argument outweighs the other only if that has a limit.
+                    for &argument in op.arguments().iter().filter(|&&a| infinite[a as usize].is_none()) {
+                        let is_defined = terms.defined(number(image[argument as usize])?)?;
+                        is_valid = terms.and(is_valid, is_defined)?;
+                    }
+                    let constant_sign = |a: u32| {
+                        terms
+                            .constant_of(image[a as usize])
+                            .filter(|x| !x.is_zero())
+                            .map(|x| *x > Exact::ZERO)
+                    };
+                    let Some(limit) = at_infinity(op, |a| infinite[a as usize], constant_sign) else {
+                        return Ok(None);
+                    };
+                    match limit {
+                        Limit::Infinite(sign) => (zero.into(), Some(sign)),
+                        Limit::Whole(value) => (terms.constant(value.into())?.into(), None),
+                        Limit::RightAngle(sign) => {
+                            let half = terms.constant(Exact::from(sign) / Exact::from(2))?;
+                            (terms.pi().and_then(|pi| terms.mul(half, pi))?.into(), None)
+                        }
+                    }
+                }
+            };
+            image.push(value);
+            infinite.push(sign);
+        }
+        let finite = image.pop().filter(|_| infinite.last() == Some(&None));
+        finite.map(|limit| Ok((number(limit)?, is_valid))).transpose()
+    }
+}
+
+enum Limit {
+    /// Whether it is positive.
+    Infinite(bool),
+    Whole(i8),
+    /// π/2 times this.
+    RightAngle(i8),
+}
+
+/// The limit of an operation that has an infinite argument.
+fn at_infinity(
+    op: Op,
+    infinite: impl Fn(u32) -> Option<bool>,
+    constant_sign: impl Fn(u32) -> Option<bool>,
+) -> Option<Limit> {
+    use Function::{Acosh, Asinh, Atan, Cbrt, Cosh, Exp, Log, Power, Sinh, Sqrt, Tanh};
+    let sum = |a: Option<bool>, b: Option<bool>| a.or(b).filter(|&sign| b.is_none_or(|other| other == sign));
+    let sign = |a| infinite(a).or_else(|| constant_sign(a));
+    Some(Limit::Infinite(match op {
+        Op::Neg(a) => !infinite(a)?,
+        Op::Add(a, b) => sum(infinite(a), infinite(b))?,
+        Op::Sub(a, b) => sum(infinite(a), infinite(b).map(|sign| !sign))?,
+        Op::Mul(a, b) => sign(a)? == sign(b)?,
+        Op::Div(a, _) if infinite(a).is_none() => return Some(Limit::Whole(0)),
+        Op::Apply(function, a) => match (function, infinite(a)?) {
+            (Exp, false) => return Some(Limit::Whole(0)),
+            (Tanh, sign) => return Some(Limit::Whole(if sign { 1 } else { -1 })),
+            (Atan, sign) => return Some(Limit::RightAngle(if sign { 1 } else { -1 })),
+            (Power(n @ 1..), sign) => sign || n % 2 == 0,
+            (Cosh, _) | (Exp | Sqrt | Log | Acosh, true) => true,
+            (Cbrt | Sinh | Asinh, sign) => sign,
+            _ => return None,
+        },
+        _ => return None,
+    }))
+}

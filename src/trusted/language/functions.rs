@@ -1,0 +1,104 @@
+//! The built-in functions and constants.
+
+use std::ops::RangeInclusive;
+
+use crate::trusted::{
+    base::{Error, Place, Result, exact::Exact},
+    graph::{Function, Number, Term, Terms, whole_logarithm},
+};
+
+#[derive(Clone, Copy, Debug)]
+pub enum BuiltIn {
+    Pi,
+    Min,
+    Max,
+    Root,
+    Atan2,
+    E,
+    Ceil,
+    /// The logarithm to this base.
+    Logarithm(u8),
+    /// The derivative of the first argument by the second, which is a variable.
+    Diff,
+    Function(Function),
+}
+
+pub const BUILT_INS: [(&str, BuiltIn); 30] = [
+    ("pi", BuiltIn::Pi),
+    ("min", BuiltIn::Min),
+    ("max", BuiltIn::Max),
+    ("root", BuiltIn::Root),
+    ("atan2", BuiltIn::Atan2),
+    ("abs", BuiltIn::Function(Function::Abs)),
+    ("sqrt", BuiltIn::Function(Function::Sqrt)),
+    ("exp", BuiltIn::Function(Function::Exp)),
+    ("log", BuiltIn::Function(Function::Log)),
+    ("sin", BuiltIn::Function(Function::Sin)),
+    ("cos", BuiltIn::Function(Function::Cos)),
+    ("tan", BuiltIn::Function(Function::Tan)),
+    ("asin", BuiltIn::Function(Function::Asin)),
+    ("acos", BuiltIn::Function(Function::Acos)),
+    ("atan", BuiltIn::Function(Function::Atan)),
+    ("segment", BuiltIn::Function(Function::Segment)),
+    ("e", BuiltIn::E),
+    ("ln", BuiltIn::Function(Function::Log)),
+    ("log2", BuiltIn::Logarithm(2)),
+    ("log10", BuiltIn::Logarithm(10)),
+    ("cbrt", BuiltIn::Function(Function::Cbrt)),
+    ("sinh", BuiltIn::Function(Function::Sinh)),
+    ("cosh", BuiltIn::Function(Function::Cosh)),
+    ("tanh", BuiltIn::Function(Function::Tanh)),
+    ("asinh", BuiltIn::Function(Function::Asinh)),
+    ("acosh", BuiltIn::Function(Function::Acosh)),
+    ("atanh", BuiltIn::Function(Function::Atanh)),
+    ("floor", BuiltIn::Function(Function::Floor)),
+    ("ceil", BuiltIn::Ceil),
+    ("diff", BuiltIn::Diff),
+];
+
+impl BuiltIn {
+    pub fn named(name: &str) -> Option<Self> {
+        BUILT_INS.into_iter().find_map(|(known, built_in)| (known == name).then_some(built_in))
+    }
+
+    pub fn arity(self) -> RangeInclusive<usize> {
+        match self {
+            Self::Pi | Self::E => 0..=0,
+            Self::Root | Self::Function(_) | Self::Ceil | Self::Logarithm(_) => 1..=1,
+            Self::Atan2 | Self::Diff => 2..=2,
+            Self::Min | Self::Max => 2..=usize::MAX,
+        }
+    }
+
+    /// The number of arguments has been checked against [`Self::arity`].
+    pub fn apply(self, terms: &mut Terms, arguments: &[Number], place: &Place) -> Result<Number> {
+        match self {
+            Self::Pi => terms.pi(),
+            Self::Min => arguments[1..].iter().try_fold(arguments[0], |a, &b| terms.min(a, b)),
+            Self::Max => arguments[1..].iter().try_fold(arguments[0], |a, &b| terms.max(a, b)),
+            Self::Root => terms.root(arguments[0], place),
+            Self::Atan2 => terms.atan2(arguments[0], arguments[1], place),
+            Self::Function(function) => terms.apply(function, arguments[0], place),
+            Self::E => terms.constant(Exact::ONE).and_then(|one| terms.apply(Function::Exp, one, place)),
+            Self::Ceil => {
+                let floor = terms.neg(arguments[0]).and_then(|a| terms.apply(Function::Floor, a, place))?;
+                terms.neg(floor)
+            }
+            Self::Logarithm(base) => logarithm(terms, base, arguments[0], place),
+            Self::Diff if matches!(terms[arguments[1]], Term::Variable(_)) => {
+                terms.derivative(arguments[0], arguments[1], place)
+            }
+            Self::Diff => Err(Error::new("the second argument of `diff` must be a variable of the claim")
+                .help("it comes from `for x in …`, directly or as the argument of a definition")),
+        }
+    }
+}
+
+fn logarithm(terms: &mut Terms, base: u8, a: Number, place: &Place) -> Result<Number> {
+    if let Some(exponent) = terms.as_constant(a).and_then(|a| whole_logarithm(a, &base.into())) {
+        return terms.constant(exponent);
+    }
+    let base = terms.constant(base.into())?;
+    let [above, below] = [a, base].map(|x| terms.apply(Function::Log, x, place));
+    terms.div(above?, below?, place)
+}

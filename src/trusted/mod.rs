@@ -1,0 +1,16 @@
+//! All that a verdict rests on. Nothing here imports from outside this folder.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `base` | exact numbers, users' text, errors and limits |
+//! | `enclose` | enclosures of the elementary functions |
+//! | `graph` | terms, their derivatives, and the tape that they flatten to |
+//! | `language`, `smtlib` | from text to a statement |
+//! | `checker` | closes regions and judges points; the only source of verdicts |
+
+pub mod base;
+pub mod checker;
+pub mod enclose;
+pub mod graph;
+pub mod language;
+pub mod smtlib;

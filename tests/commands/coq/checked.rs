@@ -1,0 +1,74 @@
+//! Coq accepts an export, and rejects it once it is tampered with.
+
+use std::{fs, process::Command};
+
+use super::{Project, source};
+
+impl Project {
+    /// Whether `make` succeeds, and all that it prints.
+    fn make(&self, goal: &str) -> (bool, String) {
+        let output =
+            Command::new("make").args(["-s", "-j2", goal, "-C"]).arg(self.path("out")).output().unwrap();
+        (
+            output.status.success(),
+            String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned(),
+        )
+    }
+
+    #[track_caller]
+    fn is_accepted(&self, goal: &str) -> String {
+        let (succeeds, output) = self.make(goal);
+        assert!(succeeds, "{output}");
+        output
+    }
+
+    /// Makes the changes, expects a failure with this message, and undoes them.
+    #[track_caller]
+    fn is_rejected(&self, changes: &[(&str, &str, &str)], message: &str) {
+        let mut originals = Vec::new();
+        for (file, old, new) in changes {
+            let (path, text) = (self.path("out").join(file), self.read(&format!("out/{file}")));
+            assert!(text.contains(old), "{old} is not in {file}");
+            fs::write(&path, text.replacen(old, new, 1)).unwrap();
+            originals.push((path, text));
+        }
+        let (succeeds, output) = self.make("all");
+        assert!(!succeeds && output.contains(message), "after {changes:?}:\n{output}");
+        originals.into_iter().rev().for_each(|(path, text)| fs::write(path, text).unwrap());
+    }
+}
+
+/// One test, since Coq takes a while over the checker and a second export keeps that work.
+#[test]
+#[ignore = "needs Coq and CoqInterval"]
+fn coq_accepts_exports_and_rejects_changes_to_them() {
+    let project = Project::of("");
+    project.export(&["31.1"], 0);
+    let output = project.is_accepted("all");
+    assert!(output.contains("ClassicalDedekindReals.sig_forall_dec") && output.contains("  claim_31_1\n"));
+
+    let (other_statement, not_checked) = ("is not the one that this proof was made for", "true = true");
+    project.is_rejected(&[("Claims.v", "> 8 / 5.", "> 1.61.")], other_statement);
+    project.is_rejected(&[("Claims.v", "0.83 *", "0.73 *")], other_statement);
+    project.is_rejected(&[("Claims.v", "  0 <= h1 <= s1 ->\n", "")], other_statement);
+    project.is_rejected(&[("Proofs/Part1.v", "(Watch 1 ", "(Watch 40 ")], not_checked);
+    // With the tape changed to match, it is the checker that fails.
+    project.is_rejected(
+        &[("Claims.v", "0.83 *", "0.73 *"), ("Proofs/Part1.v", "Int (83)", "Int (73)")],
+        not_checked,
+    );
+    let (proof, axiom) = ("exact Part1.claim_31_1.holds. Qed.", "exact (PrimFloat.trust _). Qed.");
+    project.is_rejected(&[("Theorems.v", proof, "Admitted.")], "FAILED");
+    let disguise = "Module PrimFloat. Axiom trust : forall P : Prop, P. End PrimFloat.\nTheorem";
+    project.is_rejected(&[("Theorems.v", proof, axiom), ("Theorems.v", "Theorem", disguise)], "FAILED");
+
+    project.export(&[&source("tests/commands/coq/forms.lemma"), &source("tests/commands/coq/forms.smt2")], 0);
+    project.is_accepted("all");
+
+    for name in ["core", "functions"] {
+        let file = source(&format!("tests/cases/{name}.lemma"));
+        let errors = project.export(&[&file, "--max-boxes", "200000"], 1);
+        assert!(!errors.contains("the claim `proved:"), "{errors}");
+        project.is_accepted("Theorems.vo");
+    }
+}

@@ -82,7 +82,7 @@ impl Writer<'_> {
                 let name = |node: Node| context.nodes[node as usize].factor();
                 return self.under(
                     &heading,
-                    &search::exact::explain(context.claim, &area, identity, &name),
+                    &search::tactics::exact::explain(context.claim, &area, identity, &name),
                     depth,
                 );
             }

@@ -1,30 +1,15 @@
 //! The search for a proof or a counterexample. Untrusted: all that it finds goes through the checker.
-//!
-//! `rounds` hands regions to `worker`s. A worker takes a `forecast` of a few `splits`, which the vector
-//! `kernel` and the `simplex` method compute, and `probe`s points on the way. `bound` builds on all that.
 
-mod analysis;
 mod bound;
-mod cases;
-mod curved;
-mod curves;
 pub mod effort;
-pub(crate) mod exact;
-mod forecast;
-mod hunt;
-mod kernel;
+pub(crate) mod numeric;
 mod outlook;
 mod parts;
-mod probe;
 mod record;
-mod rounds;
-pub mod simplex;
-mod splits;
 mod strategy;
-mod taylor;
+pub(crate) mod tactics;
 #[cfg(test)]
 mod tests;
-mod worker;
 
 use std::{
     sync::{
@@ -35,10 +20,10 @@ use std::{
 };
 
 pub use bound::{BoundEnd, LeastMargin, Tolerance, bound};
-pub use kernel::Instructions;
 pub use parts::{Notebook, Plan};
 pub use record::{Attempt, Finding, Stop, Tile};
 pub use strategy::{FailedHave, Obstacle, ObstacleKind};
+pub use tactics::boxes::kernel::Instructions;
 
 use crate::trusted::{
     base::Result,

@@ -1,12 +1,10 @@
 //! Whether boxes can hope to finish: a short walk in floats towards the point where a claim has least room.
 
-use crate::{
-    search::{
-        curves::Range,
-        probe::{FloatPoint, simplest_in},
-    },
-    trusted::checker::Checker,
+use super::tactics::boxes::{
+    curves::Range,
+    probe::{FloatPoint, simplest_in},
 };
+use crate::trusted::checker::Checker;
 
 /// Boxes need some thirty halvings of each side to get through less room than this.
 const NO_ROOM: f64 = 1e-9;

@@ -4,9 +4,11 @@ use std::time::Duration;
 
 use inari::Interval;
 
-use super::{FailedHave, Obstacle, splits::relative_width};
-use crate::certificate::Spool;
-use crate::trusted::checker::{Checker, Closure, Example, Proof, Region, Witness};
+use super::{FailedHave, Obstacle, tactics::boxes::splits::relative_width};
+use crate::{
+    certificate::Spool,
+    trusted::checker::{Checker, Closure, Example, Proof, Region, Witness},
+};
 
 /// The two findings that decide a claim hold the checker's evidence, which the search cannot make.
 #[derive(Debug)]

@@ -11,7 +11,7 @@ use crate::{
         mirror::{Fact, Region, Signs},
         tape::{Function, Node, Tape},
     },
-    search::{effort::Effort, exact::refute},
+    search::{effort::Effort, tactics::exact::refute},
     trusted::{
         checker::exact::{Known, Line, Polynomial},
         graph,

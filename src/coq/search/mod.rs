@@ -18,7 +18,7 @@ use super::{
     proof::Proof,
     tape::{Goal, Node},
 };
-use crate::search::simplex::Simplex;
+use crate::search::numeric::simplex::Simplex;
 
 /// The regions to look at before the exact step gets its turn on the whole claim.
 const FIRST_TRY: u64 = 3000;

@@ -3,8 +3,8 @@
 use inari::Interval;
 
 use crate::{
-    search::{
-        probe::{FloatPoint, Point},
+    search::tactics::{
+        boxes::probe::{FloatPoint, Point},
         taylor::sample::{Values, cost, exactly, shortened},
     },
     trusted::{

@@ -5,9 +5,8 @@ mod descent;
 use std::time::Instant;
 
 use super::{
-    Control, Finding, Settings, Stop, find_example,
-    probe::{Point, Prober, nearby_fraction},
-    strategy,
+    Control, Finding, Settings, Stop, find_example, strategy,
+    tactics::boxes::probe::{Point, Prober, nearby_fraction},
 };
 use crate::trusted::{
     base::{Result, exact::Exact},
@@ -168,7 +167,7 @@ impl Bounder<'_> {
         while self.ends.lower() == f64::NEG_INFINITY && gap < 1e300 {
             let level = self.ends.level(upper - gap)?;
             // A coarse end is cheap, so even a run that is interrupted gets one.
-            match super::rounds::search(
+            match super::tactics::boxes::rounds::search(
                 level.checker(),
                 level.checker(),
                 &one_box,

@@ -17,7 +17,7 @@ pub(super) use start::Opened;
 pub use start::Start;
 pub use top::Top;
 
-use super::{Attempt, Control, Finding, Settings, Stop, rounds};
+use super::{Attempt, Control, Finding, Settings, Stop, tactics::boxes::rounds};
 use crate::{
     certificate::{HOLE, Part, Spool, TO_DO, Unproved, is_hole, replay_around_holes},
     trusted::checker::Checker,

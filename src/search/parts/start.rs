@@ -8,7 +8,7 @@ use crate::{
         HOLE, MAX_DEPTH, Spool, TO_DO,
         steps::{self, Step},
     },
-    search::{Attempt, record::share, worker::Open},
+    search::{Attempt, record::share, tactics::boxes::worker::Open},
     trusted::checker::{Obligation, Region},
 };
 

@@ -14,7 +14,12 @@ use std::time::Instant;
 pub use haves::FailedHave;
 pub use obstacle::{Obstacle, ObstacleKind};
 
-use super::{Attempt, Control, Finding, Method, Plan, Settings, Stop, effort::Effort, hunt, parts, rounds};
+use super::{
+    Attempt, Control, Finding, Method, Plan, Settings, Stop,
+    effort::Effort,
+    parts,
+    tactics::{boxes::rounds, counterexample},
+};
 use crate::{
     certificate::{is_hole, replay},
     trusted::{
@@ -122,7 +127,11 @@ impl Task<'_> {
         checker.confirm_witness_at(witness.location(), POINT_BITS).or_else(|| {
             let near = witness.point().iter().map(|x| enclose::rational(x).mid()).collect();
             let deadline = self.start.checked_add(self.settings.timeout);
-            hunt::attempt(checker, &[near], &mut Effort::new(1_000_000, deadline, self.control.cancel))
+            counterexample::attempt(
+                checker,
+                &[near],
+                &mut Effort::new(1_000_000, deadline, self.control.cancel),
+            )
         })
     }
 }

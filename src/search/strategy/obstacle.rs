@@ -1,11 +1,13 @@
 //! What kept a claim from being decided. It is a guess from floats, to tell a person what to try.
 
-use crate::search::outlook::{Outlook, inner};
 use crate::{
     search::{
         Stop,
-        curves::Range,
-        probe::{FloatPoint, nearby_fraction, simplest_in},
+        outlook::{Outlook, inner},
+        tactics::boxes::{
+            curves::Range,
+            probe::{FloatPoint, nearby_fraction, simplest_in},
+        },
     },
     trusted::{
         base::Place,

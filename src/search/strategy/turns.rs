@@ -6,13 +6,17 @@ use super::Obstacle;
 use crate::{
     certificate::replay,
     search::{
-        Attempt, Control, Finding, Settings, Stop, analysis,
-        curves::Range,
+        Attempt, Control, Finding, Settings, Stop,
         effort::Effort,
-        exact, hunt,
         outlook::{Outlook, inner},
-        rounds::{self, Stall},
-        taylor::{self, Found},
+        tactics::{
+            boxes::{
+                curves::Range,
+                rounds::{self, Stall},
+            },
+            counterexample, derivative, exact,
+            taylor::{self, Found},
+        },
     },
     trusted::{
         checker::{Area, Checker},
@@ -109,7 +113,7 @@ impl Turns<'_> {
         if stall.boxes >= self.next_hunt && stall.stop.is_none() {
             self.next_hunt = 16 * stall.boxes;
             let units = FIRST_HUNT.max(self.work(stall) / SHARE_WITH_ROOM);
-            let witness = hunt::attempt(self.quarry, &[], &mut self.effort(units));
+            let witness = counterexample::attempt(self.quarry, &[], &mut self.effort(units));
             if let Some(witness) = witness {
                 self.found = Some((Finding::Fails(witness), None));
                 return true;
@@ -181,16 +185,18 @@ impl Turns<'_> {
         let centres = self.deepest.iter().map(|ranges| ranges.iter().map(|&range| inner(range)).collect());
         let near: Vec<Vec<f64>> =
             self.outlook.iter().map(|outlook| outlook.point.clone()).chain(centres).collect();
-        if let Some(witness) = hunt::attempt(quarry, &near, &mut effort((self.units / 8).max(FIRST_HUNT))) {
+        if let Some(witness) =
+            counterexample::attempt(quarry, &near, &mut effort((self.units / 8).max(FIRST_HUNT)))
+        {
             return Some((Finding::Fails(witness), None));
         }
         let whole = Area::whole(checker);
         // The exact step knows little of transcendental functions, and gets its due inside the derivative steps.
-        let units = if analysis::is_transcendental(checker) { self.units / 4 } else { self.units };
+        let units = if derivative::is_transcendental(checker) { self.units / 4 } else { self.units };
         // Taylor models come last, since the other two give a proof that a person can read.
         exact::attempt(checker, &whole, &near, &mut effort(units))
             .and_then(proved)
-            .or_else(|| analysis::attempt(checker, &mut effort(2 * self.units)).and_then(proved))
+            .or_else(|| derivative::attempt(checker, &mut effort(2 * self.units)).and_then(proved))
             .or_else(|| self.by_models(self.units / 2))
     }
 }

@@ -1,0 +1,93 @@
+//! Going on without the forecast, where rounding, overflow or an undefined value has misled it.
+
+use super::{Open, Outcome, Worker, along, thorough};
+use crate::{
+    search::tactics::boxes::{
+        cases,
+        curves::Range,
+        probe::simplest_in,
+        splits::{cut, relative_width},
+    },
+    trusted::{
+        checker::{Hint, Region, Split},
+        graph::{Node, Op, Signs},
+    },
+};
+
+impl Worker<'_> {
+    /// The forecast was wrong here, so the checker's own facts choose the split.
+    pub(super) fn after_decline(
+        &mut self,
+        region: Region,
+        depth: u32,
+        hint: Hint,
+        stack: &mut Vec<Open>,
+    ) -> Outcome {
+        let hint = thorough(hint);
+        let region = match self.job.obligation.close(region, &hint, &mut self.space) {
+            Ok(closure) => return Outcome::Closed(hint, closure),
+            Err(region) => region,
+        };
+        let facts = self.space.facts();
+        let ranges: Vec<Range> = (0..region.ranges().len() as Node)
+            .map(|v| [facts[v].range.inf(), facts[v].range.sup()])
+            .collect();
+        let split = self.case_for_definedness(&region).or_else(|| self.widest_cut(&ranges));
+        let kinds = if depth == 0 || split.is_none() { 0..4 } else { depth % 4..depth % 4 + 1 };
+        for kind in kinds {
+            let place = [None, Some(0.0), Some(-1.0), Some(1.0)][kind as usize];
+            let point =
+                ranges.iter().map(|&range| place.map_or_else(|| simplest_in(range), |at| along(range, at)));
+            if self.witnesses.is_empty() {
+                let witness = self.prober.probe(point.clone().collect(), depth / 4);
+                self.witnesses.extend(witness.or_else(|| self.prober.insist(point.collect(), depth / 4)));
+            }
+        }
+        self.split_blindly(region, depth, split, stack)
+    }
+
+    /// If something may be undefined, a case on the first comparison or edge of a domain that is open.
+    pub(super) fn case_for_definedness(&self, region: &Region) -> Option<Split> {
+        let (tape, facts) = (self.job.checker.tape(), self.space.facts());
+        if tape.hypotheses.iter().chain([&tape.goal]).all(|&node| facts[node].is_defined()) {
+            return None;
+        }
+        let tests = tape
+            .ops
+            .iter()
+            .filter_map(|op| if let Op::Test(switch, signs) = *op { Some((switch, signs)) } else { None });
+        tests
+            .filter(|&(switch, signs)| {
+                let known = facts[switch].signs;
+                let is_open = known.meets(signs) && known.meets(Signs::DEFINED - signs);
+                is_open && region.cases().iter().all(|case| case.0 != switch)
+            })
+            .take(usize::from(region.cases().len() < 12))
+            .find_map(|(switch, signs)| cases::case(tape, switch, signs))
+    }
+
+    fn widest_cut(&self, ranges: &[Range]) -> Option<Split> {
+        let wholes = self.job.checker.bounding_box().iter().map(|whole| [whole.inf(), whole.sup()]);
+        let sides = ranges.iter().zip(wholes).enumerate().rev().filter_map(|(variable, (&range, whole))| {
+            Some((relative_width(range, whole), cut(self.job.checker, variable as Node, range, 0.5)?))
+        });
+        sides.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, split)| split)
+    }
+
+    pub(super) fn split_blindly(
+        &self,
+        mut region: Region,
+        depth: u32,
+        split: Option<Split>,
+        stack: &mut Vec<Open>,
+    ) -> Outcome {
+        let split = split.filter(|_| depth < self.max_depth());
+        let Some((split, second)) =
+            split.and_then(|split| Some((split, self.job.obligation.split(&mut region, split).ok()?)))
+        else {
+            return Outcome::Stuck(region);
+        };
+        stack.extend([Open::new(second, depth + 1), Open::new(region, depth + 1)]);
+        Outcome::Split(split)
+    }
+}

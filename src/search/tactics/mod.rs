@@ -1,0 +1,8 @@
+//! The ways to prove or refute a claim.
+
+pub mod boxes;
+pub mod counterexample;
+pub mod curved;
+pub mod derivative;
+pub mod exact;
+pub mod taylor;

@@ -9,12 +9,14 @@ mod holes;
 mod replay;
 pub mod steps;
 mod stream;
+mod tree;
 
 pub use file::{Certificate, Entry};
 pub use graft::{Misfit, graft};
 pub use holes::{HOLE, Part, TO_DO, is_hole};
 pub use replay::{Unproved, replay, replay_around_holes, replay_spool};
 pub use stream::Spool;
+pub use tree::Tree;
 
 /// The most splits above any leaf.
 pub const MAX_DEPTH: usize = 4096;

@@ -1,7 +1,5 @@
 //! A formula in postfix notation, with commas between its items: `x0,x0,sin,-,>=` is x − sin(x) ≥ 0.
 
-use std::fmt::Write;
-
 use rustc_hash::FxHashMap;
 
 use super::read_index;
@@ -86,62 +84,109 @@ fn read_item(item: &str, pop: &mut dyn FnMut() -> Result<Node, &'static str>) ->
     }))
 }
 
-/// An operation that comes up again is named by its position among the items that are no `@`.
-pub fn write(terms: &Terms, root: impl Into<Value>) -> String {
-    let (mut text, mut positions, mut count) = (String::new(), FxHashMap::default(), 0);
-    let mut pending = vec![(root.into(), false)];
-    while let Some((value, has_arguments)) = pending.pop() {
+/// The formula of a term. Its pieces stand in the order of its text, so both build the same smaller claims.
+pub fn of(terms: &Terms, root: impl Into<Value>) -> Formula {
+    let mut pieces = Vec::new();
+    let mut positions = FxHashMap::<Value, Node>::default();
+    let mut pending = vec![root.into()];
+    while let Some(&value) = pending.last() {
         let term = &terms.list()[value.index()];
         let mut arguments = term.arguments();
-        let against_zero =
-            matches!(*term, Term::Compare(_, _, b) if terms.as_constant(b).is_some_and(|b| b.is_zero()));
-        arguments.truncate(arguments.len() - usize::from(against_zero));
-        if let Some(position) = positions.get(&value).filter(|_| !arguments.is_empty()) {
-            let _ = write!(text, "@{position},");
-        } else if !has_arguments && !arguments.is_empty() {
-            pending.push((value, true));
-            pending.extend(arguments.into_iter().rev().map(|argument| (argument, false)));
+        if matches!(*term, Term::Compare(_, _, b) if terms.as_constant(b).is_some_and(|b| b.is_zero())) {
+            arguments.pop();
+        }
+        if let Some(&missing) = arguments.iter().find(|argument| !positions.contains_key(argument)) {
+            pending.push(missing);
+            continue;
+        }
+        let mut nodes: Vec<Node> = arguments.iter().map(|argument| positions[argument]).collect();
+        if let (Term::Compare(..), &[left, right]) = (term, &nodes[..]) {
+            nodes = vec![pieces.len() as Node];
+            pieces.push(Piece::Op(Op::Sub(left, right)));
+        }
+        positions.insert(value, pieces.len() as Node);
+        pieces.push(piece(term, &nodes));
+        pending.pop();
+    }
+    Formula(pieces)
+}
+
+fn piece(term: &Term, arguments: &[Node]) -> Piece {
+    let [a, b, c] = [0, 1, 2].map(|position| arguments.get(position).copied().unwrap_or_default());
+    Piece::Op(match *term {
+        Term::Variable(position) => return Piece::Variable(position),
+        Term::Constant(ref value) => return Piece::Constant(value.clone()),
+        Term::Pi => Op::Pi,
+        Term::Neg(_) => Op::Neg(a),
+        Term::Add(..) => Op::Add(a, b),
+        Term::Sub(..) => Op::Sub(a, b),
+        Term::Mul(..) => Op::Mul(a, b),
+        Term::Div(..) => Op::Div(a, b),
+        Term::Min(..) => Op::Min(a, b, Switch::default()),
+        Term::Max(..) => Op::Max(a, b, Switch::default()),
+        Term::Apply(function, _) => Op::Apply(function, a),
+        Term::Atan2(..) => Op::Atan2(a, b),
+        Term::If(..) => Op::If(a, b, c),
+        Term::Truth(holds) => Op::Truth(holds),
+        Term::Compare(relation, ..) => Op::Test(a, relation.signs()),
+        Term::Defined(_) => Op::Test(a, Signs::DEFINED),
+        Term::Not(_) => Op::Not(a),
+        Term::And(..) => Op::And(a, b),
+        Term::Or(..) => Op::Or(a, b),
+    })
+}
+
+/// An operation that comes up again is named by its position among the items that are no `@`.
+pub fn write(Formula(pieces): &Formula) -> String {
+    let mut items = Vec::new();
+    let mut positions = FxHashMap::default();
+    let mut count = 0;
+    let mut pending = Vec::from_iter(pieces.len().checked_sub(1).map(|root| (root, false)));
+    while let Some((index, has_arguments)) = pending.pop() {
+        let arguments = if let Piece::Op(op) = pieces[index] { op.arguments() } else { Default::default() };
+        if let Some(position) = positions.get(&index).filter(|_| !arguments.is_empty()) {
+            items.push(format!("@{position}"));
+        } else if !has_arguments {
+            pending.push((index, true));
+            pending.extend(arguments.into_iter().rev().map(|argument| (argument as usize, false)));
         } else {
-            if matches!(term, Term::Compare(..)) && !against_zero {
-                text += "-,";
-                count += 1;
-            }
-            text += &item(term);
-            text.push(',');
-            positions.insert(value, count);
+            items.push(item(&pieces[index]));
+            positions.insert(index, count);
             count += 1;
         }
     }
-    text.pop();
-    text
+    items.join(",")
 }
 
-fn item(term: &Term) -> String {
-    let test = |signs| TESTS.into_iter().find(|test| test.1 == signs).map_or("?", |test| test.0);
-    match term {
-        Term::Variable(position) => return format!("x{position}"),
-        Term::Constant(value) => return value.to_string(),
-        Term::Apply(function, _) => match function.exponent() {
+fn item(piece: &Piece) -> String {
+    let op = match piece {
+        Piece::Variable(position) => return format!("x{position}"),
+        Piece::Constant(value) => return value.to_string(),
+        Piece::Op(op) => *op,
+    };
+    match op {
+        Op::Apply(function, _) => match function.exponent() {
             Some(power) => return format!("^{power}"),
             None => function.name(),
         },
-        Term::Pi => "pi",
-        Term::Neg(_) => "neg",
-        Term::Add(..) => "+",
-        Term::Sub(..) => "-",
-        Term::Mul(..) => "*",
-        Term::Div(..) => "/",
-        Term::Min(..) => "min",
-        Term::Max(..) => "max",
-        Term::Atan2(..) => "atan2",
-        Term::If(..) => "if",
-        Term::Truth(true) => "true",
-        Term::Truth(false) => "false",
-        Term::Compare(relation, ..) => test(relation.signs()),
-        Term::Defined(_) => "defined",
-        Term::Not(_) => "not",
-        Term::And(..) => "and",
-        Term::Or(..) => "or",
+        Op::Pi => "pi",
+        Op::Neg(_) => "neg",
+        Op::Add(..) => "+",
+        Op::Sub(..) => "-",
+        Op::Mul(..) | Op::Scale(..) => "*",
+        Op::Div(..) => "/",
+        Op::Min(..) => "min",
+        Op::Max(..) => "max",
+        Op::Atan2(..) => "atan2",
+        Op::If(..) => "if",
+        Op::Truth(true) => "true",
+        Op::Truth(false) => "false",
+        Op::Test(_, signs) => TESTS.into_iter().find(|test| test.1 == signs).map_or("?", |test| test.0),
+        Op::Not(_) => "not",
+        Op::And(..) => "and",
+        Op::Or(..) => "or",
+        // The checker refuses these in a formula, and the reader refuses this item.
+        Op::Variable | Op::Constant(_) => "?",
     }
     .to_owned()
 }

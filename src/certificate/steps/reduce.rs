@@ -4,7 +4,7 @@ use super::{Step, formula, read, read_index};
 use crate::trusted::{
     checker::{
         Area, Checker,
-        reduce::{Derivative, Have, Strict},
+        reduce::{Derivative, Have, Reduction, Strict},
     },
     graph::{Condition, Number, Terms},
 };
@@ -25,12 +25,6 @@ pub(super) fn read_have(text: &str) -> Result<Have, &'static str> {
     let mut formulas = text.split(';').map(formula::read);
     let mut next = || formulas.next().ok_or("a step needs what is given and what is shown")?;
     Ok(Have { given: next()?, shown: next()?, instances: formulas.collect::<Result<_, _>>()? })
-}
-
-pub fn write_have(terms: &Terms, given: Condition, shown: Condition, instances: &[Number]) -> String {
-    let instances: String =
-        instances.iter().map(|&instance| format!(";{}", formula::write(terms, instance))).collect();
-    format!("h{};{}{instances} ", formula::write(terms, given), formula::write(terms, shown))
 }
 
 pub(super) fn read_derivative(text: &str) -> Result<Derivative, &'static str> {
@@ -63,11 +57,55 @@ pub struct Way {
     pub end: Option<Number>,
 }
 
+/// The step that proves `shown` where `given` holds, and then assumes that.
+pub fn have(terms: &Terms, given: Condition, shown: Condition, instances: &[Number]) -> Reduction {
+    Reduction::Have(Have {
+        given: formula::of(terms, given),
+        shown: formula::of(terms, shown),
+        instances: instances.iter().map(|&instance| formula::of(terms, instance)).collect(),
+    })
+}
+
+/// The step that shows that the function starts at 0 or above, and does not fall on the way.
+pub fn derivative(terms: &Terms, function: Number, way: Way, strict: Strict) -> Reduction {
+    Reduction::Derivative(Derivative {
+        variable: way.variable as u32,
+        is_downward: way.is_downward,
+        strict,
+        function: formula::of(terms, function),
+        start: way.start.map(|start| formula::of(terms, start)),
+        end: way.end.map(|end| formula::of(terms, end)),
+    })
+}
+
+pub fn write(text: &mut String, reduction: &Reduction) {
+    let mut fields = Vec::new();
+    match reduction {
+        Reduction::Focus => text.push('f'),
+        Reduction::Have(Have { given, shown, instances }) => {
+            text.push('h');
+            fields.extend([given, shown].into_iter().chain(instances).map(formula::write));
+        }
+        Reduction::Derivative(step) => {
+            let direction = if step.is_downward { '-' } else { '+' };
+            let strict = STRICT.into_iter().find(|known| known.1 == step.strict).map_or("", |known| known.0);
+            fields.push(format!("d{}{direction}{strict}", step.variable));
+            fields.push(formula::write(&step.function));
+            fields.push(step.start.as_ref().map_or(INFINITE.to_owned(), formula::write));
+            fields.extend(step.end.as_ref().map(formula::write));
+        }
+    }
+    text.extend([&fields.join(";"), " "]);
+}
+
+pub fn write_have(terms: &Terms, given: Condition, shown: Condition, instances: &[Number]) -> String {
+    let mut text = String::new();
+    write(&mut text, &have(terms, given, shown, instances));
+    text
+}
+
 pub fn write_derivative(terms: &Terms, function: Number, way: Way, strict: Strict) -> String {
-    let strict = STRICT.into_iter().find(|known| known.1 == strict).map_or("", |known| known.0);
-    let write = |number| formula::write(terms, number);
-    let start = way.start.map_or(INFINITE.to_owned(), write);
-    let end = way.end.map(|end| format!(";{}", write(end))).unwrap_or_default();
-    let direction = if way.is_downward { '-' } else { '+' };
-    format!("d{}{direction}{strict};{};{start}{end} ", way.variable, write(function))
+    let mut text = String::new();
+    write(&mut text, &derivative(terms, function, way, strict));
+    text
 }

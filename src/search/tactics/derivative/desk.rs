@@ -70,7 +70,7 @@ impl<'a> Desk<'a> {
     pub fn with_values(&mut self, number: Number, values: &[(usize, Number)]) -> Option<Number> {
         let mut image: Vec<_> = (0..self.dimension()).map(|position| self.variable(position)).collect();
         values.iter().for_each(|&(position, value)| image[position] = Some(value));
-        let formula = formula::read(&formula::write(&self.terms, number)).ok()?;
+        let formula = formula::of(&self.terms, number);
         formula.build(&mut self.terms, &image, &self.claim.statement().place).ok().map(Value::number)
     }
 

@@ -275,11 +275,11 @@ fn a_focus_drops_what_is_decided() {
 fn a_formula_is_read_as_it_was_written() {
     let show = "(if x < y then sin(x)^3 else -pi) + min(x, 1/3)*max(y, atan2(x, y))/(x + y) > sin(x)^3 or not x = 0 and tanh(x) <= 2";
     let mut claim = statement(&format!("claim \"c\" {{ for x, y in [0, 1]  show {show} }}"));
-    let text = formula::write(&claim.terms, claim.show);
+    let text = formula::write(&formula::of(&claim.terms, claim.show));
     let variables = [0, 1].map(|position| claim.terms.variable(position).ok());
     let built = formula::read(&text).unwrap().build(&mut claim.terms, &variables, &claim.place).unwrap();
     assert!(text.contains('@'));
-    assert_eq!(formula::write(&claim.terms, built), text);
+    assert_eq!(formula::write(&formula::of(&claim.terms, built)), text);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! A proof as mathematics, for a person to read. No verdict rests on it.
 
+pub(crate) mod exact;
 mod notation;
 #[cfg(test)]
 mod tests;
@@ -7,7 +8,6 @@ mod tests;
 use self::notation::Text;
 use crate::{
     certificate::steps::{self, Step},
-    search,
     trusted::{
         checker::{
             Area, Checker, Leaf, Split,
@@ -80,11 +80,7 @@ impl Writer<'_> {
         match &step {
             Step::Leaf(Leaf::Exact(identity)) => {
                 let name = |node: Node| context.nodes[node as usize].factor();
-                return self.under(
-                    &heading,
-                    &search::tactics::exact::explain(context.claim, &area, identity, &name),
-                    depth,
-                );
+                return self.under(&heading, &exact::explain(context.claim, &area, identity, &name), depth);
             }
             Step::Reduce(Reduction::Focus) => return self.claim(&smaller[0], heading, depth),
             _ => {}

@@ -6,7 +6,6 @@
 
 pub mod algebra;
 mod claim;
-mod explain;
 mod fact;
 mod methods;
 pub mod prover;
@@ -18,7 +17,6 @@ mod tests;
 mod writer;
 
 use claim::cases::Search;
-pub use explain::explain;
 use fact::{Fact, Reason};
 use prover::{End, Prover};
 use system::System;

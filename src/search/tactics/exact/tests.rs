@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicBool;
 
 use fastrand::Rng;
 
-use super::{algebra::factor::factors, attempt, explain, refute};
+use super::{algebra::factor::factors, attempt, refute};
 use crate::{
     certificate::{
         replay,
@@ -202,7 +202,9 @@ fn explanation(claim: &str) -> Vec<String> {
     let checker = checker(claim);
     let steps = search(&checker, 20_000).unwrap();
     let Ok(Step::Leaf(Leaf::Exact(identity))) = steps::read(steps.trim_end()) else { panic!("{steps}") };
-    explain(&checker, &Area::whole(&checker), &identity, &|node| ["x", "y"][node as usize].into())
+    crate::explain::exact::explain(&checker, &Area::whole(&checker), &identity, &|node| {
+        ["x", "y"][node as usize].into()
+    })
 }
 
 #[test]

@@ -18,7 +18,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand, ValueEnum};
 
 pub(crate) use self::output::save_with;
-use crate::trusted::base::Result;
+use crate::trusted::base::{Result, float_mode};
 
 const EXIT_CODES: &str = "Exit codes:
   0  all proved, checked or packed
@@ -94,6 +94,7 @@ pub(crate) fn main_with(arguments: Vec<std::ffi::OsString>) -> u8 {
 }
 
 fn run(command: Command) -> Result<Exit> {
+    float_mode::check()?;
     match command {
         Command::Verify(args) => prove::verify(&args),
         Command::Check(args) => prove::check(&args),

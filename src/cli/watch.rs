@@ -14,7 +14,7 @@ use std::{
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::{
-    report::text::numbers::percent,
+    report::numbers::percent,
     run::{Claim, Watch},
     trusted::base::text::printable,
 };

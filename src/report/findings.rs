@@ -1,8 +1,11 @@
 //! What the HTML, JUnit and Markdown reports all say, as plain text that each escapes in its own way.
 
-use super::text::numbers::{about, assignment, range};
+use super::{
+    diagnosis::excerpt,
+    numbers::{about, assignment, range},
+};
 use crate::{
-    run::{ClaimReport, Kind, Report, Verdict, claim_report::excerpt, diagnosis},
+    run::{ClaimReport, Kind, Report, Verdict, warnings},
     trusted::base::{
         Warning,
         text::{counted, grouped, printable},
@@ -158,7 +161,7 @@ pub fn findings(claim: &ClaimReport) -> Vec<Finding> {
 /// A sentence for each `have` that is not proved.
 pub fn failed_haves(claim: &ClaimReport) -> impl Iterator<Item = String> {
     let haves = claim.failed_haves().iter();
-    haves.map(|have| format!("{} {}", excerpt(&have.place), diagnosis::fate(claim.claim(), have)))
+    haves.map(|have| format!("{} {}", excerpt(&have.place), warnings::fate(claim.claim(), have)))
 }
 
 fn point(point: &[(String, String)]) -> String {

@@ -2,7 +2,7 @@
 
 use super::{
     findings::{self, AUTHORS, Finding, PAPER, WHAT_A_LEMMA_MEANS},
-    text::numbers::{duration, percent},
+    numbers::{duration, percent},
 };
 use crate::{
     run::Report,

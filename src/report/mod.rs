@@ -1,11 +1,14 @@
 //! Results in the forms that people and programs read.
 
+mod diagnosis;
 mod findings;
 mod html;
 pub mod json;
 mod junit;
 mod markdown;
+pub mod numbers;
 pub mod text;
+mod wording;
 
 pub use findings::Tone;
 pub use html::{html, picture};

@@ -2,17 +2,10 @@
 
 use std::time::Instant;
 
-use super::{
-    Claim, Options, Watch,
-    claim_report::{describe, describe_undefined, undefined_operation},
-    schedule::Threads,
-};
+use super::{Claim, Options, Watch, schedule::Threads};
 use crate::{
-    search::{self, BoundEnd, Control, LeastMargin, Stop},
-    trusted::{
-        base::{Result, text::quoted},
-        checker::margin::MarginEnds,
-    },
+    search::{self, BoundEnd, Control, LeastMargin},
+    trusted::{base::Result, checker::margin::MarginEnds},
 };
 
 pub use search::Tolerance;
@@ -90,34 +83,8 @@ impl Margin {
         Some(self.claim.located(witness.location()))
     }
 
-    /// Why the margin is not enclosed to the tolerance.
-    pub fn reason(&self) -> Option<String> {
-        match &self.least.end {
-            BoundEnd::Enclosed => None,
-            BoundEnd::Vacuous => Some("no point satisfies the assumptions".to_owned()),
-            BoundEnd::Undefined(witness) => undefined_operation(&self.claim, witness).map(describe_undefined),
-            BoundEnd::FinerThanFloats if self.upper() == Some(0.0) => Some(
-                "the margin is 0 at the best point, where a relative tolerance leaves no room".to_owned(),
-            ),
-            BoundEnd::FinerThanFloats => {
-                Some("the ends are floats, which have only about 16 digits".to_owned())
-            }
-            BoundEnd::Falling => Some("the margin keeps falling by more than the tolerance".to_owned()),
-            BoundEnd::Stopped(Stop::Precision) => Some("floats cannot resolve it any further".to_owned()),
-            BoundEnd::Stopped(stop) => Some(describe(*stop).to_owned()),
-        }
-    }
-
-    /// What a reader who only looks at the ends would miss.
-    pub fn warning(&self) -> Option<String> {
-        let id = quoted(self.claim.id());
-        match self.least.end {
-            BoundEnd::Vacuous => Some(format!("claim {id} is vacuous, so it has no least margin")),
-            BoundEnd::FinerThanFloats | BoundEnd::Falling | BoundEnd::Stopped(Stop::Precision) => {
-                Some(format!("the tolerance is out of reach for claim {id}: {}", self.reason()?))
-            }
-            BoundEnd::Enclosed | BoundEnd::Undefined(_) | BoundEnd::Stopped(_) => None,
-        }
+    pub(crate) fn end(&self) -> &BoundEnd {
+        &self.least.end
     }
 
     pub fn leaves(&self) -> u64 {

@@ -11,8 +11,8 @@ use super::{
     sameness::say_the_same,
 };
 use crate::trusted::{
-    base::{Result, Source, Warning, exact, exact::Exact},
-    checker::Location,
+    base::{Place, Result, Source, Warning, exact, exact::Exact, float_mode},
+    checker::{Failure, Location, Witness},
     graph::{Dialect, Statement},
     language::{self, Parsed},
     smtlib,
@@ -162,6 +162,12 @@ impl Claim {
         self.0.file.iter().chain(self.parsed().into_iter().flat_map(Parsed::files_read)).map(PathBuf::as_path)
     }
 
+    /// The operation that has no value at a witness of this claim. `Place::text` is how it is written.
+    pub(crate) fn undefined_operation(&self, witness: &Witness) -> Option<&Place> {
+        let Failure::Undefined(operation) = witness.failure() else { return None };
+        self.statement().terms.place(operation?)
+    }
+
     /// Each variable's name with its value, as a decimal or a fraction.
     pub(crate) fn named(&self, point: &[Exact]) -> Vec<(String, String)> {
         self.variables().map(str::to_owned).zip(point.iter().map(exact::format)).collect()
@@ -172,8 +178,9 @@ impl Claim {
         let mut point = self.named(&location.centre);
         for (variable, (_, value)) in point.iter_mut().enumerate() {
             // Ends that are floats stay outside the value whether they are read as floats or as decimals.
-            let floats = location
-                .enclosure(variable)
+            let floats = float_mode::check()
+                .ok()
+                .and_then(|()| location.enclosure(variable))
                 .and_then(|[low, high]| Some([Exact::try_from(low).ok()?, Exact::try_from(high).ok()?]));
             if let Some([low, high]) = floats.or_else(|| location.ends(variable)) {
                 let ends = [(low, Towards::Down), (high, Towards::Up)];

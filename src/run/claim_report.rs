@@ -1,23 +1,16 @@
-//! What a run found out about one claim.
+//! The evidence that a run found for one claim. `report::wording` puts it into words.
 
 use std::{sync::OnceLock, time::Duration};
 
-use super::{Claim, Kind, Verdict, catalog, diagnosis, failure::Shortfall, vacuity::Vacuity};
+use super::{Claim, Kind, Verdict, failure::Shortfall, vacuity::Vacuity, verdict::below_one};
 use crate::{
-    certificate::{Spool, steps::is_of_format_1},
-    explain,
+    certificate::Spool,
     search::{Attempt, FailedHave, Finding, Obstacle, Stop, Tile},
     trusted::{
-        base::{
-            Place, Warning,
-            text::{printable, quoted},
-        },
-        checker::{Checker, Example, Failure, Location, Proof, Witness},
+        base::Place,
+        checker::{Checker, Example, Failure, Location, POINT_BITS, Proof, Witness},
     },
 };
-
-/// A longer proof is not explained.
-const EXPLAINED_BYTES: u64 = 1 << 20;
 
 /// The result for one claim.
 #[derive(Debug)]
@@ -49,10 +42,20 @@ enum Outcome {
 }
 
 impl Outcome {
-    fn proved(claim: &Claim, proof: Proof, example: Option<Example>, steps: Option<Spool>) -> Self {
-        match proof.is_of(claim.statement()) {
-            true => Self::Proved { proof, example, steps },
-            false => Self::Rejected("the proof is of another claim".into()),
+    /// Drops evidence that is about another claim, such as a smaller one that the search has made.
+    fn only_about(mut self, claim: &Claim) -> Self {
+        let statement = claim.statement();
+        if let Self::Proved { example, .. } | Self::Share { example, .. } = &mut self {
+            example.take_if(|example| !example.is_of(statement));
+        }
+        match self {
+            Self::Proved { proof, .. } if !proof.is_of(statement) => {
+                Self::Rejected("the proof is of another claim".into())
+            }
+            Self::Fails(witness) if !witness.is_of(statement) => {
+                Self::Rejected("the witness is of another claim".into())
+            }
+            own => own,
         }
     }
 }
@@ -105,10 +108,12 @@ impl ClaimReport {
             work,
             span,
             obstacle,
-            failed_haves,
+            failed_haves: failed_haves.into_iter().map(|have| confirmed(claim, have)).collect(),
         };
         let outcome = match attempt.finding {
-            Finding::Proved(proof) => Outcome::proved(claim, proof, attempt.example, attempt.spool),
+            Finding::Proved(proof) => {
+                Outcome::Proved { proof, example: attempt.example, steps: attempt.spool }
+            }
             Finding::Fails(witness) => Outcome::Fails(witness),
             Finding::Unknown(Stop::Elsewhere) if attempt.spool.is_none() => Outcome::Unknown(Stop::Memory),
             Finding::Unknown(Stop::Elsewhere) => {
@@ -126,7 +131,7 @@ impl ClaimReport {
         steps: Option<Spool>,
         time: Duration,
     ) -> Self {
-        Self::without_search(claim, Outcome::proved(claim, proof, example, steps), time)
+        Self::without_search(claim, Outcome::Proved { proof, example, steps }, time)
     }
 
     pub(super) fn rejected(claim: &Claim, cause: String, time: Duration) -> Self {
@@ -142,6 +147,7 @@ impl ClaimReport {
     }
 
     fn new(claim: &Claim, outcome: Outcome, time: Duration, is_known_vacuous: bool) -> Self {
+        let outcome = outcome.only_about(claim);
         // That an SMT-LIB problem has no example is the very claim.
         let lacks_example = matches!(outcome, Outcome::Proved { example: None, .. }) && !claim.is_smtlib();
         let vacuity = lacks_example.then(|| Vacuity::of(claim.statement(), is_known_vacuous));
@@ -208,17 +214,9 @@ impl ClaimReport {
         if let Outcome::Fails(witness) = &self.outcome { Some(witness.location()) } else { None }
     }
 
-    /// The proof as mathematics, in lines of plain text that are indented by their level.
-    ///
-    /// `None` unless the proof is short and has more than boxes, and it was replayed or
-    /// [kept](crate::Options::keep_proofs).
-    pub fn explanation(&self) -> Option<Vec<String>> {
-        let Outcome::Proved { steps: Some(steps), .. } = &self.outcome else { return None };
-        let has_more_than_boxes = || steps.has_word(|word| !is_of_format_1(word)).unwrap_or(false);
-        let proof =
-            (steps.len() <= EXPLAINED_BYTES && has_more_than_boxes()).then(|| steps.text().ok())??;
-        let lines = explain::lines(&Checker::new(self.claim.statement().clone()), &proof)?;
-        Some(lines.iter().map(|line| printable(line)).collect())
+    /// The steps of the proof, if it was replayed or kept.
+    pub(crate) fn steps(&self) -> Option<&Spool> {
+        if let Outcome::Proved { steps, .. } = &self.outcome { steps.as_ref() } else { None }
     }
 
     /// For a refuted claim.
@@ -227,25 +225,9 @@ impl ClaimReport {
         Some(self.shortfall.get_or_init(|| Shortfall::at(&self.claim, witness)))
     }
 
-    /// Why the claim is undefined, unknown or rejected, in words for people.
-    pub fn reason(&self) -> Option<String> {
-        match &self.outcome {
-            Outcome::Unknown(stop) => Some(describe(*stop).to_owned()),
-            Outcome::Share { .. } => Some(describe(Stop::Elsewhere).to_owned()),
-            Outcome::Rejected(cause) => Some(cause.clone()),
-            _ => self.undefined_operation().map(describe_undefined),
-        }
-    }
-
-    /// What seems to stand in the way of an unknown claim, and where, in words for people.
-    pub fn obstacle(&self) -> Option<String> {
-        self.stop().and(Some(diagnosis::obstacle(&self.claim, self.search()?.obstacle.as_ref()?)))
-    }
-
-    /// What to try on an unknown claim, in words for people.
-    pub fn advice(&self) -> Option<String> {
-        let kind = self.search()?.obstacle.as_ref().map(|obstacle| obstacle.kind);
-        diagnosis::advice(&self.claim, kind, self.stop()?)
+    /// Why the evidence was rejected.
+    pub(crate) fn rejection(&self) -> Option<&str> {
+        if let Outcome::Rejected(cause) = &self.outcome { Some(cause) } else { None }
     }
 
     /// Each `have` that is not proved, with a point where it is false or undefined if one was found.
@@ -256,7 +238,7 @@ impl ClaimReport {
     /// `Place::text` is the operation as it is written.
     pub(crate) fn undefined_operation(&self) -> Option<&Place> {
         let Outcome::Fails(witness) = &self.outcome else { return None };
-        undefined_operation(&self.claim, witness)
+        self.claim.undefined_operation(witness)
     }
 
     pub(crate) fn stop(&self) -> Option<Stop> {
@@ -297,56 +279,43 @@ impl ClaimReport {
     pub(crate) fn kind(&self) -> Kind {
         if self.search.is_some() { Kind::Search } else { Kind::Replay }
     }
-
-    pub(super) fn warnings(&self) -> impl Iterator<Item = Warning> {
-        let of_have = |have: &FailedHave| {
-            let fate = diagnosis::fate(&self.claim, have);
-            Warning::at(&have.place, format!("this step of claim {} {fate}", quoted(self.claim.id())))
-        };
-        let vacuity = self.vacuity.map(|vacuity| vacuity.warning(&self.claim, self.kind()));
-        self.failed_haves().iter().map(of_have).chain(vacuity)
-    }
-
-    /// The answer as a solver gives it, for an SMT-LIB claim.
-    pub(crate) fn smt(&self) -> Option<&'static str> {
-        self.claim.is_smtlib().then(|| match self.verdict() {
-            Verdict::Proved => "unsat",
-            Verdict::Refuted => "sat",
-            _ => "unknown",
-        })
-    }
-
-    /// What to read instead, if the claim is one of the draft's errata.
-    pub(crate) fn correction(&self) -> Option<&'static str> {
-        catalog::correction(&self.claim)
-    }
 }
 
-pub(super) fn below_one(coverage: f64) -> f64 {
-    coverage.min(1f64.next_down())
+/// A `have` keeps its witness only if the step, as the claim itself states it, fails there.
+fn confirmed(claim: &Claim, failed: FailedHave) -> FailedHave {
+    let witness = failed.witness.and_then(|witness| {
+        let mut step = claim.statement().as_ref().clone();
+        let haves = std::mem::take(&mut step.haves);
+        step.show = haves.iter().find(|have| have.place.span == failed.place.span)?.condition;
+        Checker::new(step).confirm_witness_at(witness.location(), POINT_BITS)
+    });
+    FailedHave { witness, ..failed }
 }
 
-pub fn undefined_operation<'a>(claim: &'a Claim, witness: &Witness) -> Option<&'a Place> {
-    let Failure::Undefined(operation) = witness.failure() else { return None };
-    claim.statement().terms.place(operation?)
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{run::parse, trusted::base::exact::Exact};
 
-pub fn describe_undefined(operation: &Place) -> String {
-    format!("{} has no value", excerpt(operation))
-}
+    #[test]
+    fn a_report_takes_no_point_of_another_claim() {
+        let read =
+            |body: &str| parse("a", &format!("claim \"a\" {{ for x in [0, 1] {body} }}")).unwrap().remove(0);
+        let checker = |claim: &Claim| Checker::new(claim.statement().clone());
+        let at_one = Location::from(&[Exact::ONE][..]);
+        let true_claim = read("show x < 2");
+        let false_claim = read("show x < 1");
 
-/// The text at a place, on one line, and then the place.
-pub fn excerpt(place: &Place) -> String {
-    format!("{} at {place}", quoted(&place.text().split_whitespace().collect::<Vec<_>>().join(" ")))
-}
-
-pub fn describe(stop: Stop) -> &'static str {
-    match stop {
-        Stop::Timeout => "the time limit was reached",
-        Stop::Boxes => "the limit on boxes was reached",
-        Stop::Memory => "the open boxes reached the limit on memory",
-        Stop::Interrupted => "the run was interrupted",
-        Stop::Elsewhere => "this part has proved its share, and the other parts have the rest",
-        Stop::Precision => "a box too small to split stays open",
+        let witness = checker(&false_claim).confirm_witness_at(&at_one, 0).unwrap();
+        for (claim, verdict) in [(&false_claim, Verdict::Refuted), (&true_claim, Verdict::Rejected)] {
+            let report = ClaimReport::without_search(claim, Outcome::Fails(witness.clone()), Duration::ZERO);
+            assert_eq!(report.verdict(), verdict);
+        }
+        for (claim, is_kept) in [(&true_claim, true), (&false_claim, false)] {
+            let example = checker(claim).confirm_example_at(&at_one);
+            let proof = crate::certificate::replay(&checker(&true_claim), "0", &false.into()).ok().unwrap();
+            let report = ClaimReport::replayed(&true_claim, proof, example, None, Duration::ZERO);
+            assert_eq!((report.verdict(), report.example().is_some()), (Verdict::Proved, is_kept));
+        }
     }
 }

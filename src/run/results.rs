@@ -3,9 +3,10 @@
 use std::{collections::HashSet, time::Duration};
 
 use super::{
-    ClaimReport, Verdict,
+    ClaimReport, Kind, Verdict,
     catalog::{self, Lemma},
-    claim_report::below_one,
+    verdict::below_one,
+    warnings,
 };
 use crate::{certificate::Part, trusted::base::Warning};
 
@@ -27,13 +28,6 @@ pub struct Report {
     pub(crate) commit: Option<String>,
 }
 
-/// Where the proofs came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Search,
-    Replay,
-}
-
 impl Report {
     pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -43,7 +37,7 @@ impl Report {
         let mut seen = HashSet::new();
         let lists = claims.iter().map(|report| report.claim().warnings());
         let read = lists.filter(|list| seen.insert(list.as_ptr())).flatten().cloned();
-        let warnings = read.chain(claims.iter().flat_map(ClaimReport::warnings)).collect();
+        let warnings = read.chain(claims.iter().flat_map(warnings::of)).collect();
         Self {
             kind,
             claims,

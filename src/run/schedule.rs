@@ -12,7 +12,7 @@ use std::{
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::{Claim, targets};
-use crate::trusted::base::{Error, Result};
+use crate::trusted::base::{Error, Result, float_mode};
 
 /// Follows a run from outside, and can end it.
 #[derive(Clone, Copy)]
@@ -47,16 +47,23 @@ static IDLE: Mutex<Option<Arc<Pool>>> = Mutex::new(None);
 
 impl Pool {
     fn with(count: Option<NonZeroUsize>) -> Result<Arc<Self>> {
+        // New threads inherit the mode of this one.
+        float_mode::check()?;
         let process = std::process::id();
         match IDLE.try_lock().ok().and_then(|mut idle| idle.take()) {
             // A fork has copied the pool without its threads, so even telling them to end could hang.
             Some(pool) if pool.process != process => std::mem::forget(pool),
-            Some(pool) if pool.count == count => return Ok(pool),
+            Some(pool) if pool.count == count && pool.is_in_standard_mode() => return Ok(pool),
             _ => {}
         }
         let threads = ThreadPoolBuilder::new().num_threads(count.map_or(0, NonZeroUsize::get)).build();
         let threads = threads.map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?;
         Ok(Arc::new(Self { threads, count, process }))
+    }
+
+    /// An earlier caller's `progress` ran on these threads, and may have changed their floating-point mode.
+    fn is_in_standard_mode(&self) -> bool {
+        self.threads.broadcast(|_| float_mode::check()).iter().all(Result::is_ok)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The five verdicts.
+//! The five verdicts, and what goes with them.
 
 use std::fmt;
 
@@ -45,4 +45,16 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.as_str())
     }
+}
+
+/// Where the proofs came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Search,
+    Replay,
+}
+
+/// Only a proof has a coverage of 1, however a sum of volumes rounds.
+pub(super) fn below_one(coverage: f64) -> f64 {
+    coverage.min(1f64.next_down())
 }

@@ -10,6 +10,8 @@ mod coq;
 mod digests;
 mod docs;
 mod eval;
+#[cfg(target_os = "linux")]
+mod float_mode;
 mod layering;
 mod library;
 mod pack;

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use self::section::{Section, excerpt};
 use super::{
     findings::{self, Tone},
-    text::numbers::{duration, percent},
+    numbers::{duration, percent},
 };
 use crate::{
     run::{ClaimReport, Report, Verdict, catalog},
@@ -43,7 +43,7 @@ pub fn html(report: &Report) -> String {
         Section::new(claim, position, share(STATEMENT_CHARACTERS), is_drawn[position].then_some(allowance))
     };
     let sections = claims.par_iter().enumerate().map(section).collect();
-    Page { report, sections, listing: listing(report) }.to_string() + "\n"
+    Document { report, sections, listing: listing(report) }.to_string() + "\n"
 }
 
 /// One claim's picture, as an SVG file.
@@ -54,13 +54,13 @@ pub fn picture(claim: &ClaimReport) -> Option<String> {
 
 #[derive(Template)]
 #[template(path = "page.html")]
-struct Page<'a> {
+struct Document<'a> {
     report: &'a Report,
     sections: Vec<Section<'a>>,
     listing: Option<String>,
 }
 
-impl Page<'_> {
+impl Document<'_> {
     fn notable(&self) -> Vec<&Section<'_>> {
         self.sections.iter().filter(|section| findings::needs_attention(section.report)).collect()
     }

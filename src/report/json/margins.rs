@@ -7,7 +7,7 @@ use super::{
     values::{End, Point, point},
 };
 use crate::{
-    report::text::numbers::Towards,
+    report::numbers::Towards,
     run::bound::{Margin, Margins, Tolerance},
 };
 

@@ -7,7 +7,8 @@ use super::{
     values::{Enclosure, End, Members, Place, Point, enclosure, point, range},
 };
 use crate::{
-    run::{ClaimReport, LemmaReport, Report, Verdict, diagnosis},
+    report::diagnosis,
+    run::{ClaimReport, LemmaReport, Report, Verdict},
     search::Stop,
     trusted::base::{self, Warning},
 };

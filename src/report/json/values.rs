@@ -4,7 +4,7 @@ use serde::{Serialize, Serializer, ser::Error};
 use serde_json::value::RawValue;
 
 use crate::{
-    report::text::numbers::{Towards, rounded},
+    report::numbers::{Towards, rounded},
     trusted::base::{self, text::is_unprintable},
 };
 

@@ -2,8 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::numbers::assignment;
-use crate::trusted::base::text::printable;
+use crate::{report::numbers::assignment, trusted::base::text::printable};
 
 const WIDTH: usize = 96;
 

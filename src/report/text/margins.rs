@@ -1,13 +1,11 @@
 //! Least margins as text.
 
-use super::{
-    layout::{
-        Align::{Left, Right},
-        at_point, paragraph, table,
-    },
-    numbers::{Towards, assignment, duration, rounded},
+use super::layout::{
+    Align::{Left, Right},
+    at_point, paragraph, table,
 };
 use crate::{
+    report::numbers::{Towards, assignment, duration, rounded},
     run::bound::{Margin, Margins, Status, Tolerance},
     trusted::base::text::{counted, grouped, printable},
 };

@@ -3,7 +3,6 @@
 pub mod catalog;
 mod layout;
 pub mod margins;
-pub mod numbers;
 mod paint;
 pub mod point;
 mod run;

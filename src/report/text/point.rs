@@ -1,10 +1,8 @@
 //! One claim at one point, as text.
 
-use super::{
-    layout::{Align::Left, at_point, paragraph, table},
-    numbers::enclosed,
-};
+use super::layout::{Align::Left, at_point, paragraph, table};
 use crate::{
+    report::numbers::enclosed,
     run::evaluation::{AtPoint, Hypothesis, enclosure},
     trusted::{
         base::text::quoted,

@@ -8,10 +8,12 @@ use super::{
         Align::{Left, Right},
         at_point, listing, painted_table, paragraph,
     },
-    numbers::{duration, enclosed, percent, range},
 };
 use crate::{
-    report::findings::{self, Tone},
+    report::{
+        findings::{self, Tone},
+        numbers::{duration, enclosed, percent, range},
+    },
     run::{ClaimReport, Kind, LemmaReport, Report, Verdict},
     trusted::base::text::{counted, grouped, printable},
 };

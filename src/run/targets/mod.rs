@@ -14,7 +14,7 @@ pub use self::folders::is_named_for_claims;
 use self::reader::{Reader, spelled};
 use super::{Claim, catalog};
 use crate::trusted::base::{
-    Error, Result, Warning,
+    Error, Result, Warning, float_mode,
     text::{quoted, suggestion},
 };
 
@@ -40,6 +40,7 @@ pub struct Selection {
 
 /// With `ids`, only the claims that have one of them.
 pub fn select(targets: &[impl AsRef<Path>], ids: &[String]) -> Result<Selection> {
+    float_mode::check()?;
     let mut reader = Reader::default();
     let mut seen = HashSet::new();
     for target in targets.iter().map(AsRef::as_ref).filter(|target| seen.insert(target.as_os_str())) {

@@ -3,6 +3,7 @@
 use super::{
     Error, Result,
     exact::{self, Exact},
+    float_mode,
     text::grouped,
 };
 
@@ -77,7 +78,7 @@ pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Resu
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new()
             .stack_size(256 << 20)
-            .spawn_scoped(scope, work)
+            .spawn_scoped(scope, || float_mode::check().and_then(|()| work()))
             .map_err(|cause| Error::new(format!("cannot start a thread: {cause}")))?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })

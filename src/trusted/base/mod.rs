@@ -3,6 +3,7 @@
 mod error;
 pub mod exact;
 mod faults;
+pub mod float_mode;
 mod hidden;
 pub mod limits;
 pub mod source;

@@ -47,6 +47,7 @@ pub use obligation::{Leaf, Obligation, Proof, Region};
 pub use point::*;
 
 use crate::trusted::{
+    base::float_mode,
     enclose,
     graph::{Function, Guard, Node, Op, Signs, Statement, Tape},
 };
@@ -76,6 +77,7 @@ impl Checker {
     }
 
     fn without_box(tape: Tape, statement: Arc<Statement>) -> Self {
+        float_mode::assert_standard();
         let constants = tape.constants.iter().map(enclose::rational).collect();
         let premises = Facts::unknown(tape.ops.len());
         let mut open_edges = FxHashMap::<Op, Vec<Guard>>::default();

@@ -16,7 +16,7 @@ use super::{
     Area, Checker, Closure, Hint, Split, Workspace, exact::Identity, reduce::Reduction, taylor::Expansion,
 };
 use crate::trusted::{
-    base::exact,
+    base::{exact, float_mode},
     graph::{Statement, Term},
 };
 
@@ -107,6 +107,8 @@ impl<'a> Obligation<'a> {
 
     /// The claim that the region is part of. An error names the cause.
     pub fn claim_of<'r>(&'r self, region: &'r Region) -> Result<&'r Checker, &'static str> {
+        // Every step starts here.
+        float_mode::assert_standard();
         let is_own = region.owner == self.id;
         is_own
             .then(|| region.claim.as_deref().unwrap_or(self.checker))

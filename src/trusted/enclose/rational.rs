@@ -3,7 +3,10 @@
 use inari::Interval;
 
 use super::point;
-use crate::trusted::base::exact::{self, Exact};
+use crate::trusted::base::{
+    exact::{self, Exact},
+    float_mode,
+};
 
 /// The tightest interval that contains `number`.
 pub fn rational(number: &Exact) -> Interval {
@@ -11,6 +14,8 @@ pub fn rational(number: &Exact) -> Interval {
         // Both parts are floats, so only the division rounds.
         return point(number.numerator().to_f64().value()) / point(number.denominator().to_f64().value());
     }
+    // The loops would not end if subnormal numbers counted as 0.
+    float_mode::assert_standard();
     // The rounded value is a guess. Each end moves outward until it is infinite or compares right.
     let guess = number.to_f64().value().clamp(f64::MIN, f64::MAX);
     let (mut low, mut high) = (guess, guess);

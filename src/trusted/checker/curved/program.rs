@@ -81,6 +81,8 @@ impl Checker {
 
 impl Program {
     fn new(checker: &Checker) -> Self {
+        // The search may be the first to ask, on any thread, and the checker keeps the result.
+        crate::trusted::base::float_mode::assert_standard();
         let (tape, mut facts) = (&checker.tape, checker.premises.clone());
         // After a contradiction there is no bad point, so any facts hold.
         let _ = checker

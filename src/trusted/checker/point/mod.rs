@@ -15,6 +15,8 @@ mod tests;
 mod ties;
 mod values;
 
+use std::sync::Arc;
+
 pub use location::{Equation, Location, Root, Symbol};
 
 use super::{
@@ -22,7 +24,7 @@ use super::{
     fact::{Fact, Facts, and_truth},
 };
 use crate::trusted::{
-    base::{Result, exact::Exact},
+    base::{Result, exact::Exact, float_mode},
     graph::{Node, Number, Op, Signs, Statement, Tape, Value},
 };
 
@@ -35,17 +37,26 @@ const PRECISE_EFFORT: u64 = 1 << 34;
 
 /// Evidence that the ranges and assumptions hold at a point.
 #[derive(Clone, Debug)]
-pub struct Example(Location);
+pub struct Example {
+    claim: Arc<Statement>,
+    location: Location,
+}
 
 impl Example {
+    /// Whether it is about this very statement.
+    pub fn is_of(&self, statement: &Arc<Statement>) -> bool {
+        Arc::ptr_eq(&self.claim, statement)
+    }
+
     pub fn location(&self) -> &Location {
-        &self.0
+        &self.location
     }
 }
 
 /// Evidence that a claim is not true at a point.
 #[derive(Clone, Debug)]
 pub struct Witness {
+    claim: Arc<Statement>,
     location: Location,
     failure: Failure,
 }
@@ -58,6 +69,11 @@ pub enum Failure {
 }
 
 impl Witness {
+    /// Whether it is about this very statement, and not about a smaller claim that was made from it.
+    pub fn is_of(&self, statement: &Arc<Statement>) -> bool {
+        Arc::ptr_eq(&self.claim, statement)
+    }
+
     /// The centre of the location, which is only close to the witness if that has roots.
     pub fn point(&self) -> &[Exact] {
         &self.location.centre
@@ -91,6 +107,7 @@ pub fn evaluate(statement: &Statement, point: &[Exact]) -> Result<Evaluation> {
 
 /// What holds in all of the location's box. Its equations are not used.
 pub fn evaluate_at(statement: &Statement, location: &Location) -> Result<Evaluation> {
+    float_mode::check()?;
     let mut statement = statement.clone();
     let margin =
         statement.sides().map(|(greater, lesser)| statement.terms.sub(greater, lesser)).transpose()?;
@@ -129,7 +146,8 @@ impl Checker {
     pub fn confirm_example_at(&self, location: &Location) -> Option<Example> {
         let truth = |facts: &Facts| self.assumed(facts);
         let facts = self.decide(location, self.tape.hypotheses_end, POINT_BITS, truth)?;
-        (truth(&facts) == Signs::TRUE).then(|| Example(location.clone()))
+        (truth(&facts) == Signs::TRUE)
+            .then(|| Example { claim: self.statement.clone(), location: location.clone() })
     }
 
     pub fn confirm_witness(&self, point: &[Exact]) -> Option<Witness> {
@@ -147,7 +165,7 @@ impl Checker {
             Signs::UNDEFINED => Failure::Undefined(self.first_undefined(&facts)),
             _ => return None,
         };
-        Some(Witness { location: location.clone(), failure })
+        Some(Witness { claim: self.statement.clone(), location: location.clone(), failure })
     }
 
     /// Facts that hold at some point of the location, at the first precision that leaves `truth` one value.
@@ -158,6 +176,7 @@ impl Checker {
         max_bits: u32,
         truth: impl Fn(&Facts) -> Signs,
     ) -> Option<Facts> {
+        float_mode::assert_standard();
         let facts = self.precisions(max_bits).filter_map(|bits| match location.roots.is_empty() {
             true => Some(self.values_in_box(location, end, bits).facts),
             false => self.facts_at_root(location, end, bits),

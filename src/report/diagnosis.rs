@@ -1,10 +1,30 @@
-//! Why a claim is unknown, where, and what to try, in words.
+//! Why a claim is unknown or undefined, where, and what to try, in words.
 
-use super::{Claim, claim_report::excerpt, rounding::assignment};
 use crate::{
-    search::{FailedHave, Obstacle, ObstacleKind, Stop},
-    trusted::checker::Failure,
+    run::Claim,
+    search::{Obstacle, ObstacleKind, Stop},
+    trusted::base::{Place, text::quoted},
 };
+
+pub fn limit(stop: Stop) -> &'static str {
+    match stop {
+        Stop::Timeout => "the time limit was reached",
+        Stop::Boxes => "the limit on boxes was reached",
+        Stop::Memory => "the open boxes reached the limit on memory",
+        Stop::Interrupted => "the run was interrupted",
+        Stop::Elsewhere => "this part has proved its share, and the other parts have the rest",
+        Stop::Precision => "a box too small to split stays open",
+    }
+}
+
+pub fn undefined(operation: &Place) -> String {
+    format!("{} has no value", excerpt(operation))
+}
+
+/// The text at a place, on one line, and then the place.
+pub fn excerpt(place: &Place) -> String {
+    format!("{} at {place}", quoted(&place.text().split_whitespace().collect::<Vec<_>>().join(" ")))
+}
 
 /// It is the search's guess from the boxes that stayed open, and nothing that the checker has confirmed.
 pub fn obstacle(claim: &Claim, obstacle: &Obstacle) -> String {
@@ -54,15 +74,6 @@ pub fn advice(claim: &Claim, obstacle: Option<ObstacleKind>, stop: Stop) -> Opti
     };
     let step = (!claim.is_smtlib()).then_some("state the key step with `have`");
     Some([Some(remedy), step, more].into_iter().flatten().collect::<Vec<_>>().join("; or "))
-}
-
-/// "is false at x = 1", or "could not be proved".
-pub fn fate(claim: &Claim, have: &FailedHave) -> String {
-    let Some(witness) = &have.witness else { return "could not be proved".to_owned() };
-    let word = if witness.failure() == Failure::False { "false" } else { "undefined" };
-    let point = claim.located(witness.location());
-    let point: Vec<String> = point.iter().map(|(name, value)| assignment(name, value)).collect();
-    format!("is {word}{}{}", if point.is_empty() { "" } else { " at " }, point.join(", "))
 }
 
 /// As JSON has it.

@@ -1,12 +1,17 @@
 //! The search for a proof or a counterexample. Untrusted: all that it finds goes through the checker.
 
 mod bound;
-pub mod effort;
+pub mod budget;
+/// The old name of `budget`.
+pub mod effort {
+    pub use super::budget::{Budget as Effort, Exhausted};
+}
 pub(crate) mod numeric;
 mod outlook;
 mod parts;
 mod record;
 mod strategy;
+pub(crate) mod tactic;
 pub(crate) mod tactics;
 #[cfg(test)]
 mod tests;
@@ -20,8 +25,9 @@ use std::{
 };
 
 pub use bound::{BoundEnd, LeastMargin, Tolerance, bound};
+pub use budget::Stop;
 pub use parts::{Notebook, Plan};
-pub use record::{Attempt, Finding, Stop, Tile};
+pub use record::{Attempt, Finding, Tile};
 pub use strategy::{FailedHave, Obstacle, ObstacleKind};
 pub use tactics::boxes::kernel::Instructions;
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use inari::Interval;
 
-use super::{FailedHave, Obstacle, tactics::boxes::splits::relative_width};
+use super::{FailedHave, Obstacle, Stop, tactics::boxes::splits::relative_width};
 use crate::{
     certificate::Spool,
     trusted::checker::{Checker, Closure, Example, Proof, Region, Witness},
@@ -23,18 +23,6 @@ impl Finding {
     pub fn is_done(&self) -> bool {
         matches!(self, Self::Proved(_) | Self::Unknown(Stop::Elsewhere))
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stop {
-    Timeout,
-    Boxes,
-    Memory,
-    Interrupted,
-    /// A box that floats cannot split stays open, as it does where the two sides are equal.
-    Precision,
-    /// Nothing is left to do here, and the other parts have the rest.
-    Elsewhere,
 }
 
 /// A box as seen along the first two variables. A missing variable has the range [0, 0].

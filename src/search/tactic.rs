@@ -1,0 +1,119 @@
+//! What all tactics have in common: they take a claim and a budget, and say what came of it.
+//!
+//! A tactic knows no other tactic. Where it trades its claim for smaller ones, it hands them back to the
+//! [`Schedule`], and says what it [`Expect`]s of them. See "Adding a tactic" in `docs/contributing.md`.
+
+use super::budget::{Budget, Exhausted, costs};
+use crate::{
+    certificate::Tree,
+    trusted::checker::{Area, Checker, Hint, Leaf, POINT_BITS, Witness, Workspace, reduce::Reduction},
+};
+
+/// One way to prove or refute a claim. It may be wrong, since the checker replays whatever it finds.
+pub trait Tactic: Sync {
+    /// Its name in the log of `--verbose`.
+    fn name(&self) -> &'static str;
+
+    /// The outcome must depend on the task and the units alone, so that it is the same on every machine.
+    fn attempt(&self, task: &Task, budget: &mut Budget) -> Outcome;
+}
+
+/// A claim for a tactic to decide. A region of a larger claim comes as a claim of its own.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub claim: &'a Checker,
+    /// Points at which the claim seems to have the least room, the best guess first. There may be none.
+    pub near: &'a [Vec<f64>],
+    pub schedule: &'a dyn Schedule,
+}
+
+/// A proof of the whole claim, or why there is none.
+pub type Outcome = Result<Tree, Unproved>;
+
+#[derive(Debug)]
+pub enum Unproved {
+    /// The checker has confirmed a point at which the claim is false or undefined.
+    Refuted(Box<Witness>),
+    /// The tactic has nothing more to try, and a larger budget would not change that.
+    NotApplicable,
+    OutOfBudget,
+}
+
+impl Unproved {
+    /// The reason for a search that has ended with nothing to show.
+    pub fn after(budget: &Budget) -> Self {
+        if budget.has_run_out() { Self::OutOfBudget } else { Self::NotApplicable }
+    }
+}
+
+impl From<Witness> for Unproved {
+    fn from(witness: Witness) -> Self {
+        Self::Refuted(Box::new(witness))
+    }
+}
+
+impl From<Exhausted> for Unproved {
+    fn from(_: Exhausted) -> Self {
+        Self::OutOfBudget
+    }
+}
+
+/// Takes the smaller claims that tactics make.
+pub trait Schedule {
+    /// A witness in the outcome is one of `claim`, which is no witness of the claim that it was made from.
+    fn solve(&self, claim: &Checker, expect: Expect, budget: &mut Budget) -> Outcome;
+}
+
+/// What a tactic knows of a smaller claim. The schedule has a table of tactics for each answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expect {
+    /// Nothing. It gets a brief try, since the tactic can take it further itself.
+    Unsure,
+    /// It follows from its assumptions with little work, if it is true at all.
+    Easy,
+    /// Its sides stay apart, though a brief try did not finish it.
+    Room,
+    /// It may need any tactic, and gets the whole budget.
+    Hard,
+}
+
+impl Task<'_> {
+    /// Proves an area of the claim, as a claim of its own unless one leaf closes it.
+    pub fn solve_area(&self, area: &Area, expect: Expect, budget: &mut Budget) -> Outcome {
+        budget.spend(costs::one_box(self.claim))?;
+        if let Some(leaf) = interval_leaf(self.claim, area) {
+            return Ok(leaf);
+        }
+        let [focused] = smaller_claims(self.claim, area, &Reduction::Focus, budget)?;
+        match self.schedule.solve(&focused, expect, budget) {
+            Ok(proof) => Ok(Tree::reduce(Reduction::Focus, [proof])),
+            Err(Unproved::Refuted(witness)) => Err(self.refuted_at(&witness)),
+            Err(unproved) => Err(unproved),
+        }
+    }
+
+    /// Tries the point of a smaller claim's witness on this claim.
+    pub fn refuted_at(&self, witness: &Witness) -> Unproved {
+        let own = self.claim.confirm_witness_at(witness.location(), POINT_BITS);
+        own.map_or(Unproved::NotApplicable, Unproved::from)
+    }
+}
+
+/// The claims that a reduction makes of an area, paid for.
+pub fn smaller_claims<const N: usize>(
+    claim: &Checker,
+    area: &Area,
+    reduction: &Reduction,
+    budget: &mut Budget,
+) -> Result<[Checker; N], Unproved> {
+    let claims = claim.reduce(area, reduction).ok_or(Unproved::NotApplicable)?;
+    budget.spend(claims.iter().map(costs::smaller_claim).sum())?;
+    claims.try_into().or(Err(Unproved::NotApplicable))
+}
+
+/// A leaf of narrowing alone, if that closes the area.
+pub fn interval_leaf(claim: &Checker, area: &Area) -> Option<Tree> {
+    let leaf = Leaf::Boxes(Hint { hypothesis_rounds: 3, full_rounds: 5, ..Hint::default() });
+    claim.closes(area, &leaf, &mut Workspace::default())?;
+    Some(Tree::leaf(leaf))
+}

@@ -12,7 +12,6 @@ mod docs;
 mod eval;
 #[cfg(target_os = "linux")]
 mod float_mode;
-mod layering;
 mod library;
 mod pack;
 mod paper;

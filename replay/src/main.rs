@@ -18,13 +18,13 @@ use std::{
     sync::{Arc, atomic::AtomicBool},
 };
 
+use certificate::{Certificate, Unproved, replay_spool};
 use trusted::{
     base::{Error, Result, Source, limits, text::printable},
     checker::Checker,
     graph::Statement,
     language, smtlib,
 };
-use certificate::{Certificate, Unproved, replay_spool};
 
 const USAGE: &str = "usage: boxproof-replay CERTIFICATE FILE…";
 const REJECTED: u8 = 1;

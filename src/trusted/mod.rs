@@ -3,7 +3,8 @@
 //! | Module | Job |
 //! |---|---|
 //! | `base` | exact numbers, users' text, errors and limits |
-//! | `enclose` | enclosures of the elementary functions |
+//! | `enclose` | interval arithmetic in doubles and in any precision |
+//! | `function` | each function, with its domain, derivative, enclosures, series and laws |
 //! | `graph` | terms, their derivatives, and the tape that they flatten to |
 //! | `language`, `smtlib` | from text to a statement |
 //! | `checker` | closes regions and judges points; the only source of verdicts |
@@ -11,6 +12,7 @@
 pub mod base;
 pub mod checker;
 pub mod enclose;
+pub mod function;
 pub mod graph;
 pub mod language;
 pub mod smtlib;

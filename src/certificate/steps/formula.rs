@@ -18,14 +18,6 @@ const TESTS: [(&str, Signs); 6] = [
     ("defined", Signs::DEFINED),
 ];
 
-const FUNCTIONS: [Function; 20] = {
-    use Function::*;
-    [
-        Abs, Sqrt, Cbrt, Exp, Log, Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh,
-        Floor, Segment, Matan,
-    ]
-};
-
 /// An error names the cause.
 pub fn read(text: &str) -> Result<Formula, &'static str> {
     let (mut pieces, mut stack) = (Vec::new(), Vec::<Node>::new());
@@ -75,7 +67,7 @@ fn read_item(item: &str, pop: &mut dyn FnMut() -> Result<Node, &'static str>) ->
                 Op::Apply(Function::Power(read_index(power)?), pop()?)
             } else if let Some((_, signs)) = TESTS.into_iter().find(|test| test.0 == item) {
                 Op::Test(pop()?, signs)
-            } else if let Some(function) = FUNCTIONS.into_iter().find(|function| function.name() == item) {
+            } else if let Some(function) = Function::named(item) {
                 Op::Apply(function, pop()?)
             } else {
                 return exact::parse(item).map(Piece::Constant).or(Err("a formula has an unknown item"));

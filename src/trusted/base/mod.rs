@@ -6,6 +6,7 @@ mod faults;
 pub mod float_mode;
 mod hidden;
 pub mod limits;
+mod signs;
 pub mod source;
 pub mod text;
 mod warning;
@@ -13,6 +14,7 @@ mod warning;
 pub use error::Error;
 pub use faults::Faults;
 pub use hidden::hidden_characters;
+pub use signs::Signs;
 pub use source::{Place, Source};
 pub use warning::Warning;
 

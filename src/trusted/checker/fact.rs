@@ -4,12 +4,10 @@ use std::ops::Index;
 
 use inari::{Interval, const_interval};
 
+pub use crate::trusted::enclose::{NON_NEGATIVE, ONE, ZERO};
 use crate::trusted::graph::{Node, Signs, Switch};
 
-pub const NON_NEGATIVE: Interval = const_interval!(0.0, f64::INFINITY);
 pub const NON_POSITIVE: Interval = const_interval!(f64::NEG_INFINITY, 0.0);
-pub const ZERO: Interval = const_interval!(0.0, 0.0);
-pub const ONE: Interval = const_interval!(1.0, 1.0);
 
 /// The number itself, or all numbers if it is infinite or NaN.
 pub fn point(x: f64) -> Interval {

@@ -7,10 +7,9 @@ use inari::Interval;
 use super::{
     Checker,
     fact::{Fact, Facts, Step, and_truth, min_signs, or_truth, product_signs, sum_signs, test_truth},
-    functions,
 };
 use crate::trusted::{
-    enclose,
+    function::atan2,
     graph::{Function, Guard, Node, Op, Signs},
 };
 
@@ -29,13 +28,14 @@ impl Checker {
 
     /// A closed range cannot say that an argument stays off the edges of an open domain, but their switches can.
     ///
-    /// The first edge is -1, and the second 1. One that the argument's range stays clear of needs no switch.
+    /// An edge that the argument's range stays clear of needs no switch.
     #[cold]
     fn is_inside_open_domain(&self, facts: &Facts, function: Function, a: Node) -> bool {
-        let Some(edges) = self.open_edges.get(&Op::Apply(function, a)) else { return false };
-        let is_inside = |edge: &Guard| (facts[edge.switch].signs - Signs::UNDEFINED).is_within(edge.inside);
-        let are_clear = [facts[a].range.inf() > -1.0, facts[a].range.sup() < 1.0];
-        edges.iter().zip(are_clear).all(|(edge, is_clear)| is_clear || is_inside(edge))
+        let Some(guards) = self.open_edges.get(&Op::Apply(function, a)) else { return false };
+        let is_inside =
+            |guard: &Guard| (facts[guard.switch].signs - Signs::UNDEFINED).is_within(guard.inside);
+        let range = [facts[a].range.inf(), facts[a].range.sup()];
+        function.domain().edges().zip(guards).all(|(edge, guard)| edge.admits(range) || is_inside(guard))
     }
 
     /// What holds of an operation's result, given what holds of its arguments.
@@ -86,10 +86,10 @@ impl Checker {
             }
             Op::Apply(function, node) => {
                 let a = facts[node];
-                let may_fail =
-                    functions::may_fail(function, a) && !self.is_inside_open_domain(facts, function, node);
-                let undefined = a.signs | Signs::UNDEFINED.when(may_fail);
-                number(functions::image(function, a.range), undefined, || functions::signs(function, a.signs))
+                let is_inside = function.domain().covers_with_signs(a.range, a.signs)
+                    || self.is_inside_open_domain(facts, function, node);
+                let undefined = a.signs | Signs::UNDEFINED.when(!is_inside);
+                number(function.image(a.range), undefined, || function.signs(a.signs))
             }
             // Undefined at the origin only. The angle has the sign of y, or is 0 or pi where y is 0.
             Op::Atan2(y, x) => {
@@ -99,7 +99,7 @@ impl Checker {
                 let on_axis = Signs::ZERO.when(x.signs.meets(Signs::POSITIVE))
                     | Signs::POSITIVE.when(x.signs.meets(Signs::NEGATIVE));
                 let signs = || (y.signs & Signs::NON_ZERO) | on_axis.when(y.signs.meets(Signs::ZERO));
-                number(enclose::atan2(y.range, x.range), undefined, signs)
+                number(atan2(y.range, x.range), undefined, signs)
             }
             Op::If(condition, a, b) => {
                 let truth = facts[condition].signs;

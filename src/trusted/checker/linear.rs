@@ -9,11 +9,10 @@ use inari::Interval;
 
 use super::{
     Checker,
-    fact::{Fact, Facts, ONE, ZERO, point},
-    functions::{bend, image, may_fail, slopes},
+    fact::{Facts, ONE, ZERO, point},
 };
 use crate::trusted::{
-    enclose,
+    function::atan2,
     graph::{Function, Node, Op, Signs},
 };
 
@@ -112,7 +111,7 @@ impl<'a> Sum<'a> {
                 let gradient = |y: Interval, x: Interval| [x, -y].map(|part| part / (x.sqr() + y.sqr()));
                 let centre = [middle(range(y))?, middle(range(x))?];
                 let (central, all) = (gradient(centre[0], centre[1]), gradient(range(y), range(x)));
-                let mut remainder = enclose::atan2(centre[0], centre[1]);
+                let mut remainder = atan2(centre[0], centre[1]);
                 for (i, node) in [y, x].into_iter().enumerate() {
                     let slope = point(central[i].mid());
                     self.add_times(weight, slope, node);
@@ -155,30 +154,30 @@ fn middle(range: Interval) -> Option<Interval> {
 #[inline(always)]
 pub(super) fn line(function: Function, x: Interval, below: bool) -> Option<(Interval, Interval)> {
     let m = middle(x)?;
-    if x.is_singleton() || may_fail(function, Fact::defined(x)) {
+    if x.is_singleton() || !function.is_defined_on(x) {
         return None;
     }
     // Across a jump, x - 1 < floor x ≤ x is all that a line can say.
-    if function == Function::Floor && !image(function, x).is_singleton() {
+    if function == Function::Floor && !function.image(x).is_singleton() {
         return Some((ONE, ZERO.convex_hull(-ONE)));
     }
     let remainder_at = |at: Interval, value: Interval, slope: Interval| slope.mul_add(-at, value);
-    let bend = bend(function, x);
+    let bend = function.bend(x);
     let (convex, concave) = (bend.inf() >= 0.0, bend.sup() <= 0.0);
     if if below { convex } else { concave } {
         // A convex function is above its tangents, and a concave one below. The slope is one of `slopes`.
-        let slope = slopes(function, m);
-        Some((slope, remainder_at(m, image(function, m), slope)))
+        let slope = function.slopes(m);
+        Some((slope, remainder_at(m, function.image(m), slope)))
     } else if convex || concave {
         // Less any line, a concave function is least at an end, and a convex one greatest.
         let (low, high) = (point(x.inf()), point(x.sup()));
-        let (at_low, at_high) = (image(function, low), image(function, high));
+        let (at_low, at_high) = (function.image(low), function.image(high));
         let slope = point((at_high.mid() - at_low.mid()) / (x.sup() - x.inf()));
         Some((slope, remainder_at(low, at_low, slope).convex_hull(remainder_at(high, at_high, slope))))
     } else {
         // The mean value theorem.
-        let slope = point(slopes(function, m).mid());
-        let drift = (slopes(function, x) - slope) * (x - m);
-        Some((slope, remainder_at(m, image(function, m), slope) + drift))
+        let slope = point(function.slopes(m).mid());
+        let drift = (function.slopes(x) - slope) * (x - m);
+        Some((slope, remainder_at(m, function.image(m), slope) + drift))
     }
 }

@@ -9,7 +9,6 @@
 //! |---|---|
 //! | `fact` | what is known of one node, and the algebra of signs |
 //! | `forward`, `narrow`, `linear` | the three kinds of rule |
-//! | `functions` | what those rules need to know of each function |
 //! | `leaf` | the rules in the order that a hint asks for |
 //! | `bounding_box` | a box that holds every bad point |
 //! | `curved`, `taylor`, `exact` | the other kinds of leaf |
@@ -23,7 +22,6 @@ pub mod curved;
 pub mod exact;
 mod fact;
 mod forward;
-mod functions;
 mod leaf;
 mod linear;
 pub mod margin;
@@ -49,7 +47,7 @@ pub use point::*;
 use crate::trusted::{
     base::float_mode,
     enclose,
-    graph::{Function, Guard, Node, Op, Signs, Statement, Tape},
+    graph::{Guard, Node, Op, Signs, Statement, Tape},
 };
 
 /// One claim, ready to be checked.
@@ -57,7 +55,7 @@ pub struct Checker {
     statement: Arc<Statement>,
     tape: Tape,
     constants: Vec<Interval>,
-    /// The edges of the domain of each `atanh` and `matan`.
+    /// The guards of each function whose domain has open edges away from 0.
     open_edges: FxHashMap<Op, Vec<Guard>>,
     bounding_box: Vec<Interval>,
     /// Whether a bad point may lie outside the box.
@@ -82,7 +80,9 @@ impl Checker {
         let premises = Facts::unknown(tape.ops.len());
         let mut open_edges = FxHashMap::<Op, Vec<Guard>>::default();
         for &guard in &tape.guards {
-            if let op @ Op::Apply(Function::Atanh | Function::Matan, _) = tape.op(guard.operation) {
+            if let op @ Op::Apply(function, _) = tape.op(guard.operation)
+                && function.domain().edges().all(|edge| edge.is_open() && edge.at != 0)
+            {
                 open_edges.entry(op).or_default().push(guard);
             }
         }

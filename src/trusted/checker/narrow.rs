@@ -10,12 +10,8 @@ use super::{
         Fact, Facts, NON_NEGATIVE, NON_POSITIVE, Step, and_truth, or_truth, product_signs, sum_signs,
         test_truth,
     },
-    functions,
 };
-use crate::trusted::{
-    enclose,
-    graph::{Node, Op, Signs},
-};
+use crate::trusted::graph::{Function, Node, Op, Signs};
 
 impl Checker {
     pub(super) fn narrow(&self, facts: &mut Facts, nodes: Range<Node>) -> Step {
@@ -97,17 +93,14 @@ pub(super) fn narrow_arguments(facts: &mut Facts, op: Op, result: Fact) -> Step 
             })
         }
         Op::Apply(function, a) => {
-            let range = functions::preimage(function, result.range, facts[a].range);
-            facts.restrict(
-                a,
-                Fact::new(range, fitting(&|sign| functions::signs(function, sign)) & Signs::DEFINED),
-            )
+            let range = function.preimage(result.range, facts[a].range);
+            facts.restrict(a, Fact::new(range, fitting(&|sign| function.signs(sign)) & Signs::DEFINED))
         }
         // The point is its distance from the origin times the cosine and sine of its angle.
         Op::Atan2(y, x) => {
             let distance = (facts[x].range.sqr() + facts[y].range.sqr()).sqrt();
-            facts.restrict(y, Fact::defined(distance * enclose::sin(result.range)))?;
-            facts.restrict(x, Fact::defined(distance * enclose::cos(result.range)))
+            facts.restrict(y, Fact::defined(distance * Function::Sin.image(result.range)))?;
+            facts.restrict(x, Fact::defined(distance * Function::Cos.image(result.range)))
         }
     }
 }

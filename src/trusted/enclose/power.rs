@@ -1,30 +1,8 @@
-//! Whole powers, and the cube root.
+//! Whole powers.
 
 use inari::Interval;
 
-use super::{NON_NEGATIVE, ONE, exp, log, odd, point};
-
-pub fn cbrt(x: Interval) -> Interval {
-    odd(x, |x| {
-        if x == 0.0 {
-            return point(x);
-        }
-        // One of Newton's steps brings the guess within a few floats of the root.
-        let finite = x.min(f64::MAX);
-        let guess = exp(log(point(finite)) / point(3.0)).mid();
-        let guess = guess + (finite / (guess * guess) - guess) / 3.0;
-        // This has the sign of r³ - x, and neither overflows nor underflows.
-        let excess = |r: f64| point(r).sqr() - point(finite) / point(r);
-        let (mut low, mut high) = (guess.next_up(), guess.next_down());
-        while excess(low).sup() > 0.0 {
-            low = low.next_down();
-        }
-        while excess(high).inf() < 0.0 {
-            high = high.next_up();
-        }
-        point(low).convex_hull(point(if x == finite { high } else { x }))
-    })
-}
+use super::{NON_NEGATIVE, ONE};
 
 /// `xⁿ`, where `0⁰ = 1` and a negative power of 0 is undefined.
 pub fn powi(x: Interval, n: i32) -> Interval {

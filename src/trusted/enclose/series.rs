@@ -5,12 +5,12 @@ use inari::{Interval, const_interval};
 use super::{ONE, point};
 
 /// The sum of `zᵏ / dₖ` over all `k ≥ 0`, where `0 < d₀ ≤ d₁ ≤ …`.
-pub struct Series {
+pub struct PowerSeries {
     coefficients: Vec<Interval>,
     tail: Interval,
 }
 
-impl Series {
+impl PowerSeries {
     pub fn new(terms: u32, denominator: fn(u32) -> Interval) -> Self {
         // For |z| ≤ 3/4 and n terms, the rest is at most |z|ⁿ/dₙ · (1 + 3/4 + (3/4)² + …) = 4|z|ⁿ/dₙ.
         let tail = const_interval!(-4.0, 4.0) / denominator(terms);

@@ -4,6 +4,7 @@
 //! condition is true, the number is defined on a neighbourhood along the variable and is differentiable, and
 //! the slope is defined and is its derivative. Elsewhere the slope means nothing.
 
+mod formula;
 mod guard;
 mod product;
 mod slope;
@@ -11,7 +12,10 @@ mod slope;
 use rustc_hash::FxHashMap;
 
 use super::{Condition, Function, Number, Relation, Signs, Term, Terms, Value};
-use crate::trusted::base::{Place, Result, exact::Exact};
+use crate::trusted::{
+    base::{Place, Result, exact::Exact},
+    function::Smooth,
+};
 
 impl Terms {
     /// Wherever the result is defined, `term` is defined on a neighbourhood along `variable`, is
@@ -120,27 +124,13 @@ impl Pass<'_> {
 
     /// An operation is regular where its arguments are, and lie inside an open set on which it is smooth.
     fn regularity(&mut self, own: Number, term: &Term) -> Result<Condition> {
-        use Function as F;
         let is_smooth = match *term {
             Term::If(condition, a, b) => return self.regularity_of_choice(condition, a, b),
             Term::Min(a, b) | Term::Max(a, b) => self.differ(a, b),
-            Term::Div(_, a) | Term::Apply(F::Abs, a) => self.differ(self.as_power(a).0, self.zero),
+            Term::Div(_, a) => self.differ(self.as_power(a).0, self.zero),
             // `root` is constant on one side of the kink that its `max` leaves out, and smooth on the other.
-            Term::Apply(F::Sqrt, a) if self.clamped_radicand(a).is_some() => self.terms.truth(true),
-            Term::Apply(F::Sqrt | F::Cbrt, _) => self.differ(own, self.zero),
-            Term::Apply(F::Log, a) => self.is_positive(a),
-            Term::Apply(function @ (F::Asin | F::Acos | F::Acosh), a) => {
-                self.run_of_inverse(function, a).and_then(|run| self.differ(run, self.zero))
-            }
-            // These have open domains. The formula for the slope of `matan` divides by the argument.
-            Term::Apply(F::Tan | F::Atanh, _) => self.terms.defined(own),
-            Term::Apply(F::Matan, a) => {
-                let (inside, off_zero) = (self.terms.defined(own)?, self.differ(a, self.zero)?);
-                self.both(inside, off_zero)
-            }
-            Term::Apply(F::Floor, a) => self.differ(a, own),
-            Term::Apply(F::Square | F::Power(_) | F::Exp | F::Sin | F::Cos | F::Atan | F::Segment, _)
-            | Term::Apply(F::Sinh | F::Cosh | F::Tanh | F::Asinh, _) => self.terms.truth(true),
+            Term::Apply(Function::Sqrt, a) if self.clamped_radicand(a).is_some() => self.terms.truth(true),
+            Term::Apply(function, a) => self.smoothness(function, a, own),
             // The angle jumps across the negative x axis, but not along it.
             Term::Atan2(y, x) => {
                 let off_axis = self.differ(y, self.zero)?;
@@ -151,6 +141,24 @@ impl Pass<'_> {
             _ => self.terms.truth(true),
         }?;
         self.with_arguments(term, is_smooth)
+    }
+
+    fn smoothness(&mut self, function: Function, a: Number, own: Number) -> Result<Condition> {
+        let mut all = self.terms.truth(true)?;
+        for demand in function.row().smooth {
+            let condition = match *demand {
+                Smooth::Defined => self.terms.defined(own)?,
+                Smooth::Positive => self.is_positive(a)?,
+                Smooth::NonZeroBase => self.differ(self.as_power(a).0, self.zero)?,
+                Smooth::Differ(left, right) => {
+                    let left = self.formula(left, a, own)?;
+                    let right = self.formula(right, a, own)?;
+                    self.differ(left, right)?
+                }
+            };
+            all = self.both(all, condition)?;
+        }
+        Ok(all)
     }
 
     /// Nearby, the same branch is taken.

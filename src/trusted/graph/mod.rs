@@ -7,20 +7,18 @@ mod derivative;
 mod digest;
 mod equations;
 mod flatten;
-mod function;
 mod linear_form;
 mod logarithms;
 mod plain;
 mod power;
-mod signs;
 mod statement;
 mod substitute;
 mod tape;
 mod terms;
 
-pub use function::Function;
 pub use logarithms::whole_logarithm;
-pub use signs::Signs;
 pub use statement::{Dialect, End, Have, Statement, Value, Variable};
 pub use tape::{Guard, Node, Op, Switch, Tape};
 pub use terms::{Condition, Number, Relation, Term, Terms};
+
+pub use super::{base::Signs, function::Function};

@@ -35,12 +35,13 @@ impl Terms {
         let is = |number: Number, wanted: Signs| defined(number).is_within(wanted);
         let is_total = match *term {
             Term::Div(_, divisor) => is(divisor, Signs::NON_ZERO),
-            Term::Apply(Function::Sqrt, a) => is(a, Signs::NON_NEGATIVE),
-            Term::Apply(Function::Log, a) => is(a, Signs::POSITIVE),
-            Term::Apply(function, a) => {
-                function.is_defined_everywhere()
-                    || self.as_constant(a).is_some_and(|a| function.is_defined_at(a))
-            }
+            Term::Apply(function, a) => match function.domain().as_signs() {
+                Some(inside) => is(a, inside),
+                None => {
+                    function.is_defined_everywhere()
+                        || self.as_constant(a).is_some_and(|a| function.is_defined_at(a))
+                }
+            },
             Term::Atan2(y, x) => is(y, Signs::NON_ZERO) || is(x, Signs::NON_ZERO),
             _ => true,
         };

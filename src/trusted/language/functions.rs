@@ -23,42 +23,28 @@ pub enum BuiltIn {
     Function(Function),
 }
 
-pub const BUILT_INS: [(&str, BuiltIn); 30] = [
+const OTHERS: [(&str, BuiltIn); 10] = [
     ("pi", BuiltIn::Pi),
     ("min", BuiltIn::Min),
     ("max", BuiltIn::Max),
     ("root", BuiltIn::Root),
     ("atan2", BuiltIn::Atan2),
-    ("abs", BuiltIn::Function(Function::Abs)),
-    ("sqrt", BuiltIn::Function(Function::Sqrt)),
-    ("exp", BuiltIn::Function(Function::Exp)),
-    ("log", BuiltIn::Function(Function::Log)),
-    ("sin", BuiltIn::Function(Function::Sin)),
-    ("cos", BuiltIn::Function(Function::Cos)),
-    ("tan", BuiltIn::Function(Function::Tan)),
-    ("asin", BuiltIn::Function(Function::Asin)),
-    ("acos", BuiltIn::Function(Function::Acos)),
-    ("atan", BuiltIn::Function(Function::Atan)),
-    ("segment", BuiltIn::Function(Function::Segment)),
     ("e", BuiltIn::E),
-    ("ln", BuiltIn::Function(Function::Log)),
     ("log2", BuiltIn::Logarithm(2)),
     ("log10", BuiltIn::Logarithm(10)),
-    ("cbrt", BuiltIn::Function(Function::Cbrt)),
-    ("sinh", BuiltIn::Function(Function::Sinh)),
-    ("cosh", BuiltIn::Function(Function::Cosh)),
-    ("tanh", BuiltIn::Function(Function::Tanh)),
-    ("asinh", BuiltIn::Function(Function::Asinh)),
-    ("acosh", BuiltIn::Function(Function::Acosh)),
-    ("atanh", BuiltIn::Function(Function::Atanh)),
-    ("floor", BuiltIn::Function(Function::Floor)),
     ("ceil", BuiltIn::Ceil),
     ("diff", BuiltIn::Diff),
 ];
 
 impl BuiltIn {
+    /// Each with one of its names.
+    pub fn all() -> impl Iterator<Item = (&'static str, Self)> {
+        let words = |&f: &Function| f.row().lemma.iter().map(move |&word| (word, Self::Function(f)));
+        OTHERS.into_iter().chain(Function::ALL.iter().flat_map(words))
+    }
+
     pub fn named(name: &str) -> Option<Self> {
-        BUILT_INS.into_iter().find_map(|(known, built_in)| (known == name).then_some(built_in))
+        Self::all().find_map(|(known, built_in)| (known == name).then_some(built_in))
     }
 
     pub fn arity(self) -> RangeInclusive<usize> {

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     advice,
-    functions::{BUILT_INS, BuiltIn},
+    functions::BuiltIn,
     passage::{Mention, Passage},
     slips::slip,
     spelling::spelled_out,
@@ -214,8 +214,7 @@ impl<'a> Resolver<'a> {
         let count = call.arguments.len();
         let locals = self.locals.keys().copied().filter(|_| count == 0);
         let definitions = self.names.iter().filter(|entry| entry.1.arity == count).map(|entry| &**entry.0);
-        let built_ins =
-            BUILT_INS.into_iter().filter(|entry| entry.1.arity().contains(&count)).map(|entry| entry.0);
+        let built_ins = BuiltIn::all().filter(|entry| entry.1.arity().contains(&count)).map(|entry| entry.0);
         let is_value = |name: &str| self.locals.contains_key(name);
         let advice = advice::on_name(plain).map(str::to_owned).or_else(|| {
             let (primed, (split, _)) = (plain.trim_end_matches(['\'', '′']), plain.char_indices().last()?);

@@ -17,17 +17,16 @@ pub const STANDARD: [&str; 32] = [
     "par", "div", "mod",
 ];
 
-/// Words that a file's own declaration hides.
-const EXTENSIONS: [&str; 37] = [
-    "pi", "real.pi", "implies", "iff", "min", "max", "abs", "pow", "sqrt", "exp", "log", "sin", "cos", "tan",
-    "asin", "arcsin", "acos", "arccos", "atan", "arctan", "atan2", "arctan2", "sinh", "cosh", "tanh",
-    "asinh", "arcsinh", "acosh", "arccosh", "atanh", "arctanh", "cbrt", "floor", "safesqrt", "marctan",
-    "matan", "ln",
+/// Words that a file's own declaration hides, as it does those of the functions' rows.
+const EXTENSIONS: [&str; 13] = [
+    "pi", "real.pi", "implies", "iff", "min", "max", "pow", "atan2", "arctan2", "sinh", "cosh", "tanh",
+    "safesqrt",
 ];
 
 /// The names that [`Application::apply`] knows.
 pub fn names<'a>() -> impl Iterator<Item = &'a str> {
-    STANDARD[..21].iter().chain(&EXTENSIONS).copied()
+    let functions = Function::ALL.iter().flat_map(|function| function.row().smtlib);
+    STANDARD[..21].iter().chain(&EXTENSIONS).chain(functions).copied()
 }
 
 pub fn number(value: Value) -> Result<Number> {
@@ -184,25 +183,7 @@ impl Application<'_> {
 }
 
 pub fn function(name: &str) -> Option<Function> {
-    Some(match name {
-        "abs" => Function::Abs,
-        "sqrt" => Function::Sqrt,
-        "exp" => Function::Exp,
-        "log" | "ln" => Function::Log,
-        "sin" => Function::Sin,
-        "cos" => Function::Cos,
-        "tan" => Function::Tan,
-        "asin" | "arcsin" => Function::Asin,
-        "acos" | "arccos" => Function::Acos,
-        "atan" | "arctan" => Function::Atan,
-        "asinh" | "arcsinh" => Function::Asinh,
-        "acosh" | "arccosh" => Function::Acosh,
-        "atanh" | "arctanh" => Function::Atanh,
-        "cbrt" => Function::Cbrt,
-        "floor" | "to_int" => Function::Floor,
-        "marctan" | "matan" => Function::Matan,
-        _ => return None,
-    })
+    Function::ALL.iter().copied().find(|function| function.row().smtlib.contains(&name))
 }
 
 fn wrong_count(name: &str, given: usize) -> Error {

@@ -6,6 +6,7 @@ use dashu_base::Abs;
 
 use crate::trusted::{
     base::exact::{self, Exact},
+    function::Domain,
     graph::{Function, Relation, Term, Terms, Value},
 };
 
@@ -166,17 +167,19 @@ impl<'a> Writer<'a> {
     fn clamped(&mut self, term: &Term, arguments: &[&str]) -> Option<String> {
         let first = arguments.first()?;
         let outside = match *term {
-            Term::Apply(Function::Sqrt, _) => {
-                return Some(self.text(term, &[&format!("(maximum {first} 0.0)")]));
-            }
-            Term::Apply(Function::Asin | Function::Acos, _) => {
-                return Some(self.text(term, &[&format!("(minimum (maximum {first} (- 1.0)) 1.0)")]));
-            }
-            Term::Apply(Function::Acosh, _) => {
-                return Some(self.text(term, &[&format!("(maximum {first} 1.0)")]));
-            }
-            Term::Apply(Function::Atanh, _) => format!("(not (< (- 1.0) {first} 1.0))"),
-            Term::Apply(Function::Log, _) => format!("(<= {first} 0.0)"),
+            Term::Apply(function, _) => match function.domain() {
+                Domain::AtLeast(edge) => {
+                    return Some(
+                        self.text(term, &[&format!("(maximum {first} {})", constant(&edge.into()))]),
+                    );
+                }
+                Domain::ClosedUnit => {
+                    return Some(self.text(term, &[&format!("(minimum (maximum {first} (- 1.0)) 1.0)")]));
+                }
+                Domain::Above(edge) => format!("(<= {first} {})", constant(&edge.into())),
+                Domain::OpenUnit => format!("(not (< (- 1.0) {first} 1.0))"),
+                Domain::Everywhere | Domain::NonZeroCosine => return None,
+            },
             Term::Div(..) => format!("(= {} 0.0)", arguments[1]),
             Term::Atan2(..) => format!("(= {first} 0.0 {})", arguments[1]),
             _ => return None,

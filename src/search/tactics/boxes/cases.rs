@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::splits::Outlook;
 use crate::trusted::{
     checker::Split,
-    graph::{Function, Node, Op, Signs, Tape},
+    graph::{Node, Op, Signs, Tape},
 };
 
 impl Outlook<'_> {
@@ -22,16 +22,13 @@ impl Outlook<'_> {
             let (tape, op) = (self.tape(), self.tape().op(guard.operation));
             let argument = self.range(*op.arguments().last()?);
             let is_at_edge = match op {
-                Op::Apply(Function::Asin | Function::Acos, _) => argument[0] < -1.0 || 1.0 < argument[1],
-                Op::Apply(Function::Atanh, _) => argument[0] <= -1.0 || 1.0 <= argument[1],
-                Op::Apply(Function::Acosh, _) => argument[0] < 1.0,
-                Op::Apply(Function::Matan, _) => argument[0] <= -1.0,
+                _ if argument[0].is_nan() => false,
+                Op::Apply(function, _) => !function.domain().edges().all(|edge| edge.admits(argument)),
                 Op::Div(_, divisor) if matches!(tape.op(divisor), Op::Constant(_)) => false,
-                Op::Apply(Function::Sqrt, _) => argument[0] < 0.0,
                 Op::Atan2(y, _) => {
                     [argument, self.range(y)].iter().all(|side| side[0] <= 0.0 && 0.0 <= side[1])
                 }
-                _ => argument[0] <= 0.0 && (0.0 <= argument[1] || matches!(op, Op::Apply(..))),
+                _ => argument[0] <= 0.0 && 0.0 <= argument[1],
             };
             let signs = match guard.inside {
                 Signs::NON_ZERO if self.range(guard.switch).iter().sum::<f64>() > 0.0 => Signs::POSITIVE,

@@ -4,11 +4,7 @@ use inari::Interval;
 
 use crate::{
     search::tactics::boxes::curves,
-    trusted::{
-        base::exact::Exact,
-        enclose::precise::{self, Precise},
-        graph::Function,
-    },
+    trusted::{base::exact::Exact, enclose::precise::Precise, function::precise_atan2, graph::Function},
 };
 
 /// What has no value turns into NaN as a float. Floats ignore `bits`.
@@ -128,11 +124,11 @@ impl Real for Precise {
 
     fn apply(&self, function: Function) -> Self {
         let x = Real::middle(if function == Function::Sqrt { self.max(&self.like(0)) } else { self.clone() });
-        precise::apply(function, &x).unwrap_or(Self::entire(self.bits()))
+        function.precise(&x).unwrap_or(Self::entire(self.bits()))
     }
 
     fn angle(&self, x: &Self) -> Self {
-        precise::atan2(self, x).unwrap_or(Self::entire(self.bits()))
+        precise_atan2(self, x).unwrap_or(Self::entire(self.bits()))
     }
 
     fn middle(self) -> Self {

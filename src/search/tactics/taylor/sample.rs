@@ -5,7 +5,8 @@ use crate::{
     trusted::{
         base::exact::{self, Exact},
         checker::Checker,
-        enclose::precise::{self, Precise},
+        enclose::precise::Precise,
+        function::precise_atan2,
         graph::{Function, Node, Op, Signs, Tape},
     },
 };
@@ -144,9 +145,9 @@ impl Values {
             Op::Apply(function, a) => {
                 let (a, is_inside) = (of(a)?, |end: &Exact| function.is_defined_at(end));
                 let may_be_inside = || a.ends().is_none_or(|ends| ends.iter().any(is_inside));
-                precise::apply(function, a).or_else(|| may_be_inside().then(|| Precise::entire(bits)))?
+                function.precise(a).or_else(|| may_be_inside().then(|| Precise::entire(bits)))?
             }
-            Op::Atan2(y, x) => precise::atan2(of(y)?, of(x)?)?,
+            Op::Atan2(y, x) => precise_atan2(of(y)?, of(x)?)?,
             Op::If(condition, a, b) => match self.truth[condition as usize] {
                 Signs::TRUE => of(a)?.clone(),
                 Signs::FALSE => of(b)?.clone(),

@@ -5,21 +5,21 @@ use inari::Interval;
 use super::{Basis, Model};
 use crate::trusted::{
     checker::{
-        fact::{Fact, ONE, ZERO, point},
-        functions::{image, may_fail},
+        fact::{ONE, ZERO, point},
         linear::line,
     },
-    enclose::{self, powi},
+    enclose::powi,
+    function::atan2,
     graph::Function,
 };
 
 impl Basis {
     /// Of the models that hold, the one with the least error.
     pub(super) fn apply(&self, function: Function, a: &Model) -> Option<Model> {
-        if may_fail(function, Fact::defined(a.range)) {
+        if !function.is_defined_on(a.range) {
             return None;
         }
-        let values = image(function, a.range);
+        let values = function.image(a.range);
         let close = if function == Function::Sqrt { self.root(a) } else { self.expansion(function, a) };
         if close.as_ref().is_some_and(|close| 16.0 * close.error < close.reach()) {
             return Some(close?.inside(values));
@@ -34,35 +34,15 @@ impl Basis {
     fn expansion(&self, function: Function, a: &Model) -> Option<Model> {
         let (centre, order) = (point(a.terms[0]), self.order());
         let between = a.range.convex_hull(centre);
-        let coefficient = |k: usize, x: Interval| {
-            let factorial = |k: usize| point((1..=k).product::<usize>() as f64);
-            let turn = |k: usize| if k % 4 < 2 { ONE } else { -ONE };
-            let wave = |k: usize| turn(k) * image([Function::Sin, Function::Cos][k % 2], x);
-            Some(match function {
-                Function::Exp => image(function, x) / factorial(k),
-                Function::Sin => wave(k) / factorial(k),
-                Function::Cos => wave(k + 1) / factorial(k),
-                Function::Sinh => image([Function::Sinh, Function::Cosh][k % 2], x) / factorial(k),
-                Function::Cosh => image([Function::Cosh, Function::Sinh][k % 2], x) / factorial(k),
-                Function::Matan if between.inf() > -1.0 => {
-                    enclose::matan_derivative(k as u32, x) / factorial(k)
-                }
-                Function::Cbrt if !between.contains(0.0) => (0..k).fold(image(function, x), |last, j| {
-                    last * point(1.0 - 3.0 * j as f64) / (point(3.0 + 3.0 * j as f64) * x)
-                }),
-                Function::Log if between.inf() <= 0.0 => return None,
-                Function::Log if k == 0 => image(function, x),
-                Function::Log => -powi(-x.recip(), k as i32) / point(k as f64),
-                _ => return None,
-            })
-        };
-        let own: Vec<Interval> = (0..=order).map(|k| coefficient(k, centre)).collect::<Option<_>>()?;
+        let rule = function.row().coefficient?;
+        let coefficient = |k, x| rule(function, k, x);
         let next = coefficient(order + 1, between)?;
+        let own: Vec<Interval> = (0..=order).map(|k| coefficient(k, centre)).collect::<Option<_>>()?;
         let mut rest = next * powi(a.range - centre, order as i32 + 1);
         // The remainder's slope has the same form. So if `next` has one sign, it is monotone on each side.
         if next.mig() > 0.0 && next.mig() < next.mag() / 2.0 {
             let series = |x: Interval| own.iter().rfold(ZERO, |sum, &c| sum.mul_add(x - centre, c));
-            let at = |x: f64| image(function, point(x)) - series(point(x));
+            let at = |x: f64| function.image(point(x)) - series(point(x));
             rest = rest.intersection(at(between.inf()).convex_hull(at(between.sup())).convex_hull(ZERO));
         }
         self.horner(&a.clone().plus(-centre)?, order, |k| own[k])?.plus(rest)
@@ -95,7 +75,7 @@ impl Basis {
         if !is_defined || close.as_ref().is_some_and(|close| close.error < close.reach()) {
             return close;
         }
-        let models = [close, self.constant(enclose::atan2(y.range, x.range))];
+        let models = [close, self.constant(atan2(y.range, x.range))];
         models.into_iter().flatten().min_by(|a, b| a.error.total_cmp(&b.error))
     }
 
@@ -105,7 +85,7 @@ impl Basis {
         let (y0, x0) = (point(y.terms[0]), point(x.terms[0]));
         let ahead = self.sum(ZERO, [Some((x0, x)), Some((y0, y))]).filter(|ahead| ahead.range.inf() > 0.0)?;
         let t = self.quotient(&self.sum(ZERO, [Some((x0, y)), Some((-y0, x))])?, &ahead)?;
-        let angle = enclose::atan2(y0, x0);
+        let angle = atan2(y0, x0);
         ((angle + t.range.convex_hull(ZERO)).mag() < Interval::PI.inf()).then_some(())?;
         // The series of atan t is off by at most its next term, as that of its slope 1/(1 + t²) is.
         let degree = (self.order() - 1) | 1;

@@ -17,6 +17,7 @@ use crate::trusted::{
         Checker,
         fact::{Facts, ONE, ZERO},
     },
+    function::Series,
     graph::{Function, Node, Op, Signs, Tape},
 };
 
@@ -160,8 +161,9 @@ impl Program {
     fn application(&mut self, function: Function, a: Slot) -> Step {
         let mut apply = |function| self.push(Step::Apply(function, a));
         match function {
-            Function::Tan => Step::Quotient(apply(Function::Sin), apply(Function::Cos)),
-            Function::Tanh => Step::Quotient(apply(Function::Sinh), apply(Function::Cosh)),
+            _ if let Series::Quotient(above, below) = function.row().series => {
+                Step::Quotient(apply(above), apply(below))
+            }
             Function::Atan => Step::Atan2(a, self.push(Step::Sum(ONE, Vec::new()))),
             Function::Asin | Function::Acos => {
                 let square = self.push(Step::Product(a, a));

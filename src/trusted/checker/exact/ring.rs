@@ -4,6 +4,8 @@
 //! polynomial has a value too. A node's polynomial is equal to the node at each bad point *where the node is
 //! defined*, and says nothing of where that is.
 
+use std::sync::LazyLock;
+
 use inari::Interval;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
@@ -11,8 +13,9 @@ use smallvec::{SmallVec, smallvec};
 use super::{Fuel, Polynomial};
 use crate::trusted::{
     base::exact::Exact,
-    checker::{Fact, Facts, fact::ZERO, functions},
+    checker::{Fact, Facts, fact::ZERO},
     enclose,
+    function::Algebra,
     graph::{Function, Node, Op, Signs, Tape},
 };
 
@@ -31,10 +34,8 @@ pub enum Atom {
 pub const MAX_ATOMS: usize = 200;
 
 /// The functions that atoms are made of.
-pub const FUNCTIONS: &[Function] = {
-    use Function::*;
-    &[Abs, Sqrt, Cbrt, Floor, Exp, Log, Sin, Cos, Asin, Atan, Segment]
-};
+pub static FUNCTIONS: LazyLock<Vec<Function>> =
+    LazyLock::new(|| Function::ALL.iter().copied().filter(|f| f.row().algebra == Algebra::Atom).collect());
 
 pub struct Ring<'a> {
     pub tape: &'a Tape,
@@ -69,8 +70,8 @@ impl<'a> Ring<'a> {
             }
             Atom::Apply(function, a) => {
                 let a = self.range(a)?;
-                let may_fail = functions::may_fail(*function, Fact::defined(a));
-                functions::image(*function, a).convex_hull(if may_fail { ZERO } else { Interval::EMPTY })
+                let may_fail = !function.is_defined_on(a);
+                function.image(a).convex_hull(if may_fail { ZERO } else { Interval::EMPTY })
             }
         };
         (self.atoms.len() < MAX_ATOMS).then(|| self.atoms.push((atom, range)))?;
@@ -131,7 +132,7 @@ impl<'a> Ring<'a> {
                         Some(Polynomial::constant(self.tape.constants[index as usize].clone()))
                     }
                     (_, Op::Apply(Function::Power(n), _)) => of[0].power(n, &mut self.fuel),
-                    (_, Op::Apply(function, _)) if FUNCTIONS.contains(&function) => {
+                    (_, Op::Apply(function, _)) if function.row().algebra == Algebra::Atom => {
                         self.value(Atom::Apply(function, of[0].clone()))
                     }
                     _ => self.value(Atom::Node(node)),
@@ -166,15 +167,7 @@ impl<'a> Ring<'a> {
             Op::If(condition, _, b) if never(condition, Signs::TRUE) => return just(b),
             Op::Apply(Function::Abs, a) if never(a, Signs::NEGATIVE) => "a",
             Op::Apply(Function::Abs, a) if never(a, Signs::POSITIVE) => "-a",
-            Op::Apply(Function::Square, _) => "a*a",
-            Op::Apply(Function::Tan, _) => "sin(a)/cos(a)",
-            Op::Apply(Function::Acos, _) => "pi/2-asin(a)",
-            Op::Apply(Function::Sinh, _) => "(exp(a)-exp(-a))/2",
-            Op::Apply(Function::Cosh, _) => "(exp(a)+exp(-a))/2",
-            Op::Apply(Function::Tanh, _) => "(exp(a)-exp(-a))/(exp(a)+exp(-a))",
-            Op::Apply(Function::Asinh, _) => "log(a+sqrt(a*a+1))",
-            Op::Apply(Function::Acosh, _) => "log(a+sqrt(a*a-1))",
-            Op::Apply(Function::Atanh, _) => "(log(1+a)-log(1-a))/2",
+            Op::Apply(function, _) if let Algebra::Formula(formula) = function.row().algebra => formula,
             Op::Apply(_, a) => return (None, smallvec![a]),
             _ => return (None, smallvec![]),
         };

@@ -191,7 +191,7 @@ const SAMPLES: [f64; 15] = {
 fn each_law_holds_wherever_its_premises_do() {
     let checker = checker("for a in [-9, 9]  for b in [-9, 9]  show a < b");
     let facts = checker.facts_on_bounding_box();
-    for &(name, premises, conclusion) in LAWS {
+    for &(name, premises, conclusion) in LAWS.iter() {
         let mut ring = Ring::new(checker.tape(), &facts);
         let arguments = [0, 1].map(|node| ring.node(node).unwrap());
         let sentences = premises.iter().chain([&conclusion]);
@@ -241,7 +241,7 @@ fn each_function_has_its_value_and_its_domain() {
 #[test]
 fn the_manual_lists_each_law() {
     let page = include_str!("../../../../docs/certificate/exact.md");
-    for (name, _, (formula, _)) in LAWS {
+    for (name, _, (formula, _)) in LAWS.iter() {
         assert!(
             page.lines().any(|line| line.starts_with(&format!("| `{name}` |")) && line.contains(formula)),
             "{name}"

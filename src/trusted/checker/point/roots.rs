@@ -14,7 +14,6 @@ use crate::trusted::{
     checker::{
         Checker, Facts,
         fact::{ONE, ZERO},
-        functions,
     },
     enclose::{self, precise::Precise},
     graph::{Node, Op, Signs},
@@ -116,7 +115,7 @@ impl Checker {
                 Op::Min(a, b, _) | Op::Max(a, b, _) if range(b).disjoint(range(node)) => of(a),
                 Op::Min(a, b, _) | Op::Max(a, b, _) => of(a).convex_hull(of(b)),
                 // Where the argument stands still, so does the value, however steep the function is.
-                Op::Apply(function, a) => functions::slopes(function, range(a)) * of(a),
+                Op::Apply(function, a) => function.slopes(range(a)) * of(a),
                 Op::Atan2(y, x) if of(y) == ZERO && of(x) == ZERO => ZERO,
                 // The angle jumps on the negative axis.
                 Op::Atan2(y, x) if range(x).inf() > 0.0 || !range(y).contains(0.0) => {

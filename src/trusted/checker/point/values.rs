@@ -9,10 +9,8 @@ use crate::trusted::{
         limits,
     },
     checker::{Checker, Fact, Facts},
-    enclose::{
-        self,
-        precise::{self, Precise},
-    },
+    enclose::{self, precise::Precise},
+    function::{Domain, precise_atan2},
     graph::{Function, Node, Op, Signs},
 };
 
@@ -146,8 +144,8 @@ impl Values {
             Op::Div(a, b) => of(a)?.divide(of(b)?)?,
             Op::Min(a, b, _) => of(a)?.min(of(b)?),
             Op::Max(a, b, _) => of(a)?.max(of(b)?),
-            Op::Apply(function, a) => precise::apply(function, of(a)?)?,
-            Op::Atan2(y, x) => precise::atan2(of(y)?, of(x)?)?,
+            Op::Apply(function, a) => function.precise(of(a)?)?,
+            Op::Atan2(y, x) => precise_atan2(of(y)?, of(x)?)?,
             Op::If(condition, a, _) if self.facts[condition].signs == Signs::TRUE => of(a)?.clone(),
             Op::If(condition, _, b) if self.facts[condition].signs == Signs::FALSE => of(b)?.clone(),
             _ => return None,
@@ -156,16 +154,20 @@ impl Values {
 
     /// Whether the function surely has no value at the node `a`.
     fn is_outside(&self, function: Function, a: Node, ties: Option<&mut Ties>) -> bool {
+        let domain = function.domain();
         if let Some(x) = &self.exact[a as usize] {
-            return !function.is_defined_at(x);
+            return !domain.contains(x);
         }
-        if function == Function::Tan {
-            return ties.and_then(|ties| ties.twelfths_of_pi(self, a)).is_some_and(|k| k.rem_euclid(12) == 6);
+        match domain {
+            Domain::Everywhere => false,
+            Domain::NonZeroCosine => {
+                ties.and_then(|ties| ties.twelfths_of_pi(self, a)).is_some_and(|k| k.rem_euclid(12) == 6)
+            }
+            // A half-line or an interval around 0 cannot lie between two ends of one sign.
+            Domain::AtLeast(_) | Domain::Above(_) | Domain::ClosedUnit | Domain::OpenUnit => {
+                let x = self.precise.get(a as usize).filter(|x| !x.signs().meets(Signs::ZERO));
+                x.and_then(Precise::ends).is_some_and(|ends| !ends.iter().any(|end| domain.contains(end)))
+            }
         }
-        // Each other domain is a half-line or an interval around 0, so it cannot lie between these ends.
-        let x = self.precise.get(a as usize).filter(|x| !x.signs().meets(Signs::ZERO));
-        !function.is_defined_everywhere()
-            && x.and_then(Precise::ends)
-                .is_some_and(|ends| !ends.iter().any(|end| function.is_defined_at(end)))
     }
 }

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::trusted::{
     base::{Error, Result},
-    graph::{Function, Number, Signs, Statement, Term, Terms},
+    graph::{Number, Signs, Statement, Term, Terms},
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -107,7 +107,8 @@ fn dependence(terms: &Terms, x: Number) -> (Vec<bool>, Vec<bool>) {
         let arguments = term.arguments();
         has_x.push(index == x.index() || arguments.iter().any(|argument| has_x[argument.index()]));
         let jumps = match *term {
-            Term::Apply(Function::Floor, _) | Term::Atan2(..) => has_x[index],
+            Term::Apply(function, _) => function.jumps() && has_x[index],
+            Term::Atan2(..) => has_x[index],
             Term::If(condition, a, b) => a != b && has_x[condition.index()],
             _ => false,
         };

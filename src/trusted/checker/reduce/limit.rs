@@ -6,6 +6,7 @@
 use super::formula::{Formula, Piece, number, term_of};
 use crate::trusted::{
     base::{Place, Result, exact::Exact},
+    function::Limit,
     graph::{Condition, Function, Number, Op, Terms, Value},
 };
 
@@ -45,10 +46,8 @@ impl Formula {
                             .filter(|x| !x.is_zero())
                             .map(|x| *x > Exact::ZERO)
                     };
-                    let Some(limit) = at_infinity(op, |a| infinite[a as usize], constant_sign) else {
-                        return Ok(None);
-                    };
-                    match limit {
+                    match at_infinity(op, |a| infinite[a as usize], constant_sign).unwrap_or(Limit::Unknown) {
+                        Limit::Unknown => return Ok(None),
                         Limit::Infinite(sign) => (zero.into(), Some(sign)),
                         Limit::Whole(value) => (terms.constant(value.into())?.into(), None),
                         Limit::RightAngle(sign) => {
@@ -66,21 +65,12 @@ impl Formula {
     }
 }
 
-enum Limit {
-    /// Whether it is positive.
-    Infinite(bool),
-    Whole(i8),
-    /// π/2 times this.
-    RightAngle(i8),
-}
-
 /// The limit of an operation that has an infinite argument.
 fn at_infinity(
     op: Op,
     infinite: impl Fn(u32) -> Option<bool>,
     constant_sign: impl Fn(u32) -> Option<bool>,
 ) -> Option<Limit> {
-    use Function::{Acosh, Asinh, Atan, Cbrt, Cosh, Exp, Log, Power, Sinh, Sqrt, Tanh};
     let sum = |a: Option<bool>, b: Option<bool>| a.or(b).filter(|&sign| b.is_none_or(|other| other == sign));
     let sign = |a| infinite(a).or_else(|| constant_sign(a));
     Some(Limit::Infinite(match op {
@@ -89,15 +79,8 @@ fn at_infinity(
         Op::Sub(a, b) => sum(infinite(a), infinite(b).map(|sign| !sign))?,
         Op::Mul(a, b) => sign(a)? == sign(b)?,
         Op::Div(a, _) if infinite(a).is_none() => return Some(Limit::Whole(0)),
-        Op::Apply(function, a) => match (function, infinite(a)?) {
-            (Exp, false) => return Some(Limit::Whole(0)),
-            (Tanh, sign) => return Some(Limit::Whole(if sign { 1 } else { -1 })),
-            (Atan, sign) => return Some(Limit::RightAngle(if sign { 1 } else { -1 })),
-            (Power(n @ 1..), sign) => sign || n % 2 == 0,
-            (Cosh, _) | (Exp | Sqrt | Log | Acosh, true) => true,
-            (Cbrt | Sinh | Asinh, sign) => sign,
-            _ => return None,
-        },
+        Op::Apply(Function::Power(n @ 1..), a) => infinite(a)? || n % 2 == 0,
+        Op::Apply(function, a) => return Some(function.row().limits[usize::from(infinite(a)?)]),
         _ => return None,
     }))
 }

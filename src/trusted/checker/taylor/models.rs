@@ -10,7 +10,8 @@ use super::{
 };
 use crate::trusted::{
     checker::{Checker, Fact, Facts, fact::point},
-    enclose::precise::{self, Precise},
+    enclose::precise::Precise,
+    function::{Series, precise_atan2},
     graph::{Function, Node, Op, Signs},
 };
 
@@ -129,7 +130,7 @@ impl<'a> Models<'a> {
             }
             Op::Atan2(y, x) => self.angle(y, x).or_else(|| {
                 ring.spend(2 * ring.bits as usize)?;
-                precise::atan2(&self.range(y)?, &self.range(x)?).map(constant)
+                precise_atan2(&self.range(y)?, &self.range(x)?).map(constant)
             })?,
             Op::Truth(_) | Op::Test(..) | Op::Not(_) | Op::And(..) | Op::Or(..) => return None,
         })
@@ -147,9 +148,10 @@ impl<'a> Models<'a> {
             Function::Abs if signs.is_within(Signs::NON_POSITIVE) => Some(a.negated()),
             _ if a.0.keys().all(|&monomial| monomial == CONSTANT) => None,
             Function::Abs | Function::Floor => None,
-            Function::Square | Function::Power(_) => self.ring.power(a, function.exponent()?),
-            Function::Tan => self.ratio(&compose(Function::Sin)?, &compose(Function::Cos)?),
-            Function::Tanh => self.ratio(&compose(Function::Sinh)?, &compose(Function::Cosh)?),
+            _ if let Some(n) = function.exponent() => self.ring.power(a, n),
+            _ if let Series::Quotient(above, below) = function.row().series => {
+                self.ratio(&compose(above)?, &compose(below)?)
+            }
             _ => compose(function),
         }
     }

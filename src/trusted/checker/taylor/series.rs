@@ -2,8 +2,8 @@
 
 use super::polynomial::{CONSTANT, Polynomial, Ring};
 use crate::trusted::{
-    enclose::precise::{Precise, apply},
-    graph::Function::{self, *},
+    enclose::precise::Precise,
+    function::{Base, Function, Series},
 };
 
 impl Ring {
@@ -11,9 +11,8 @@ impl Ring {
     pub fn image(&self, function: Function, x: &Precise) -> Option<Precise> {
         // A series has more terms for more bits, and a huge or tiny argument adds bits.
         let zeros = if x.is_zero() { 0 } else { x.magnitude().unsigned_abs().min(4096) as usize };
-        let has_series = !matches!(function, Square | Power(_) | Abs | Floor | Sqrt);
-        self.spend(32 + if has_series { self.bits as usize + zeros * zeros / 256 } else { 0 })?;
-        apply(function, x)
+        self.spend(32 + function.row().cost * (self.bits as usize + zeros * zeros / 256))?;
+        function.precise(x)
     }
 
     /// The function of a number in `values` that `a` holds. `None` if it is not smooth there.
@@ -34,51 +33,49 @@ impl Ring {
 
     /// `f₀` to `fₙ` on `x`, if `f` has `n` derivatives on all of `x`.
     fn coefficients(&self, function: Function, x: &Precise) -> Option<Vec<Precise>> {
-        let (order, whole) = (i64::from(self.order), |n| x.like(n));
-        let (one, square) = (&whole(1), &x.power(2));
+        let order = i64::from(self.order);
         self.spend(16 * order as usize)?;
-        let mut f = vec![self.image(function, x)?];
-        // f' = slope · (u/u(x))^(p/q), where u(x + t) = u₀ + u₁t + u₂t².
-        let line = || [x.clone(), whole(1), whole(0)];
-        let parabola = |a: i64, b: i64| [&whole(a) + &(&whole(b) * square), &whole(2 * b) * x, whole(b)];
-        let (u, p, q) = match function {
-            // These have f'' = ±f.
-            Exp | Sin | Cos | Sinh | Cosh => {
-                let (slope, sign) = match function {
-                    Sin => (self.image(Cos, x)?, -1),
-                    Cos => (-&self.image(Sin, x)?, -1),
-                    Sinh => (self.image(Cosh, x)?, 1),
-                    Cosh => (self.image(Sinh, x)?, 1),
-                    _ => (f[0].clone(), 1),
-                };
-                f.push(slope);
+        let value = self.image(function, x)?;
+        match function.row().series {
+            Series::None | Series::Quotient(..) => None,
+            Series::Cycle(sign, next) => {
+                let Series::Cycle(next_sign, _) = next.row().series else { return None };
+                let slope = if next == function { value.clone() } else { self.image(next, x)? };
+                let mut f = vec![value, if sign < 0 { -&slope } else { slope }];
+                // f'' = ±f.
                 for k in 2..=order {
-                    f.push(f[k as usize - 2].divide(&whole(sign * k * (k - 1)))?);
+                    f.push(f[k as usize - 2].divide(&x.like(sign * next_sign * k * (k - 1)))?);
                 }
                 f.truncate(order as usize + 1);
-                return Some(f);
+                Some(f)
             }
-            Log => (line(), -1, 1),
-            Sqrt => (line(), -1, 2),
-            Cbrt => (line(), -2, 3),
-            Atan => (parabola(1, 1), -1, 1),
-            Atanh => (parabola(1, -1), -1, 1),
-            Asin | Acos => (parabola(1, -1), -1, 2),
-            Asinh => (parabola(1, 1), -1, 2),
-            Acosh => (parabola(-1, 1), -1, 2),
-            Segment => (parabola(1, -1), 1, 2),
-            Square | Power(_) | Abs | Tan | Tanh | Floor | Matan => return None,
-        };
-        let slope = match function {
-            Sqrt | Cbrt => f[0].divide(&(&whole(q) * x))?,
-            Asin | Asinh | Acosh => one.divide(&apply(Sqrt, &u[0])?)?,
-            Acos => whole(-1).divide(&apply(Sqrt, &u[0])?)?,
-            Segment => &whole(-2) * &apply(Sqrt, &u[0])?,
-            _ => one.divide(&u[0])?,
-        };
+            Series::Algebraic { ref u, exponent, slope } => {
+                let whole = |n| x.like(n);
+                let u = match *u {
+                    Base::Line => [x.clone(), whole(1), whole(0)],
+                    Base::Parabola(a, b) => {
+                        [&whole(a) + &(&whole(b) * &x.power(2)), &whole(2 * b) * x, whole(b)]
+                    }
+                };
+                let slope = slope(&u[0], &value)?;
+                self.algebraic(value, slope, &u, exponent)
+            }
+        }
+    }
+
+    /// The coefficients if `f'` is a multiple of `u^(p/q)`, where `u(x + t) = u₀ + u₁t + u₂t²`.
+    fn algebraic(
+        &self,
+        value: Precise,
+        slope: Precise,
+        u: &[Precise; 3],
+        (p, q): (i64, i64),
+    ) -> Option<Vec<Precise>> {
+        let whole = |n| u[0].like(n);
+        let mut f = vec![value];
         // g = f' solves q·u·g' = p·u'·g. The terms in tᵏ⁻¹ give gₖ from the two before it, and fₖ = gₖ₋₁/k.
         let (mut before, mut g) = (whole(0), slope);
-        for k in 1..=order {
+        for k in 1..=i64::from(self.order) {
             f.push(g.divide(&whole(k))?);
             let part = |j: i64, g: &Precise| &(&whole(p * j - q * (k - j)) * &u[j as usize]) * g;
             let next = (&part(1, &g) + &part(2, &before)).divide(&(&whole(q * k) * &u[0]))?;

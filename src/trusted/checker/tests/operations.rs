@@ -3,7 +3,7 @@
 use super::oracle::{self, Outcome};
 use crate::trusted::{
     base::exact::Exact,
-    enclose::reference,
+    function::tests::reference,
     graph::{Function, Op, Relation, Signs, Switch},
 };
 

@@ -10,7 +10,7 @@ use super::operations::FUNCTIONS;
 use crate::trusted::{
     base::exact::{self, Exact},
     checker::Fact,
-    enclose::reference,
+    function::tests::reference,
     graph::{Function, Node, Op, Relation, Signs, Statement, Tape, Term},
 };
 

@@ -13,13 +13,7 @@ use super::{
 };
 use crate::trusted::{
     base::exact::Exact,
-    checker::{
-        Checker, Fact, Facts,
-        fact::point,
-        functions::{bend, may_fail, slopes},
-        linear::Sum,
-        narrow::narrow_arguments,
-    },
+    checker::{Checker, Fact, Facts, fact::point, linear::Sum, narrow::narrow_arguments},
     graph::{Node, Op, Signs, Switch, Tape},
     language::tests::support::rounds,
 };
@@ -182,7 +176,7 @@ fn domains_slopes_and_bends_fit_the_chords() {
             let Ok(range) = Interval::try_from((xs[0], xs[2])) else { continue };
             let xs = xs.map(|x| Exactly(exactly(x)));
             let ys = xs.clone().map(|x| oracle::apply(function, &x));
-            if may_fail(function, Fact::defined(range)) {
+            if !function.is_defined_on(range) {
                 continue;
             }
             assert!(!ys.contains(&Outcome::Undefined), "{function:?} is not defined on {range:?}");
@@ -190,10 +184,10 @@ fn domains_slopes_and_bends_fit_the_chords() {
                 let run = oracle::sub(&xs[i + 1], &xs[i]);
                 oracle::mul(&oracle::sub(&ys[i + 1], &ys[i]), &oracle::reciprocal(&run))
             });
-            let slopes = slopes(function, range);
+            let slopes = function.slopes(range);
             assert!(first.may_be_in(slopes) && second.may_be_in(slopes), "{function:?} on {range:?}");
             if let Some(turn @ (Signs::NEGATIVE | Signs::POSITIVE)) = oracle::sub(&second, &first).sign() {
-                assert!(Fact::defined(bend(function, range)).signs.meets(turn), "{function:?} on {range:?}");
+                assert!(Fact::defined(function.bend(range)).signs.meets(turn), "{function:?} on {range:?}");
                 chords += 1;
             }
         }

@@ -6,11 +6,11 @@ use dashu_base::{BitTest, DivEuclid};
 use dashu_int::IBig;
 
 use super::Precise;
-use crate::trusted::graph::Signs;
+use crate::trusted::base::Signs;
 
 impl Precise {
     /// The ends in units of `2^exponent`, rounded outward.
-    pub(super) fn in_units(&self, exponent: i64) -> [IBig; 2] {
+    pub fn in_units(&self, exponent: i64) -> [IBig; 2] {
         let shift = self.exponent.abs_diff(exponent) as usize;
         match self.exponent >= exponent {
             true => [&self.low << shift, &self.high << shift],
@@ -61,7 +61,7 @@ impl Precise {
         Self::new(low.max(IBig::ZERO), high, self.exponent, self.bits)
     }
 
-    pub(super) fn floor(&self) -> Self {
+    pub fn floor(&self) -> Self {
         let shift = -self.exponent.min(0);
         Self::new(&self.low >> shift as usize, &self.high >> shift as usize, self.exponent + shift, self.bits)
     }
@@ -96,7 +96,7 @@ impl Precise {
     }
 
     /// The `n`th root, or `None` if a number may be negative.
-    pub(super) fn root(&self, n: usize) -> Option<Self> {
+    pub fn root(&self, n: usize) -> Option<Self> {
         (self.low >= IBig::ZERO).then(|| {
             let exponent = self.magnitude().div_euclid(n as i64) - i64::from(self.bits);
             let [low, high] = self.in_units(exponent * n as i64);

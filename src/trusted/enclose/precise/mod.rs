@@ -4,24 +4,19 @@
 //! lower end down and the upper end up.
 
 mod arithmetic;
-mod functions;
-#[cfg(test)]
-mod tests;
+mod series;
 
 use dashu_base::{BitTest, FloatEncoding};
 use dashu_int::IBig;
 use inari::Interval;
 
-pub use functions::{apply, atan2};
+pub use series::{REDUCTION_BITS, odd_series, series};
 
 use super::{point, powi};
-use crate::trusted::{
-    base::{exact::Exact, limits},
-    graph::Signs,
-};
+use crate::trusted::base::{Signs, exact::Exact, limits};
 
 /// A result with a greater exponent is the whole line, and one with a lesser is rounded to this one.
-const EXPONENT_LIMIT: i64 = 1 << 40;
+pub const EXPONENT_LIMIT: i64 = 1 << 40;
 
 /// The numbers from `low · 2^exponent` to `high · 2^exponent`. It is never empty.
 #[derive(Clone, Debug)]
@@ -58,6 +53,11 @@ impl Precise {
     pub fn whole(n: impl Into<IBig>, bits: u32) -> Self {
         let n = n.into();
         Self::new(n.clone(), n, 0, bits)
+    }
+
+    /// A whole number of the same precision.
+    pub fn like(&self, n: i64) -> Self {
+        Self::whole(n, self.bits)
     }
 
     pub fn from_exact(x: &Exact, bits: u32) -> Self {

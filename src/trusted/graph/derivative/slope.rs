@@ -3,6 +3,7 @@
 use super::Pass;
 use crate::trusted::{
     base::{Result, exact::Exact},
+    function::Slope,
     graph::{Function, Number, Relation, Term},
 };
 
@@ -40,66 +41,32 @@ impl Pass<'_> {
     }
 
     fn chain_rule(&mut self, own: Number, function: Function, a: Number) -> Result<Number> {
-        use Function as F;
-        let (inner, place, one) = (self.slope_of(a), self.place, self.terms.constant(Exact::ONE)?);
+        let inner = self.slope_of(a);
+        let one = self.terms.constant(Exact::ONE)?;
         // The slope is `scale * inner * factor / divisor`.
-        let (scale, factor, divisor): (i64, _, _) = match function {
-            F::Floor => return Ok(self.zero),
-            F::Abs => {
-                return self.terms.neg(inner).and_then(|falling| self.by_order(a, self.zero, inner, falling));
+        let (scale, factor, divisor) = match function.row().slope {
+            Slope::Quotient(scale, factor, divisor) => {
+                (scale, self.formula(factor, a, own)?, self.formula(divisor, a, own)?)
             }
-            F::Square => (2, a, one),
-            F::Power(3) => (3, self.terms.apply(F::Square, a, place)?, one),
-            F::Power(n) => (n.into(), self.terms.apply(F::Power(n - 1), a, place)?, one),
-            F::Sqrt => {
-                let (radicand, twice) = (self.clamped_radicand(a), self.scaled(2.into(), own)?);
+            Slope::Power => {
+                let n = self.as_power(own).1;
+                let lower = if n == 3 { Function::Square } else { Function::Power(n as u32 - 1) };
+                (n, self.terms.apply(lower, a, self.place)?, one)
+            }
+            Slope::SquareRoot => {
+                let radicand = self.clamped_radicand(a);
+                let twice = self.scaled(2.into(), own)?;
                 let rising = self.over(self.slope_of(radicand.unwrap_or(a)), twice)?;
                 return radicand.map_or(Ok(rising), |a| self.by_order(a, self.zero, rising, self.zero));
             }
-            F::Cbrt => (1, one, self.terms.mul(own, own).and_then(|square| self.scaled(3.into(), square))?),
-            F::Exp => (1, own, one),
-            F::Log => (1, one, a),
-            F::Sin => (1, self.terms.apply(F::Cos, a, place)?, one),
-            F::Cos => (-1, self.terms.apply(F::Sin, a, place)?, one),
-            F::Tan => (1, self.one_and_square(1, own)?, one),
-            F::Sinh => (1, self.terms.apply(F::Cosh, a, place)?, one),
-            F::Cosh => (1, self.terms.apply(F::Sinh, a, place)?, one),
-            // 1 - tanh² would cancel far out.
-            F::Tanh => (1, one, self.terms.apply(F::Cosh, a, place).and_then(|c| self.terms.mul(c, c))?),
-            F::Asin | F::Acosh => (1, one, self.run_of_inverse(function, a)?),
-            F::Acos => (-1, one, self.run_of_inverse(function, a)?),
-            F::Asinh => {
-                (1, one, self.one_and_square(1, a).and_then(|s| self.terms.apply(F::Sqrt, s, place))?)
+            Slope::Sign => {
+                let falling = self.terms.neg(inner)?;
+                return self.by_order(a, self.zero, inner, falling);
             }
-            F::Atan => (1, one, self.one_and_square(1, a)?),
-            F::Atanh => (1, one, self.one_and_square(-1, a)?),
-            // The slope is 0 on both sides of -1 and of 1, so the clamp makes no kink.
-            F::Segment => (-2, self.one_and_square(-1, a).and_then(|s| self.terms.root(s, place))?, one),
-            F::Matan => {
-                let reciprocal = self.terms.add(one, a).and_then(|sum| self.over(one, sum))?;
-                (1, self.terms.sub(reciprocal, own)?, self.scaled(2.into(), a)?)
-            }
+            Slope::Steps => return Ok(self.zero),
         };
         let rise = self.times(factor, inner).and_then(|product| self.scaled(scale.into(), product))?;
         self.over(rise, divisor)
-    }
-
-    /// `√(1 - a²)` for `asin` and `acos`, and `√(a - 1) √(a + 1)` for `acosh`. It is defined on just the
-    /// function's domain, and 0 at its ends.
-    pub(super) fn run_of_inverse(&mut self, function: Function, a: Number) -> Result<Number> {
-        if function != Function::Acosh {
-            return self.one_and_square(-1, a).and_then(|s| self.terms.apply(Function::Sqrt, s, self.place));
-        }
-        let one = self.terms.constant(Exact::ONE)?;
-        let sides = [self.terms.sub(a, one)?, self.terms.add(a, one)?];
-        let [below, above] = sides.map(|side| self.terms.apply(Function::Sqrt, side, self.place));
-        self.terms.mul(below?, above?)
-    }
-
-    /// `1 + a²` or `1 - a²`.
-    fn one_and_square(&mut self, sign: i8, a: Number) -> Result<Number> {
-        let (one, square) = (self.terms.constant(Exact::ONE)?, self.terms.mul(a, a)?);
-        if sign > 0 { self.terms.add(one, square) } else { self.terms.sub(one, square) }
     }
 
     /// `greater` where `a > b`, and `lesser` where `a < b`.

@@ -124,10 +124,9 @@ impl<'a> Flattener<'a> {
                 let divisor = self.through_first_of_shape(of[1]);
                 return self.push_from(Op::Div(of[0], divisor), term);
             }
-            (
-                Term::Apply(function @ (Function::Sqrt | Function::Log | Function::Cbrt), _),
-                Value::Number(term),
-            ) => {
+            (Term::Apply(function, _), Value::Number(term))
+                if function.domain().as_signs().is_some() || *function == Function::Cbrt =>
+            {
                 let argument = self.through_first_of_shape(of[0]);
                 return self.push_from(Op::Apply(*function, argument), term);
             }

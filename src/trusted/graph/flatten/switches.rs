@@ -3,7 +3,7 @@
 use super::Flattener;
 use crate::trusted::{
     base::exact::Exact,
-    graph::{Function, Guard, Node, Op, Signs, Switch, linear_form::LinearForm},
+    graph::{Guard, Node, Op, Signs, Switch, linear_form::LinearForm},
 };
 
 impl Flattener<'_> {
@@ -22,14 +22,7 @@ impl Flattener<'_> {
     pub(super) fn add_guards(&mut self) {
         for operation in 0..self.tape.goal_end {
             let edges = match self.tape.op(operation) {
-                Op::Apply(Function::Sqrt, a) => vec![(a, 0, Signs::NON_NEGATIVE)],
-                Op::Apply(Function::Log, a) => vec![(a, 0, Signs::POSITIVE)],
-                Op::Apply(Function::Asin | Function::Acos, a) => {
-                    vec![(a, -1, Signs::NON_NEGATIVE), (a, 1, Signs::NON_POSITIVE)]
-                }
-                Op::Apply(Function::Acosh, a) => vec![(a, 1, Signs::NON_NEGATIVE)],
-                Op::Apply(Function::Atanh, a) => vec![(a, -1, Signs::POSITIVE), (a, 1, Signs::NEGATIVE)],
-                Op::Apply(Function::Matan, a) => vec![(a, -1, Signs::POSITIVE)],
+                Op::Apply(function, a) => function.domain().edges().map(|e| (a, e.at, e.inside)).collect(),
                 Op::Div(_, b) => vec![(b, 0, Signs::NON_ZERO)],
                 Op::Atan2(y, x) => vec![(y, 0, Signs::NON_ZERO), (x, 0, Signs::NON_ZERO)],
                 _ => continue,

@@ -117,8 +117,8 @@ fn each_derivative_of_matan_holds_the_chords_of_the_one_before() {
     for order in 0..4 {
         for x in [-0.9, -0.07, -0.06, -1e-4, 0.0, 0.06, 0.07, 3.0] {
             let (a, b) = (point(x), point(x + 1e-3));
-            let chord = (matan_derivative(order, b) - matan_derivative(order, a)) / (b - a);
-            let slopes = matan_derivative(order + 1, a.convex_hull(b));
+            let chord = (matan::derivative(order, b) - matan::derivative(order, a)) / (b - a);
+            let slopes = matan::derivative(order + 1, a.convex_hull(b));
             assert!(chord.subset(slopes) && slopes.wid() < slopes.mag() / 10.0, "{order} at {x}");
         }
     }

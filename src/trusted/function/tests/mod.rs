@@ -3,7 +3,9 @@
 mod constants;
 mod itf1788;
 mod points;
+mod precise;
 mod ranges;
+pub mod reference;
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -11,8 +13,8 @@ use dashu_base::Abs;
 use fastrand::Rng;
 use inari::Interval;
 
-use super::*;
-use crate::trusted::base::exact::Exact;
+use super::{angle::*, exponential::*, hyperbolic::*, matan, power::cbrt, trigonometric::*};
+use crate::trusted::{base::exact::Exact, enclose::*};
 
 const INFINITY: f64 = f64::INFINITY;
 const TINY: f64 = 5e-324;
@@ -25,6 +27,10 @@ struct Function {
     domain: (f64, f64),
     /// The greatest width at a point, in ulps.
     width: u64,
+}
+
+fn matan(x: Interval) -> Interval {
+    super::Function::Matan.image(x)
 }
 
 const BELOW_ONE: f64 = 1f64.next_down();

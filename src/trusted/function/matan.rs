@@ -3,17 +3,48 @@
 //! It is `I₀`, where `Iₖ(x)` is the integral of `t²ᵏ/(1 + xt²)ᵏ⁺¹` over `0 ≤ t ≤ 1`. Each `Iₖ` is positive and
 //! falls, with the derivative `-(k + 1) Iₖ₊₁`.
 
-use inari::{Interval, const_interval};
+use super::{
+    angle::{atan, precise_atan},
+    exponential::log_of_one_plus,
+    hyperbolic::precise_atanh,
+    row::prelude::*,
+};
 
-use super::series::factorial;
-use super::{NON_NEGATIVE, ONE, at_ends, atan, log_of_one_plus, point, powi};
-
-pub fn matan(x: Interval) -> Interval {
-    matan_derivative(0, x)
-}
+pub const MATAN: Row = Row {
+    name: "marctan",
+    lemma: &[],
+    smtlib: &["marctan", "matan"],
+    domain: Domain::Above(-1),
+    rational: ONE_AT_ZERO,
+    limits: [Unknown; 2],
+    slope: Slope::Quotient(1, "1/(1+a)-f", "2*a"),
+    // The formula for the slope divides by the argument.
+    smooth: &[Smooth::Defined, Smooth::Differ("a", "0")],
+    image: |_, x| derivative(0, x),
+    signs: |_, _| Signs::POSITIVE,
+    // It would cost an arc tangent, and gains next to nothing.
+    preimage: |_, _, x| x,
+    slopes: |_, x| derivative(1, x),
+    bend: |_, _| NON_NEGATIVE,
+    coefficient: Some(|_, k, x| (x.inf() > -1.0).then(|| derivative(k as u32, x) / factorial(k as u32))),
+    precise: |_, x| {
+        x.monotone(|x| {
+            let root = x.abs().root(2)?;
+            match x.signs() {
+                Signs::ZERO => Some(x.like(1)),
+                Signs::POSITIVE => root.at_ends(precise_atan)?.divide(&root),
+                _ => root.at_ends(precise_atanh)?.divide(&root),
+            }
+        })
+    },
+    cost: 1,
+    series: Series::None,
+    algebra: Algebra::Opaque,
+    laws: &[],
+};
 
 /// The derivative of this order, which is `(-1)ᵏ k! Iₖ`.
-pub fn matan_derivative(order: u32, x: Interval) -> Interval {
+pub(super) fn derivative(order: u32, x: Interval) -> Interval {
     if x.sup() <= -1.0 {
         return Interval::EMPTY;
     }

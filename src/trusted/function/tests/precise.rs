@@ -3,11 +3,17 @@
 use dashu_base::Abs;
 use fastrand::Rng;
 
-use super::*;
+use super::reference;
 use crate::trusted::{
-    base::exact::parse,
-    enclose::reference,
-    graph::Function::{self, *},
+    base::{
+        Signs,
+        exact::{Exact, parse},
+    },
+    enclose::precise::{Precise, series},
+    function::{
+        Function::{self, *},
+        precise_atan2,
+    },
 };
 
 fn number(text: &str, bits: u32) -> Precise {
@@ -58,7 +64,7 @@ fn arithmetic_holds_the_exact_results_at_any_precision() {
             (x.meet(&y.hull(&Precise::from_exact(a, bits))), a.clone()),
             (Precise::from_interval(x.to_interval(), bits), a.clone()),
             (x.power(2).root(2).unwrap(), a.clone().abs()),
-            (apply(Cbrt, &x.power(3)).unwrap(), a.clone()),
+            (Cbrt.precise(&x.power(3)).unwrap(), a.clone()),
         ];
         results.extend(x.divide(&y).map(|quotient| (quotient, a / b)));
         results.iter().for_each(|(result, value)| assert_holds(result, value, &Exact::ZERO));
@@ -106,7 +112,7 @@ fn functions_hold_the_reference_and_are_narrow_at_a_point() {
         let bits = [64, 100, 150][rng.usize(..3)];
         let (x, points) = sample(&mut rng, spread, bits);
         let at = &points[rng.usize(..3)];
-        let (result, value) = (apply(function, &x), true_value(function, at));
+        let (result, value) = (function.precise(&x), true_value(function, at));
         let Some(value) = value else {
             assert!(result.is_none(), "{function:?} of {x:?}");
             continue;
@@ -124,8 +130,8 @@ fn functions_hold_the_reference_and_are_narrow_at_a_point() {
 fn the_tail_of_a_series_is_counted() {
     // Here the terms are exact, so no rounding covers for the tail.
     let half = number("1/2", 20);
-    assert_holds(&functions::series(&half, &half, |_| (1, 1)), &Exact::ONE, &Exact::ZERO);
-    let short = functions::series(&number("1", 4), &number("1/2", 200), |_| (1, 1));
+    assert_holds(&series(&half, &half, |_| (1, 1)), &Exact::ONE, &Exact::ZERO);
+    let short = series(&number("1", 4), &number("1/2", 200), |_| (1, 1));
     assert_holds(&short, &Exact::from(2), &Exact::ZERO);
 }
 
@@ -134,7 +140,7 @@ fn angles_are_right_in_every_quadrant_and_across_the_cut() {
     let mut rng = Rng::with_seed(3);
     for _ in 0..200 {
         let ((y, ys), (x, xs)) = (sample(&mut rng, 9, 90), sample(&mut rng, 9, 90));
-        match atan2(&y, &x) {
+        match precise_atan2(&y, &x) {
             Some(angle) => {
                 let value = reference::atan2(&ys[rng.usize(..3)], &xs[rng.usize(..3)]);
                 assert_holds(&angle, &value, &two_to(-190));
@@ -152,14 +158,14 @@ fn values_that_are_whole_are_exact() {
         [(Exp, "0", 1), (Cos, "0", 1), (Cosh, "0", 1), (Log, "1", 0), (Acos, "1", 0), (Acosh, "1", 0)];
     let roots = [(Sqrt, "9", 3), (Cbrt, "-8", -2), (Segment, "7", 0), (Floor, "-1/3", -1)];
     for (function, x, value) in zero_at_zero.into_iter().chain(others).chain(roots) {
-        let ends = apply(function, &number(x, 80)).unwrap().ends();
+        let ends = function.precise(&number(x, 80)).unwrap().ends();
         assert_eq!(ends, Some([value.into(), value.into()]), "{function:?}");
     }
 }
 
 #[test]
 fn huge_and_tiny_numbers_keep_their_digits_or_become_the_whole_line() {
-    let of = |function, x: &Precise| apply(function, x).unwrap();
+    let of = |function: Function, x: &Precise| function.precise(x).unwrap();
     for text in ["800", "-1e6", "1e11"] {
         let back = &of(Log, &of(Exp, &number(text, 128))) - &number(text, 128);
         assert!(back.signs().meets(Signs::ZERO) && back.magnitude() < -80, "{text}");
@@ -180,5 +186,5 @@ fn huge_and_tiny_numbers_keep_their_digits_or_become_the_whole_line() {
         assert_eq!(x.signs(), Signs::DEFINED);
     }
     assert!((0..100).fold(number("1/3", 64), |x, _| &x * &x).signs().meets(Signs::POSITIVE));
-    assert!(apply(Log, &vast).is_none() && faint.divide(&vast).is_none());
+    assert!(Log.precise(&vast).is_none() && faint.divide(&vast).is_none());
 }

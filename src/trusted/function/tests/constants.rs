@@ -1,7 +1,7 @@
 //! Every constant and series that an enclosure rests on.
 
 use super::*;
-use crate::trusted::enclose::series::{Series, factorial};
+use crate::trusted::function::{angle, exponential, trigonometric};
 
 fn assert_sum_contains(parts: &[Interval], value: Exact) {
     let sum = |end: fn(Interval) -> f64| parts.iter().fold(Exact::ZERO, |sum, &part| sum + exact(end(part)));
@@ -33,11 +33,11 @@ fn eulers_series_keeps_its_error_bound() {
 #[test]
 fn a_series_bounds_its_tail_or_gives_up() {
     // The geometric series has the largest tail that is allowed.
-    let geometric = Series::new(3, |_| ONE);
+    let geometric = PowerSeries::new(3, |_| ONE);
     assert_eq!(geometric.at(point(0.75)).sup(), 4.0);
     assert!(holds(geometric.at(point(-0.75)), &(Exact::from(4) / Exact::from(7))));
     assert!(geometric.at(point(0.76)).is_entire());
-    assert!(holds(Series::new(2, factorial).at(point(-0.5)), &reference::exp(&exact(-0.5))));
+    assert!(holds(PowerSeries::new(2, factorial).at(point(-0.5)), &reference::exp(&exact(-0.5))));
 }
 
 #[test]

@@ -19,7 +19,7 @@ pub use project::{check_folder, save};
 
 use self::{
     claims::{Library, Refusal, Statement},
-    project::Proved,
+    project::{Proved, theorem},
     search::Search,
 };
 use crate::{
@@ -46,6 +46,7 @@ pub struct Export {
 
 /// Only a proved claim is exported, since Coq alone would also accept one that turns on an undefined value.
 pub fn export(claims: &[Claim], options: &Options) -> Result<Export> {
+    let claims = &theorem::ordered(claims);
     let report = run::verify(claims, options)?;
     let threads = Threads::ready_for(claims, options.threads)?;
     limits::with_deep_stack(|| {
@@ -68,7 +69,12 @@ pub fn export(claims: &[Claim], options: &Options) -> Result<Export> {
             }
         }
         let leaves = proved.iter().flat_map(|claim| &claim.members).map(|(_, proof)| proof.leaves()).sum();
-        let files = if proved.is_empty() { Vec::new() } else { project::files(&library, &proved, &refused) };
+        let is_exported = |claim: &&Claim| refused.iter().all(|refused| refused.id != claim.id());
+        let has_theorem = theorem::follows_from(claims.iter().filter(is_exported));
+        let files = match proved.is_empty() {
+            true => Vec::new(),
+            false => project::files(&library, &proved, &refused, has_theorem),
+        };
         Ok(Export { files, exported: proved.len(), leaves, refused })
     })
 }

@@ -31,13 +31,22 @@ pub static LEMMAS: [Lemma; 6] = [
 /// The lemmas of Appendix C. Each is the draft's claims whose ids start with its number.
 pub const APPENDIX: [&str; 6] = ["30", "31", "32", "33", "34", "35"];
 
-/// One built-in file of claims.
+impl Lemma {
+    /// The theorem in Coq that covers the whole lemma, with its geometry.
+    pub fn theorem(&self) -> String {
+        format!("Theorem2.lemma_{}", self.id)
+    }
+}
+
+/// One built-in file of claims, and the claims of other files that belong with them.
 pub struct Group {
     pub name: &'static str,
     pub title: &'static str,
     file: &'static str,
     /// What stands before the dot in its claims' ids, so that an id leads to its file without parsing.
     prefixes: &'static [&'static str],
+    /// The ids of its members in other files.
+    pub borrowed: &'static [&'static str],
     claims: OnceLock<Vec<Claim>>,
 }
 
@@ -52,11 +61,39 @@ pub static TIGHT: Group = Group::new(
     "tight.lemma",
     &["Tinv", "T", "width", "sigma", "X", "2", "3", "5", "14", "15", "21", "24"],
 );
+pub static THEOREM: Group = Group {
+    name: "theorem",
+    title: "what the proof of Theorem 2 in Coq uses",
+    file: "algorithm.lemma",
+    prefixes: &["base", "stuck", "segment"],
+    borrowed: &[
+        "30.1",
+        "30.2",
+        "top.1",
+        "top.2",
+        "sub.1",
+        "sub.2",
+        "sub.3",
+        "sub.4",
+        "sub.5",
+        "sub.6",
+        "sub.7",
+        "many.1",
+        "many.2",
+        "13.fit",
+        "13.area",
+        "5.large",
+        "20.seven",
+        "sigma.fits",
+        "15.pair",
+    ],
+    claims: OnceLock::new(),
+};
 pub static ERRATA: Group =
     Group::new("errata", "false statements of the draft", "errata/errata.lemma", &["erratum"]);
-pub static GROUPS: [&Group; 5] = [&DRAFT, &REVISED, &SIDE, &TIGHT, &ERRATA];
+pub static GROUPS: [&Group; 6] = [&DRAFT, &REVISED, &SIDE, &TIGHT, &THEOREM, &ERRATA];
 
-/// The name for the claims of every group but the errata.
+/// The name for the first four groups. Stored certificates rely on its meaning these 53 claims.
 pub const ALL: &str = "all";
 
 const CORRECTIONS: [(&str, &str); 4] = [
@@ -76,15 +113,21 @@ impl Group {
         file: &'static str,
         prefixes: &'static [&'static str],
     ) -> Self {
-        Self { name, title, file, prefixes, claims: OnceLock::new() }
+        Self { name, title, file, prefixes, borrowed: &[], claims: OnceLock::new() }
     }
 
-    /// Parses the file on first use.
+    /// The claims of its own file, which is parsed on first use.
     pub fn claims(&self) -> &[Claim] {
         self.claims.get_or_init(|| {
             let source = language::built_in(self.file).expect("the catalog names built-in files");
             claim::read(&source, Origin::BuiltIn).expect("the built-in files are well formed").0
         })
+    }
+
+    /// The claims that its name stands for.
+    pub fn members(&self) -> impl Iterator<Item = &Claim> {
+        let borrowed = self.borrowed.iter().map(|id| claim(id).expect("a group borrows built-in claims"));
+        borrowed.chain(self.claims())
     }
 }
 
@@ -112,7 +155,7 @@ pub fn select(name: &str) -> Option<Vec<Claim>> {
         return Some(DRAFT.claims().iter().filter(is_part).cloned().collect());
     }
     match GROUPS.into_iter().find(|group| group.name == name) {
-        Some(group) => Some(group.claims().to_vec()),
+        Some(group) => Some(group.members().cloned().collect()),
         None => claim(name).map(|claim| vec![claim.clone()]),
     }
 }
@@ -126,7 +169,9 @@ pub fn names() -> impl Iterator<Item = &'static str> {
 
 /// Whether a built-in name is one that the first release would have read as a path.
 pub fn is_newer_name(name: &str) -> bool {
-    name == ALL || name == TIGHT.name || TIGHT.claims().iter().any(|claim| claim.id() == name)
+    let has_name =
+        |group: &Group| group.name == name || group.claims().iter().any(|claim| claim.id() == name);
+    name == ALL || has_name(&TIGHT) || has_name(&THEOREM)
 }
 
 /// Whether a claim is built in, or has the id and the meaning of one that is.

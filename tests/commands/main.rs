@@ -23,6 +23,7 @@ mod stored;
 mod support;
 mod targets;
 mod terminal;
+mod theorem;
 mod transcription;
 mod verdicts;
 mod warnings;

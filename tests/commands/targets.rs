@@ -41,8 +41,17 @@ fn all_is_the_four_groups_and_no_target_is_the_first_two() {
 }
 
 #[test]
+fn the_group_theorem_adds_five_claims_that_all_leaves_out() {
+    let new = "base.low base.high stuck.root segment.slice segment.last";
+    let listed = |targets: &str| ids(&json(&format!("list {targets}"), 0)["claims"]).join(" ");
+    assert_eq!(listed("theorem"), listed(&format!("30 revised side sigma.fits 15.pair {new}")));
+    assert_eq!(listed("all theorem"), format!("{} {new}", listed("all")));
+    run(&format!("verify {new} --deny-warnings")).exits(0);
+}
+
+#[test]
 fn a_path_comes_before_a_name_that_the_first_release_lacked() {
-    for name in ["all", "tight", "5.four"] {
+    for name in ["all", "tight", "5.four", "theorem", "base.low"] {
         let folder = Folder::with(name, TWO);
         folder.run(&format!("list {name}")).exits(0).prints("second").says(&format!("as the path ./{name}"));
         assert_eq!(folder.run(&format!("list ./{name}")).err, "");
@@ -67,8 +76,8 @@ fn a_dash_is_standard_input_in_either_language() {
 #[test]
 fn every_listed_name_is_a_target() {
     let listing = json("list", 0);
-    assert_eq!(ids(&listing["groups"]), ["draft", "revised", "side", "tight", "errata"]);
-    assert_eq!((ids(&listing["lemmas"]).len(), ids(&listing["claims"]).len()), (6, 57));
+    assert_eq!(ids(&listing["groups"]), ["draft", "revised", "side", "tight", "theorem", "errata"]);
+    assert_eq!((ids(&listing["lemmas"]).len(), ids(&listing["claims"]).len()), (6, 62));
     let claims = ids(&listing["claims"]).join(" ");
     assert_eq!(json(&format!("list {claims}"), 0), listing);
     ids(&listing["claims"]).into_iter().fold(run("list").exits(0), |run, id| run.prints(id));

@@ -81,7 +81,7 @@ fn coq_accepts_the_steps_and_rejects_damaged_ones() {
     let export = |text: &str| {
         let (library, proved, open) = sort(text, 10 * HASTY);
         assert_eq!(open, [""; 0]);
-        project::save(folder.path(), &project::files(&library, &proved, &[])).unwrap();
+        project::save(folder.path(), &project::files(&library, &proved, &[], false)).unwrap();
         let (is_accepted, errors) = accepts();
         assert!(is_accepted, "{errors}");
     };

@@ -49,7 +49,7 @@ pub fn check_folder(folder: &Path) -> Result<Vec<PathBuf>> {
             let name = found.file_name().to_string_lossy().into_owned();
             let (path, kind) =
                 (format!("{prefix}{name}"), found.file_type().map_err(|cause| cannot_write(folder, cause))?);
-            if kind.is_dir() && ["Checker", "Proofs"].contains(&&*path) {
+            if kind.is_dir() && ["Checker", "Proofs", "Geometry"].contains(&&*path) {
                 pending.push(format!("{path}/"));
             } else if kind.is_file() && is_own(&manifest, &prefix, &name, &found.path()) {
                 own.push(found.path());
@@ -97,9 +97,10 @@ pub fn save(folder: &Path, files: &[(String, String)]) -> Result<()> {
             fs::write(draft.path().join(number.to_string()), text)
         })?;
         earlier.iter().filter(|path| !is_kept(path)).try_for_each(fs::remove_file)?;
-        ["Checker", "Proofs"].iter().try_for_each(|inner| fs::create_dir_all(folder.join(inner)))?;
         new.iter().try_for_each(|((path, _), number)| {
-            fs::rename(draft.path().join(number.to_string()), folder.join(path))
+            let path = folder.join(path);
+            fs::create_dir_all(path.parent().unwrap_or(folder))?;
+            fs::rename(draft.path().join(number.to_string()), path)
         })
     };
     write().map_err(|cause| cannot_write(folder, cause))

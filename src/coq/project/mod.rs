@@ -1,6 +1,7 @@
 //! The files of a Coq project.
 
 mod folder;
+pub mod theorem;
 
 use std::fmt::Write;
 
@@ -35,7 +36,12 @@ pub struct Proved {
 }
 
 /// Each with its path inside the project.
-pub fn files(library: &Library, proved: &[Proved], refused: &[Refused]) -> Vec<(String, String)> {
+pub fn files(
+    library: &Library,
+    proved: &[Proved],
+    refused: &[Refused],
+    has_theorem: bool,
+) -> Vec<(String, String)> {
     let (claims, labels) =
         claims::file(library, &proved.iter().map(|claim| &claim.statement).collect::<Vec<_>>());
     let mut files = vec![("Claims.v".to_owned(), claims)];
@@ -60,17 +66,21 @@ pub fn files(library: &Library, proved: &[Proved], refused: &[Refused]) -> Vec<(
         format!("Require Claims.\nFrom Proofs Require {}.\n\n{theorems}", names.join(" ")),
     ));
 
-    let listed: String = files.iter().map(|(path, _)| format!("{path}\n")).collect();
-    let makefile = format!(
+    let mut makefile = format!(
         "CHECKER = {}\n\n{}",
         CHECKER.iter().map(|file| file.0).collect::<Vec<_>>().join(" "),
         rules(&files)
     );
+    if has_theorem {
+        files.extend(theorem::FILES.iter().map(|&(path, text)| (path.to_owned(), text.to_owned())));
+        makefile += &theorem::rules();
+    }
+    let listed: String = files.iter().map(|(path, _)| format!("{path}\n")).collect();
     files.extend([
-        ("Assumptions.v".to_owned(), assumptions(&labels)),
+        ("Assumptions.v".to_owned(), assumptions(&labels, has_theorem)),
         ("_CoqProject".to_owned(), format!("-Q . \"\"\n{listed}")),
         ("Makefile".to_owned(), makefile),
-        ("README.md".to_owned(), readme(refused)),
+        ("README.md".to_owned(), readme(refused, has_theorem)),
     ]);
     files
 }
@@ -101,11 +111,18 @@ fn module(claim: &Proved, label: &str) -> String {
 }
 
 /// Coq walks through all of CoqInterval for each such question, so it is asked once, of all theorems together.
-fn assumptions(labels: &[String]) -> String {
+fn assumptions(labels: &[String], has_theorem: bool) -> String {
+    let mut required = String::from("Claims Theorems");
+    let mut theorems: Vec<_> =
+        labels.iter().map(|label| (format!("Theorems.{label}"), format!("Claims.{label}"))).collect();
+    if has_theorem {
+        required += " Theorem2";
+        theorems.extend(theorem::theorems());
+    }
     let uses: String =
-        labels.iter().map(|label| format!("  let _ : Claims.{label} := Theorems.{label} in\n")).collect();
+        theorems.iter().map(|(name, statement)| format!("  let _ : {statement} := {name} in\n")).collect();
     format!(
-        "Require Claims Theorems.\n\nDefinition all_theorems :=\n{uses}  tt.\n\nPrint Assumptions all_theorems.\n"
+        "Require {required}.\n\nDefinition all_theorems :=\n{uses}  tt.\n\nPrint Assumptions all_theorems.\n"
     )
 }
 
@@ -135,8 +152,11 @@ fn rules(files: &[(String, String)]) -> String {
     text
 }
 
-fn readme(refused: &[Refused]) -> String {
+fn readme(refused: &[Refused], has_theorem: bool) -> String {
     let mut text = include_str!("about.md").to_owned();
+    if has_theorem {
+        text += theorem::ABOUT;
+    }
     if !refused.is_empty() {
         text += "\n## Left out\n\nThese claims were asked for, and Coq has NOT checked them:\n\n";
         // Indented, they stay text in Markdown.

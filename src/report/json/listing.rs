@@ -45,7 +45,7 @@ pub fn listing(claims: &[Claim]) -> String {
     let groups = catalog::GROUPS.into_iter().map(|group| Set {
         id: group.name,
         title: group.title,
-        claims: group.claims().iter().map(Claim::id).collect(),
+        claims: group.members().map(Claim::id).collect(),
     });
     document(Listing {
         lemmas: lemmas.filter(is_whole).collect(),

@@ -17,8 +17,11 @@ pub fn built_in() -> String {
             group.title,
             table([Left; 2], &rows_of("  ", group.claims()))
         );
+        if !group.borrowed.is_empty() {
+            text += &paragraph(2, &format!("and {}", group.borrowed.join(" ")));
+        }
     }
-    let targets = "A target is a lemma, a claim, a group, `all` for every group but errata, a lemma \
+    let targets = "A target is a lemma, a claim, a group, `all` for the first four groups, a lemma \
         of Appendix C (30 to 35), or a path. No target means draft and revised.";
     format!("{text}\n{}", paragraph(0, targets))
 }

@@ -48,13 +48,14 @@ use crate::trusted::{
     graph::Statement,
 };
 
-const BUILT_IN: [(&str, &str); 7] = [
+const BUILT_IN: [(&str, &str); 8] = [
     ("geometry.lemma", include_str!("../../../lemmas/geometry.lemma")),
     ("bounds.lemma", include_str!("../../../lemmas/bounds.lemma")),
     ("draft.lemma", include_str!("../../../lemmas/draft.lemma")),
     ("revised.lemma", include_str!("../../../lemmas/revised.lemma")),
     ("side.lemma", include_str!("../../../lemmas/side.lemma")),
     ("tight.lemma", include_str!("../../../lemmas/tight.lemma")),
+    ("algorithm.lemma", include_str!("../../../lemmas/algorithm.lemma")),
     ("errata/errata.lemma", include_str!("../../../lemmas/errata/errata.lemma")),
 ];
 

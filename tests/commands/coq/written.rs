@@ -33,6 +33,9 @@ fn the_whole_checker_is_exported_and_assumes_nothing() {
     let project = Project::of(BOWL);
     project.export(&["claims.lemma"], 0);
     for file in fs::read_dir(source("coq")).unwrap().map(Result::unwrap) {
+        if file.file_name() == "theorem" {
+            continue;
+        }
         let text = fs::read_to_string(file.path()).unwrap();
         assert_eq!(project.read(&format!("out/Checker/{}", file.file_name().display())), text);
         assert!(["Admitted", "admit", "Axiom", "Parameter", "Unset"].iter().all(|word| !text.contains(word)));

@@ -137,7 +137,8 @@ fn a_stale_build_does_not_certify_the_checkout() {
     let cargo = format!("#!/bin/sh\necho \"$1\" >>calls\necho '{{\"executable\":\"{BOXPROOF}\"}}'\n");
     project.write("bin/cargo", &cargo);
     for (bound, exit, calls) in [("0.83", 0, "build\n"), ("0.84", 2, "build\nclean\nbuild\n")] {
-        for name in ["geometry", "bounds", "draft", "revised", "side", "tight", "errata/errata"] {
+        for name in ["geometry", "bounds", "draft", "revised", "side", "tight", "algorithm", "errata/errata"]
+        {
             let text = fs::read_to_string(format!("{ROOT}/lemmas/{name}.lemma")).unwrap();
             project.write(&format!("box proof/lemmas/{name}.lemma"), &text.replace("0.83", bound));
         }

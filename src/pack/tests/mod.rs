@@ -1,9 +1,11 @@
 //! Tests that need the packer's own records. `tests/commands/pack.rs` tries the command.
 
+mod agreement;
 mod bounds;
 mod fuzz;
 mod instances;
 mod lists;
+mod reading;
 mod steps;
 mod theorem;
 mod validator;

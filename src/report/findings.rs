@@ -13,7 +13,11 @@ use crate::{
 };
 
 pub const WHAT_A_LEMMA_MEANS: &str = "A lemma's verdict is that of the inequalities listed for it. \
-    The geometry that leads to them is not checked.";
+    The geometry that leads to them is not checked by this run. Coq checks the whole lemma, as the theorem named \
+    beside it, and Theorem 2 with it.";
+
+/// The commands that have Coq check the paper's lemmas and Theorem 2.
+pub const CHECK_THE_THEOREM: &str = "boxproof export --to coq --out checked theorem && make -j -C checked";
 
 /// One labelled line about a claim.
 pub struct Finding {

@@ -33,11 +33,16 @@ pub fn markdown(report: &Report) -> String {
 
     if !report.lemmas().is_empty() {
         lines.push(format!("\n## Lemmas\n\nOf “{PAPER}”, by {AUTHORS}. {WHAT_A_LEMMA_MEANS}\n"));
-        lines.push("| Lemma | Case | Verdict | Coverage | Claims |\n|---|---|---|--:|---|".to_owned());
+        lines.push(format!("    {}\n", findings::CHECK_THE_THEOREM));
+        lines.push(
+            "| Lemma | Case | Verdict | Coverage | Claims | In Coq |\n|---|---|---|--:|---|---|".to_owned(),
+        );
     }
     for lemma in report.lemmas() {
         let (verdict, coverage) = (lemma.verdict().as_str(), percent(lemma.coverage()));
-        lines.push(row([lemma.id(), lemma.title(), verdict, &coverage, &lemma.claims().join(", ")]));
+        let claims = lemma.claims().join(", ");
+        let theorem = format!("`{}`", lemma.theorem());
+        lines.push(row([lemma.id(), lemma.title(), verdict, &coverage, &claims, &theorem]));
     }
 
     lines.push(
@@ -51,7 +56,7 @@ pub fn markdown(report: &Report) -> String {
     lines.join("\n") + "\n"
 }
 
-fn row(cells: [&str; 5]) -> String {
+fn row<const N: usize>(cells: [&str; N]) -> String {
     format!("| {} |", cells.join(" | "))
 }
 

@@ -140,6 +140,11 @@ impl LemmaReport {
         self.lemma.claims
     }
 
+    /// The name of the theorem that covers the whole lemma in the Coq export of the group `theorem`.
+    pub fn theorem(&self) -> String {
+        self.lemma.theorem()
+    }
+
     /// The verdict of its claims together, as in [`Report::verdict`].
     pub fn verdict(&self) -> Verdict {
         self.verdict

@@ -30,6 +30,9 @@ fn the_six_lemmas_are_covered() {
     assert_eq!(ids(lemmas), ["5", "16", "17", "18", "19", "20"]);
     for lemma in items(lemmas) {
         assert_eq!((text(&lemma["verdict"]), number(&lemma["coverage"])), ("proved", 1.0));
+        let theorem = text(&lemma["theorem"]).strip_prefix("Theorem2.").unwrap();
+        assert_eq!(theorem, format!("lemma_{}", text(&lemma["id"])));
+        assert!(include_str!("../../coq/theorem/Theorem2.v").contains(&format!("\nTheorem {theorem} :")));
     }
     for id in ids(&FULL_PROOF.report["claims"]) {
         assert!(items(lemmas).iter().any(|lemma| items(&lemma["claims"]).contains(&json!(id))), "{id}");
@@ -41,7 +44,8 @@ fn the_text_is_one_table_that_ends_in_the_verdict() {
     let run =
         run("verify 5 13.fit").exits(0).prints("Lemma 5: top pockets proved 100%").prints("13.fit proved");
     assert!(run.out.lines().last().unwrap().starts_with("proved: 5 of 5 claims"));
-    assert_eq!(run.prints("The argument around them is not checked.").err, "");
+    assert!(run.out.lines().any(|line| line.starts_with("Lemma 5") && line.ends_with("  Theorem2.lemma_5")));
+    assert_eq!(run.prints("export --to coq --out checked theorem").err, "");
 }
 
 #[test]

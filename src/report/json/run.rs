@@ -41,6 +41,7 @@ struct LemmaResult<'a> {
     verdict: &'a str,
     coverage: f64,
     claims: &'a [&'a str],
+    theorem: String,
 }
 
 #[derive(Serialize)]
@@ -162,7 +163,14 @@ fn warned(warning: &Warning) -> Warned<'_> {
 
 fn lemma_result(lemma: &LemmaReport) -> LemmaResult<'_> {
     let (verdict, coverage) = (lemma.verdict().as_str(), lemma.coverage());
-    LemmaResult { id: lemma.id(), title: lemma.title(), verdict, coverage, claims: lemma.claims() }
+    LemmaResult {
+        id: lemma.id(),
+        title: lemma.title(),
+        verdict,
+        coverage,
+        claims: lemma.claims(),
+        theorem: lemma.theorem(),
+    }
 }
 
 fn claim_result(report: &ClaimReport, explains: bool) -> ClaimResult<'_> {

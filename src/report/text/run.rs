@@ -50,7 +50,9 @@ pub fn run(report: &Report, Look { paint, is_quiet }: Look) -> String {
         }
     }
     if !report.lemmas().is_empty() && !is_quiet {
-        text += "A lemma's row stands for its inequalities. The argument around them is not checked.\n";
+        text +=
+            "A lemma's row stands for its inequalities. To have Coq check the whole lemma, and Theorem 2:\n";
+        text += &format!("  {}\n", findings::CHECK_THE_THEOREM);
     }
     let next = if report.is_done() { "; `boxproof check` on a folder with all parts joins them" } else { "" };
     let share = findings::share(report).map(|share| format!("{share}{next}\n"));
@@ -75,10 +77,12 @@ pub fn errata(report: &Report, Look { paint, is_quiet }: Look) -> String {
     format!("{text}{word}: {refuted} of {all} statements of the draft have a counterexample ({time})\n")
 }
 
-type Row = (Option<Tone>, [String; 5]);
+type Row = (Option<Tone>, [String; 6]);
 
 fn overview(report: &Report, paint: Paint) -> String {
-    let mut rows = vec![(None, ["claim", "verdict", "coverage", "leaves", "time"].map(str::to_owned))];
+    let theorem = if report.lemmas().is_empty() { "" } else { "in Coq" };
+    let mut rows =
+        vec![(None, ["claim", "verdict", "coverage", "leaves", "time", theorem].map(str::to_owned))];
     for lemma in report.lemmas() {
         rows.push(lemma_row(lemma));
         let is_part = |claim: &&ClaimReport| lemma.claims().contains(&claim.claim().id());
@@ -88,7 +92,7 @@ fn overview(report: &Report, paint: Paint) -> String {
     let others = report.claims().iter().filter(|claim| !is_in_lemma(claim.claim().id()));
     rows.extend(others.map(|claim| claim_row("", claim)));
     let (tones, rows): (Vec<_>, Vec<_>) = rows.into_iter().unzip();
-    painted_table([Left, Left, Right, Right, Right], &rows, |row, column, cell| match tones[row] {
+    painted_table([Left, Left, Right, Right, Right, Left], &rows, |row, column, cell| match tones[row] {
         Some(tone) if column == 1 => paint.toned(tone, cell),
         _ => cell.to_owned(),
     })
@@ -96,14 +100,21 @@ fn overview(report: &Report, paint: Paint) -> String {
 
 fn lemma_row(lemma: &LemmaReport) -> Row {
     let (name, verdict) = (format!("Lemma {}: {}", lemma.id(), lemma.title()), lemma.verdict());
-    let cells =
-        [name, verdict.to_string(), percent(lemma.coverage()), grouped(lemma.leaves()), String::new()];
+    let cells = [
+        name,
+        verdict.to_string(),
+        percent(lemma.coverage()),
+        grouped(lemma.leaves()),
+        String::new(),
+        lemma.theorem(),
+    ];
     (Some(Tone::of(verdict)), cells)
 }
 
 fn claim_row(indent: &str, report: &ClaimReport) -> Row {
     let (name, time) = (format!("{indent}{}", report.claim().id()), duration(report.seconds()));
-    let cells = [name, verdict(report), percent(report.coverage()), grouped(report.leaves()), time];
+    let cells =
+        [name, verdict(report), percent(report.coverage()), grouped(report.leaves()), time, String::new()];
     (Some(Tone::of_claim(report)), cells)
 }
 

@@ -49,7 +49,9 @@ fn every_format_names_the_version_the_commit_and_the_digests() {
 
     let landmarks = ["id=\"verdict\">proved<", "<b>Lemma 17</b>", "claim &#34;32.1&#34; {", "def sigma("];
     assert!(landmarks.map(|landmark| reports.html.find(landmark).expect(landmark)).is_sorted());
-    assert!(reports.html.contains("is not checked") && reports.summary.contains("is not checked"));
+    for words in ["is not checked by this run", "Theorem2.lemma_", "--out checked theorem"] {
+        assert!(reports.html.contains(words) && reports.summary.contains(words), "{words}");
+    }
     assert!(!reports.html.contains("<b>Lemma 16"));
 }
 

@@ -3,7 +3,7 @@
     The checker supposes that the claim is false at some point. A proof leads each case to a contradiction. *)
 
 From Coq Require Import List Bool Classical FMapPositive Uint63 Floats Reals Lra.
-From Checker Require Import Signs Ranges Tape Model Facts Constants Forward Narrow Linear Prune.
+From Checker Require Import Signs Ranges Tape Model Facts Constants Forward Narrow Linear Prune Rule.
 From Checker Require Exact Derivative.
 Import ListNotations.
 
@@ -28,6 +28,7 @@ Inductive proof :=
   | Prune (next : proof)
   | Linear (l : weights)
   | Exact (w : Exact.witness)
+  | By (r : rule)
   (** Moves on to another point, at which a derivative has the wrong sign. *)
   | Derivative (w : Derivative.witness) (next : proof).
 
@@ -59,6 +60,7 @@ Fixpoint check (p : proof) (watched : list (node * op)) (supposed : list (cond *
     check next (filter (fun '(n, _) => PositiveMap.mem n kept) watched) supposed F
   | Linear l => refutes_linearly defs F size (weight_list l)
   | Exact w => Exact.refutes defs F w
+  | By r => closes r defs (refine watched supposed) F
   | Derivative w next =>
     match Derivative.reduce defs F w with Some (G, c) => check next watched [(c, true)] G | None => false end
   end.
@@ -80,7 +82,7 @@ Qed.
 Lemma check_correct p : forall v watched supposed F,
   model v defs -> are_equations watched -> all_hold v supposed -> true_of v F -> check p watched supposed F = true -> False.
 Proof.
-  induction p as [| next IH | n c lower IHl upper IHu | c yes IHy no IHn | first last next IH | next IH | l | w | w next IH];
+  induction p as [| next IH | n c lower IHl upper IHu | c yes IHy no IHn | first last next IH | next IH | l | w | r | w next IH];
     intros v watched supposed F M Watched Supposed T; cbn [check]; rewrite <- ?andb_lazy_alt.
   - discriminate.
   - generalize (refine_correct v _ _ _ M (Watched v M) Supposed T). destruct refine; [now apply IH | intros []].
@@ -99,6 +101,7 @@ Proof.
   - apply (IH v); try assumption. intros u U n o [H _]%filter_In. now apply Watched.
   - apply (refutes_linearly_correct v); assumption.
   - apply (Exact.refutes_correct v); assumption.
+  - apply (closes_correct r v); auto using refine_correct.
   - destruct Derivative.reduce as [[G c] |] eqn:E; [| discriminate].
     destruct (Derivative.reduce_correct v defs F w G c M T E) as (u & U & Tu & H & L).
     apply (IH u); try assumption. now repeat constructor.

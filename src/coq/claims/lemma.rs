@@ -5,12 +5,13 @@ use rustc_hash::FxHashMap;
 use super::{
     Refusal,
     literal::Literal,
+    readings::{Readings, as_whole},
     term::{Binding, Clause, Definition, Infix, Sort, Standard, Statement, Term},
 };
 use crate::{
     run::Claim,
     trusted::{
-        base::Source,
+        base::{Source, exact::Exact},
         graph::{Function, Relation},
         language::{
             self, Parsed,
@@ -34,6 +35,9 @@ pub struct Library {
     /// A definition has a copy for each way in which it is used.
     translated: FxHashMap<Usage, Result<usize, Refusal>>,
     pub(super) counting: FxHashMap<(bool, usize), Vec<bool>>,
+    /// These two are of the claim that is being translated.
+    pub(super) readings: Readings,
+    whole_exponents: Vec<i64>,
 }
 
 /// What a name in scope stands for.
@@ -61,12 +65,16 @@ impl Library {
     pub fn new() -> Self {
         let built_in = language::load(&Source::new("built_in.lemma", BUILT_IN), None);
         let built_in = built_in.expect("a test reads this file").remove(0);
-        let (definitions, positions, translated, counting) = Default::default();
-        Self { definitions, positions, built_in, translated, counting }
+        let (definitions, positions, translated, counting, readings, whole_exponents) = Default::default();
+        Self { definitions, positions, built_in, translated, counting, readings, whole_exponents }
     }
 
     pub fn add(&mut self, claim: &Claim) -> Result<Statement, Refusal> {
-        let Some(file) = claim.parsed() else { return super::smtlib::statement(claim, self) };
+        let Some(file) = claim.parsed() else {
+            return super::smtlib::statement(claim.id(), claim.statement(), self);
+        };
+        self.readings = Readings::of(file)?;
+        self.whole_exponents.clear();
         self.translated.retain(|key, _| key.0);
         self.counting.retain(|key, _| key.0);
         let source = file.written().source;
@@ -132,6 +140,9 @@ impl Library {
 
     /// The function of Coq's library or of `built_in.lemma` that stands for one of ours.
     pub(super) fn function(&mut self, function: Function, argument: Term) -> Result<Term, Refusal> {
+        if let Some(exponent) = function.exponent() {
+            return Ok(Term::Power(Box::new(argument), exponent));
+        }
         let standard = match function {
             Function::Abs => Standard::Abs,
             Function::Sqrt => Standard::Sqrt,
@@ -153,10 +164,25 @@ impl Library {
             Function::Acosh => return self.built_in("acosh", vec![argument]),
             Function::Atanh => return self.built_in("atanh", vec![argument]),
             Function::Matan => return self.built_in("matan", vec![argument]),
-            other => return Err(format!("it uses the function {other:?}, which has no definition in Coq")),
+            other => return Err(format!("it uses `{}`, which the checker in Coq does not have", other.name())),
         };
         Ok(standard.of([argument]))
     }
+}
+
+/// `x^(3/2)` is `sqrt(x)^3`. The exact steps of a proof speak of these roots, so the statement has them too.
+fn roots_and_power(exponent: &Exact) -> Option<(&'static [Function], i16)> {
+    use Function::{Cbrt, Sqrt};
+    let roots: &[Function] = match u8::try_from(exponent.denominator()).ok()? {
+        2 => &[Sqrt],
+        3 => &[Cbrt],
+        4 => &[Sqrt, Sqrt],
+        6 => &[Sqrt, Cbrt],
+        8 => &[Sqrt, Sqrt, Sqrt],
+        _ => return None,
+    };
+    let power = i16::try_from(exponent.numerator()).ok().filter(|power| power.unsigned_abs() <= 1000)?;
+    Some((roots, power))
 }
 
 fn without_marks(comment: &[&str]) -> Vec<String> {
@@ -187,8 +213,8 @@ impl Translation<'_> {
                     let (lower, upper) = (self.end(lower)?, self.end(upper)?);
                     for name in names {
                         let position = first_variable + variables.len();
-                        let above = lower.clone().map(|(less, end)| less.of(end, Term::local(position)));
-                        let below = upper.clone().map(|(less, end)| less.of(Term::local(position), end));
+                        let above = lower.clone().map(|(less, end)| less.of(end, Term::Local(position)));
+                        let below = upper.clone().map(|(less, end)| less.of(Term::Local(position), end));
                         let bounds: Vec<Term> = above.into_iter().chain(below).collect();
                         clauses
                             .extend((!bounds.is_empty()).then(|| Clause::Assume(Infix::And.connect(bounds))));
@@ -222,7 +248,8 @@ impl Translation<'_> {
         let conclusion = last((&syntax.show, seen_by_show))?;
         let haves = haves.into_iter().filter_map(|have| last(have).ok()).collect();
         let comment = without_marks(&written.comment);
-        Ok(Statement { id: id.to_owned(), comment, indices, variables, clauses, conclusion, haves })
+        let whole_exponents = std::mem::take(&mut self.library.whole_exponents);
+        Ok(Statement { id: id.to_owned(), comment, indices, variables, clauses, conclusion, haves, whole_exponents })
     }
 
     fn end(&mut self, bound: &Bound) -> Result<Option<(Infix, Term)>, Refusal> {
@@ -261,18 +288,32 @@ impl Translation<'_> {
             Form::Superscript(n) => Standard::Embed.of([Term::Whole(Box::new(Term::Integer((*n).into())))]),
             Form::Negative(inner) => Term::Negative(Box::new(self.term(inner)?)),
             Form::Bars(inner) => Standard::Abs.of([self.term(inner)?]),
-            Form::Power(parts) => match (self.term(&parts[0])?, self.whole(&parts[1])) {
-                (base, Some(exponent)) => base.raised_to(exponent),
-                (base, None) => {
-                    let exponent = self.term(&parts[1])?;
-                    self.library.built_in("power", vec![base, exponent])?
-                }
-            },
+            Form::Power(parts) => self.power(&parts[0], &parts[1])?,
             Form::If(parts) => {
                 Term::If(Box::new([self.term(&parts[0])?, self.term(&parts[1])?, self.term(&parts[2])?]))
             }
         };
         Ok((number, Sort::Real))
+    }
+
+    fn power(&mut self, base: &Expression, exponent: &Expression) -> Result<Term, Refusal> {
+        let base = self.term(base)?;
+        if let Some(whole) = self.whole(exponent) {
+            return Ok(base.raised_to(whole));
+        }
+        let constant = self.library.readings.constant(self.source, &exponent.span).cloned();
+        if let Some(whole) = constant.as_ref().and_then(as_whole) {
+            return Ok(base.raised_to(Term::Integer(whole)));
+        }
+        if let Some((roots, power)) = constant.as_ref().and_then(roots_and_power) {
+            let root = roots.iter().try_fold(base, |x, &root| self.library.function(root, x))?;
+            return Ok(if power == 1 { root } else { root.raised_to(Term::Integer(power.into())) });
+        }
+        // One place may be a whole power in one call and a real one in another. `unfold` tells them apart.
+        let whole_values = self.library.readings.whole_values(self.source, &exponent.span);
+        self.library.whole_exponents.extend(whole_values);
+        let exponent = self.term(exponent)?;
+        self.library.built_in("power", vec![base, exponent])
     }
 
     fn chain(
@@ -306,9 +347,9 @@ impl Translation<'_> {
             Meaning::Local(position) => {
                 return Ok(match self.locals[position] {
                     Local { position, sort: Sort::Whole, .. } => {
-                        (Standard::Embed.of([Term::local(position)]), Sort::Real)
+                        (Standard::Embed.of([Term::Local(position)]), Sort::Real)
                     }
-                    Local { position, sort, .. } => (Term::local(position), sort),
+                    Local { position, sort, .. } => (Term::Local(position), sort),
                 });
             }
             Meaning::Definition(position) => {

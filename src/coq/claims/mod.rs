@@ -1,12 +1,14 @@
 //! `Claims.v`: claims in Coq's own terms.
 //!
-//! `lemma` and `smtlib` translate what is written into a `term`. `print` makes text of it, and `unfold` the
-//! tapes that Coq finds equal to that text.
+//! `lemma` translates a lemma file into a `term`, with the front end's `readings` wherever the text alone does not
+//! say what it means. `smtlib` does so for the terms that the SMT-LIB reader has made. `print` makes text of a term,
+//! and `unfold` the tapes that Coq finds equal to that text.
 
 mod lemma;
 mod literal;
 mod names;
 mod print;
+mod readings;
 mod smtlib;
 mod term;
 mod unfold;

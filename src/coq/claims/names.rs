@@ -22,7 +22,8 @@ impl Names {
         let is_letter = |c: char| c.is_ascii_alphabetic() || matches!(c, 'α'..='ω' | 'Α'..='Ω' | 'А'..='я');
         let is_allowed = |c: char| is_letter(c) || c.is_ascii_digit() || c == '\'';
         let plain: String = name.chars().map(|c| if is_allowed(c) { c } else { '_' }).collect();
-        let start = if plain.starts_with(is_letter) { "" } else { "x" };
+        // `make` takes each name that starts like a label for a claim.
+        let start = if plain.starts_with(is_letter) && !plain.starts_with("claim") { "" } else { "x" };
         self.numbered(&format!("{start}{plain}"))
     }
 
@@ -64,8 +65,8 @@ mod tests {
     #[test]
     fn names_are_kept_where_coq_allows_them() {
         let mut names = Names::default();
-        let taken = ["Tinv", "x'", "σ", "Tinv", "fun", "_", "a b", "1st", "数"].map(|name| names.take(name));
-        assert_eq!(taken, ["Tinv", "x'", "σ", "Tinv_2", "fun_2", "x_", "a_b", "x1st", "x__2"]);
+        let taken = ["Tinv", "x'", "σ", "Tinv", "fun", "_", "a b", "1st", "数", "claim_1"].map(|name| names.take(name));
+        assert_eq!(taken, ["Tinv", "x'", "σ", "Tinv_2", "fun_2", "x_", "a_b", "x1st", "x__2", "xclaim_1"]);
         assert_eq!(
             ["31.1", "31-1", "*)"].map(|id| names.take_label(id)),
             ["claim_31_1", "claim_31_1_2", "claim"]

@@ -168,8 +168,8 @@ impl Printer {
 
     /// Leaves the name in scope.
     fn binding(&mut self, binding: &Binding) -> String {
-        let (parameters, body) = self.function(binding);
-        format!("let {}{parameters} := {body} in", self.declare(&binding.name))
+        let body = self.term(&binding.body, OPEN);
+        format!("let {} := {body} in", self.declare(&binding.name))
     }
 
     /// With parentheses if its own level is above `allowed`.
@@ -187,7 +187,7 @@ impl Printer {
                 Term::Local(..) => self.bare(inner),
                 _ => (1, format!("{}%Z", self.term(inner, 0))),
             },
-            Term::Local(position, arguments) => self.call(self.locals[*position].clone(), arguments),
+            Term::Local(position) => (0, self.locals[*position].clone()),
             Term::Call(position, arguments) => self.call(self.globals[*position].clone(), arguments),
             Term::Standard(standard, arguments) => self.call(standard_name(*standard).to_owned(), arguments),
             Term::Negative(inner) => (35, format!("-{}", self.term(inner, 30))),
@@ -207,9 +207,6 @@ impl Printer {
                 };
                 let (head, index) = (self.call(name.to_owned(), &parts[..2]).1, self.declare(index));
                 (CALL, format!("{head} (fun {index} => {})", self.term(&parts[2], OPEN)))
-            }
-            Term::Let(binding, rest) => {
-                (OPEN, format!("{} {}", self.binding(binding), self.term(rest, OPEN)))
             }
         };
         self.forget_from(outer);
@@ -256,7 +253,6 @@ fn symbol(operator: Infix) -> (&'static str, u8) {
         Infix::Differ => ("<>", 70),
         Infix::And => ("/\\", 80),
         Infix::Or => ("\\/", 85),
-        Infix::Iff => ("<->", 95),
         Infix::Implies => ("->", 99),
     }
 }

@@ -18,8 +18,8 @@ pub enum Term {
     Integer(i64),
     /// A term whose operators are those of the whole numbers.
     Whole(Box<Term>),
-    /// The position among the names in scope, from the outermost, and the arguments of a local function.
-    Local(usize, Vec<Term>),
+    /// The position among the names in scope, from the outermost.
+    Local(usize),
     /// The position in the library.
     Call(usize, Vec<Term>),
     Standard(Standard, Vec<Term>),
@@ -30,7 +30,6 @@ pub enum Term {
     If(Box<[Term; 3]>),
     /// The index's name, its two ends and the body.
     Fold(Fold, String, Box<[Term; 3]>),
-    Let(Box<Binding>, Box<Term>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -47,7 +46,6 @@ pub enum Infix {
     And,
     Or,
     Implies,
-    Iff,
 }
 
 /// What Coq's library has a name for, and `floor`.
@@ -116,6 +114,8 @@ pub struct Statement {
     pub conclusion: Term,
     /// These are not printed.
     pub haves: Vec<Term>,
+    /// The whole values that the front end has found for exponents that are stated as real ones.
+    pub whole_exponents: Vec<i64>,
 }
 
 impl Standard {
@@ -142,10 +142,6 @@ impl Infix {
 }
 
 impl Term {
-    pub fn local(position: usize) -> Self {
-        Self::Local(position, Vec::new())
-    }
-
     /// `x ^ 2` for a numeral that is not negative, and else `powerRZ x n`.
     pub fn raised_to(self, exponent: Self) -> Self {
         match exponent {
@@ -158,15 +154,11 @@ impl Term {
     pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);
         let parts: &[Self] = match self {
-            Self::Literal(_) | Self::Integer(_) => &[],
-            Self::Local(_, parts) | Self::Call(_, parts) | Self::Standard(_, parts) => parts,
+            Self::Literal(_) | Self::Integer(_) | Self::Local(_) => &[],
+            Self::Call(_, parts) | Self::Standard(_, parts) => parts,
             Self::Whole(a) | Self::Negative(a) | Self::Not(a) | Self::Power(a, _) => std::slice::from_ref(a),
             Self::Infix(_, parts) => &**parts,
             Self::If(parts) | Self::Fold(_, _, parts) => &**parts,
-            Self::Let(binding, rest) => {
-                binding.body.walk(visit);
-                std::slice::from_ref(rest)
-            }
         };
         parts.iter().for_each(|part| part.walk(visit));
     }

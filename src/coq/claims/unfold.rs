@@ -4,11 +4,11 @@
 use super::{
     Library, Refusal,
     literal::too_large,
-    term::{Binding, Clause, Infix, Standard, Statement, Term},
+    term::{Clause, Infix, Standard, Statement, Term},
 };
 use crate::{
     coq::{
-        mirror::{Region, Signs},
+        mirror::{Range, Region},
         tape::{Cond, Condition, Function, Goal, Node, Op, Tape},
     },
     trusted::{base::text::grouped, graph::Relation, language::syntax::Fold},
@@ -20,24 +20,23 @@ const MAX_SIZE: u64 = 2_000_000;
 const MAX_EXPONENT: u64 = 1000;
 
 #[derive(Clone, Copy)]
-enum Value<'a> {
+enum Value {
     Real(Node),
     Whole(i64),
     Prop(Condition),
-    Function(&'a Binding),
 }
 
 struct Unfolding<'a> {
     library: &'a Library,
     tape: Tape,
     steps: u64,
-    /// The base and the exponent of each real power.
-    powers: Vec<[Node; 2]>,
+    /// Those of the real powers.
+    exponents: Vec<Node>,
 }
 
 /// In the order of the indices, with the last one running fastest.
 pub fn goals(library: &Library, statement: &Statement) -> Result<Vec<Goal>, Refusal> {
-    let start = || Unfolding { library, tape: Tape::default(), steps: 0, powers: Vec::new() };
+    let start = || Unfolding { library, tape: Tape::default(), steps: 0, exponents: Vec::new() };
     let mut members = vec![Vec::new()];
     for (_, [first, last]) in &statement.indices {
         for mut indices in std::mem::take(&mut members) {
@@ -53,14 +52,17 @@ fn too_long() -> Refusal {
 }
 
 impl<'a> Unfolding<'a> {
-    fn goal(mut self, statement: &'a Statement, mut scope: Vec<Value<'a>>) -> Result<Goal, Refusal> {
+    fn goal(mut self, statement: &'a Statement, mut scope: Vec<Value>) -> Result<Goal, Refusal> {
         let variables: Vec<Node> =
             (0..statement.variables.len() as u32).map(|i| self.tape.push(Op::Var(i))).collect();
         scope.extend(variables.iter().copied().map(Value::Real));
         let mut premises = Vec::new();
         for clause in &statement.clauses {
             match clause {
-                Clause::Let(binding) => self.bind(binding, &mut scope)?,
+                Clause::Let(binding) => {
+                    let value = self.value(&binding.body, &mut scope)?;
+                    scope.push(value);
+                }
                 Clause::Assume(premise) => premises.push(self.condition(premise, &mut scope)?),
             }
         }
@@ -74,38 +76,30 @@ impl<'a> Unfolding<'a> {
         } else if self.tape.unfolded_size(claim) > MAX_SIZE {
             return Err(too_long());
         }
-        self.check_powers(claim)?;
+        self.check_exponents(&variables, &statement.whole_exponents)?;
         Ok(Goal { tape: self.tape, variables, claim, haves })
     }
 
-    /// An exponent such as `4/2` makes a whole power, which differs from `power` unless the base is positive.
-    fn check_powers(&self, claim: Condition) -> Result<(), Refusal> {
-        let mut region = Region::start(claim);
-        region.watch(&self.tape, 1, self.tape.last());
-        // What the assumptions show of a base does not hold in the assumptions themselves, so they are left out.
-        region.supposed.clear();
-        let _ = region.refine(&self.tape);
-        let differs = |&[base, exponent]: &[Node; 2]| {
-            let range = region.range(exponent);
-            let may_be_whole = range.width() < 1e-6 && range.low.ceil() <= range.high;
-            may_be_whole && region.signs(base).overlaps(Signs::NON_POSITIVE)
-        };
-        match self.powers.iter().any(differs) {
-            true => {
-                Err("an exponent is a whole number, but is not built from whole numbers alone".to_owned())
-            }
-            false => Ok(()),
+    /// Refuses a real power that the front end may have read as a whole one. An exponent that it folded has that
+    /// value at every point, so one point at which it has another value clears it.
+    fn check_exponents(&mut self, variables: &[Node], whole_values: &[i64]) -> Result<(), Refusal> {
+        if whole_values.is_empty() {
+            return Ok(());
         }
-    }
-
-    fn bind(&mut self, binding: &'a Binding, scope: &mut Vec<Value<'a>>) -> Result<(), Refusal> {
-        let is_function = !binding.parameters.is_empty();
-        let value = if is_function { Value::Function(binding) } else { self.value(&binding.body, scope)? };
-        scope.push(value);
+        let mut point = Region::start(self.tape.condition(Cond::Truth(false)));
+        point.watch(&self.tape, 1, self.tape.last());
+        for &variable in variables {
+            point.facts[variable as usize].range = Range::point(libm::sin(variable.into()).abs());
+        }
+        let _ = point.refine(&self.tape);
+        let may_be = |exponent: Node, value: i64| !point.range(exponent).meet(Range::point(value as f64)).is_empty();
+        if self.exponents.iter().any(|&exponent| whole_values.iter().any(|&value| may_be(exponent, value))) {
+            return Err("an exponent is whole in some places, but is not built from whole numbers alone".to_owned());
+        }
         Ok(())
     }
 
-    fn whole(&mut self, term: &'a Term, scope: &mut Vec<Value<'a>>) -> Result<i64, Refusal> {
+    fn whole(&mut self, term: &'a Term, scope: &mut Vec<Value>) -> Result<i64, Refusal> {
         if let Value::Whole(n) = self.value(term, scope)? {
             Ok(n)
         } else {
@@ -113,7 +107,7 @@ impl<'a> Unfolding<'a> {
         }
     }
 
-    fn real(&mut self, term: &'a Term, scope: &mut Vec<Value<'a>>) -> Result<Node, Refusal> {
+    fn real(&mut self, term: &'a Term, scope: &mut Vec<Value>) -> Result<Node, Refusal> {
         if let Value::Real(x) = self.value(term, scope)? {
             Ok(x)
         } else {
@@ -121,7 +115,7 @@ impl<'a> Unfolding<'a> {
         }
     }
 
-    fn condition(&mut self, term: &'a Term, scope: &mut Vec<Value<'a>>) -> Result<Condition, Refusal> {
+    fn condition(&mut self, term: &'a Term, scope: &mut Vec<Value>) -> Result<Condition, Refusal> {
         if let Value::Prop(c) = self.value(term, scope)? {
             Ok(c)
         } else {
@@ -129,11 +123,11 @@ impl<'a> Unfolding<'a> {
         }
     }
 
-    fn values(&mut self, terms: &'a [Term], scope: &mut Vec<Value<'a>>) -> Result<Vec<Value<'a>>, Refusal> {
+    fn values(&mut self, terms: &'a [Term], scope: &mut Vec<Value>) -> Result<Vec<Value>, Refusal> {
         terms.iter().map(|term| self.value(term, scope)).collect()
     }
 
-    fn value(&mut self, term: &'a Term, scope: &mut Vec<Value<'a>>) -> Result<Value<'a>, Refusal> {
+    fn value(&mut self, term: &'a Term, scope: &mut Vec<Value>) -> Result<Value, Refusal> {
         self.steps += 1;
         if self.steps > MAX_SIZE {
             return Err(too_long());
@@ -142,19 +136,13 @@ impl<'a> Unfolding<'a> {
             Term::Literal(literal) => Value::Real(literal.node(&mut self.tape, false)),
             Term::Integer(n) => Value::Whole(*n),
             Term::Whole(inner) => self.value(inner, scope)?,
-            Term::Local(position, arguments) => match scope[*position] {
-                Value::Function(binding) => {
-                    let arguments = self.values(arguments, scope)?;
-                    self.value(&binding.body, &mut [&scope[..*position], &arguments].concat())?
-                }
-                value => value,
-            },
+            Term::Local(position) => scope[*position],
             Term::Call(position, arguments) => {
                 let mut arguments = self.values(arguments, scope)?;
-                if let (true, &[Value::Real(x), Value::Real(y)]) =
+                if let (true, &[_, Value::Real(exponent)]) =
                     (self.library.is_real_power(*position), &arguments[..])
                 {
-                    self.powers.push([x, y]);
+                    self.exponents.push(exponent);
                 }
                 self.value(&self.library.definitions[*position].binding.body, &mut arguments)?
             }
@@ -186,16 +174,10 @@ impl<'a> Unfolding<'a> {
                 Value::Real(self.tape.push(Op::Choose(test, a, b)))
             }
             Term::Fold(fold, _, parts) => self.fold(*fold, parts, scope)?,
-            Term::Let(binding, rest) => {
-                self.bind(binding, scope)?;
-                let value = self.value(rest, scope)?;
-                scope.pop();
-                value
-            }
         })
     }
 
-    fn prop(&mut self, cond: Cond) -> Value<'a> {
+    fn prop(&mut self, cond: Cond) -> Value {
         Value::Prop(self.tape.condition(cond))
     }
 
@@ -203,8 +185,8 @@ impl<'a> Unfolding<'a> {
         &mut self,
         fold: Fold,
         parts: &'a [Term; 3],
-        scope: &mut Vec<Value<'a>>,
-    ) -> Result<Value<'a>, Refusal> {
+        scope: &mut Vec<Value>,
+    ) -> Result<Value, Refusal> {
         let (operator, mut total) = match fold {
             Fold::Sum => (Infix::Add, Value::Real(self.tape.integer(0))),
             Fold::Product => (Infix::Multiply, Value::Real(self.tape.integer(1))),
@@ -227,7 +209,7 @@ impl<'a> Unfolding<'a> {
         }
     }
 
-    fn infix(&mut self, operator: Infix, a: Value, b: Value) -> Result<Value<'a>, Refusal> {
+    fn infix(&mut self, operator: Infix, a: Value, b: Value) -> Result<Value, Refusal> {
         let tape = &mut self.tape;
         Ok(match (a, b) {
             (Value::Real(a), Value::Real(b)) => match operator {
@@ -244,11 +226,7 @@ impl<'a> Unfolding<'a> {
             (Value::Prop(c), Value::Prop(e)) => match operator {
                 Infix::And => self.prop(Cond::And(c, e)),
                 Infix::Or => self.prop(Cond::Or(c, e)),
-                Infix::Implies => self.prop(Cond::Implies(c, e)),
-                _ => {
-                    let [there, back] = [(c, e), (e, c)].map(|(c, e)| tape.condition(Cond::Implies(c, e)));
-                    self.prop(Cond::And(there, back))
-                }
+                _ => self.prop(Cond::Implies(c, e)),
             },
             (Value::Whole(m), Value::Whole(n)) => {
                 let result = match operator {
@@ -266,7 +244,7 @@ impl<'a> Unfolding<'a> {
         })
     }
 
-    fn standard(&mut self, standard: Standard, arguments: &[Value]) -> Result<Value<'a>, Refusal> {
+    fn standard(&mut self, standard: Standard, arguments: &[Value]) -> Result<Value, Refusal> {
         let tape = &mut self.tape;
         Ok(Value::Real(match (standard, arguments) {
             (Standard::True | Standard::False, _) => {

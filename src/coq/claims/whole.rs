@@ -3,6 +3,7 @@
 use super::{
     Refusal,
     lemma::{Translation, infix},
+    readings::as_whole,
     term::{Infix, Sort, Standard, Term},
 };
 use crate::trusted::{
@@ -17,9 +18,11 @@ use crate::trusted::{
 impl Translation<'_> {
     /// A number that has to be whole.
     pub fn count(&mut self, expression: &Expression) -> Result<Term, Refusal> {
-        self.whole(expression).map(|term| Term::Whole(Box::new(term))).ok_or_else(|| {
+        let read = self.library.readings.constant(self.source, &expression.span).and_then(as_whole);
+        let whole = self.whole(expression).or(read.map(Term::Integer));
+        whole.map(|term| Term::Whole(Box::new(term))).ok_or_else(|| {
             let text = quoted(&self.source.text[expression.span.clone()]);
-            format!("{text} counts terms, but is not built from whole numbers alone")
+            format!("{text} is a count that varies, but is not built from whole numbers alone")
         })
     }
 
@@ -28,7 +31,7 @@ impl Translation<'_> {
         Some(match &expression.form {
             Form::Number(digits) => {
                 let value = exact::parse_literal(&self.source.text[digits.clone()]).ok()?;
-                Term::Integer(value.denominator().is_one().then(|| value.numerator().try_into().ok())??)
+                Term::Integer(as_whole(&value)?)
             }
             Form::Superscript(n) => Term::Integer((*n).into()),
             Form::Negative(inner) => Term::Negative(Box::new(self.whole(inner)?)),
@@ -62,7 +65,7 @@ impl Translation<'_> {
             call.arguments.iter().map(|argument| self.whole(argument)).collect::<Option<_>>()?;
         match call.meaning? {
             Meaning::Local(position) => match &self.locals[position] {
-                local if local.sort == Sort::Whole => Some(Term::local(local.position)),
+                local if local.sort == Sort::Whole => Some(Term::Local(local.position)),
                 local => local.whole.clone(),
             },
             Meaning::Definition(position) => {

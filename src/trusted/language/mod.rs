@@ -27,7 +27,7 @@ use std::{
     sync::Arc,
 };
 
-pub use lower::Part;
+pub use lower::{Part, Reading};
 pub use spelling::spelled_out;
 pub use standalone::standalone_text;
 
@@ -138,6 +138,13 @@ impl Parsed {
         limits::with_deep_stack(|| {
             Lowering::new(claim, (definitions, passages), &mut budget, &mut faults).parts(point)
         })
+    }
+
+    /// How each exponent and each count of the claim is read. It needs `limits::with_deep_stack`.
+    pub fn readings(&self) -> Result<Vec<Reading>> {
+        let Shared { claims, definitions, passages, .. } = &*self.shared;
+        let claim = (&claims[self.position], &self.passage.source);
+        Lowering::new(claim, (definitions, passages), &mut Budget::default(), &mut Faults::default()).readings()
     }
 
     /// The files on disk that `use` brought in, directly or not.

@@ -31,6 +31,7 @@ impl Lowering<'_> {
 
     pub(super) fn integer(&mut self, expression: &Expression, role: &str) -> Result<i64> {
         let number = self.number(expression)?;
+        self.note_reading(expression, number);
         match self.terms.as_constant(number).filter(|constant| constant.denominator().is_one()) {
             Some(constant) => i64::try_from(constant.numerator())
                 .map_err(|_| self.error(expression, &format!("{role} this large is over the limit"))),
@@ -74,6 +75,7 @@ impl Lowering<'_> {
             Form::Power(parts) => {
                 let (base, exponent) = (self.number(&parts[0])?, self.number(&parts[1])?);
                 let place = self.place(&expression.span);
+                self.note_reading(&parts[1], exponent);
                 match self.terms.as_constant(exponent).filter(|constant| constant.denominator().is_one()) {
                     // Whatever does not fit is over the limit on exponents, and so is `i32::MAX`.
                     Some(whole) => {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-pub use self::parts::Part;
+pub use self::parts::{Part, Reading};
 use super::{
     passage::Passage,
     syntax::{Bound, Claim, Clause, Definition, Expression, Form, Operator, Span, unquoted},
@@ -47,6 +47,8 @@ pub struct Lowering<'a> {
     /// If given, only this point's member is read, and its `show` is taken apart.
     point: Option<&'a [Exact]>,
     parts: Vec<Part>,
+    /// If given, it gains each exponent and each count that is read.
+    readings: Option<Vec<Reading>>,
 }
 
 /// What the clauses from some position on say.
@@ -87,6 +89,7 @@ impl<'a> Lowering<'a> {
             indices,
             point,
             parts,
+            readings: None,
         }
     }
 

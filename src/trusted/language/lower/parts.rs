@@ -1,5 +1,5 @@
-//! The parts of a `show` as they are written, so that a report can name the one that fails.
-//! No verdict rests on this.
+//! How a claim's text was read, for those who show it: the parts of a `show`, so that a report can name the one
+//! that fails, and the exponents and counts, so that an export can state them. No verdict rests on this.
 
 use super::Lowering;
 use crate::trusted::{
@@ -19,7 +19,23 @@ pub struct Part {
     pub sides: Option<(Number, Relation, Number)>,
 }
 
+/// An exponent, or an end of a fold or a family, and its value if that was a rational constant.
+pub type Reading = (Place, Option<Exact>);
+
 impl<'a> Lowering<'a> {
+    /// One for each time that such a place is read.
+    pub fn readings(mut self) -> Result<Vec<Reading>> {
+        self.readings = Some(Vec::new());
+        self.statement()?;
+        Ok(self.readings.unwrap_or_default())
+    }
+
+    pub(super) fn note_reading(&mut self, expression: &Expression, number: Number) {
+        if let Some(readings) = &mut self.readings {
+            readings.push((self.source.place(expression.span.clone()), self.terms.as_constant(number).cloned()));
+        }
+    }
+
     /// The member that a point belongs to, and its parts.
     pub fn parts(mut self, point: &'a [Exact]) -> Result<(Statement, Vec<Part>)> {
         self.point = Some(point);

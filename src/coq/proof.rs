@@ -1,6 +1,6 @@
 //! The proofs of `coq/Check.v`.
 
-use std::fmt::{self, Display};
+use std::{collections::BTreeSet, fmt::{self, Display}};
 
 use super::{
     mirror::Signs,
@@ -25,6 +25,15 @@ pub enum Proof {
     /// The witness, in Coq.
     Exact(String),
     Derivative(String, Box<Proof>),
+    /// A leaf by a rule of `coq/Rule.v`.
+    #[allow(dead_code, reason = "no such rule is in use yet")]
+    By {
+        /// The file of `coq/` that has the rule.
+        module: &'static str,
+        text: String,
+        /// Its cost in Coq, in interval leaves.
+        weight: u64,
+    },
 }
 
 impl Proof {
@@ -34,7 +43,7 @@ impl Proof {
 
     fn parts(&self) -> &[Self] {
         match self {
-            Self::Closed | Self::Linear(_) | Self::Exact(_) => &[],
+            Self::Closed | Self::Linear(_) | Self::Exact(_) | Self::By { .. } => &[],
             Self::Refine(next) | Self::Watch(.., next) | Self::Prune(next) | Self::Derivative(_, next) => {
                 std::slice::from_ref(next)
             }
@@ -44,6 +53,14 @@ impl Proof {
 
     pub fn leaves(&self) -> u64 {
         self.parts().iter().map(Self::leaves).sum::<u64>().max(1)
+    }
+
+    /// The files of `coq/` that it needs beside the checker itself.
+    pub fn modules(&self) -> BTreeSet<&'static str> {
+        match self {
+            Self::By { module, .. } => BTreeSet::from([*module]),
+            _ => self.parts().iter().flat_map(Self::modules).collect(),
+        }
     }
 
     /// The proof in Coq.
@@ -66,6 +83,7 @@ impl Proof {
                 write!(f, " Done{}", ")".repeat(weights.len()))
             }
             Self::Exact(witness) => write!(f, "\n  (Exact ({witness})"),
+            Self::By { text, .. } => write!(f, "\n  (By ({text})"),
             Self::Derivative(witness, _) => write!(f, "\n  (Derivative ({witness})"),
         }?;
         self.parts().iter().try_for_each(|part| f.write_str(" ").and_then(|()| part.write(f, tape)))?;

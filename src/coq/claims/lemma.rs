@@ -57,6 +57,8 @@ pub(super) struct Translation<'a> {
     pub source: &'a Source,
     /// In the order of [`Meaning::Local`].
     pub locals: Vec<Local>,
+    /// How many of those are a definition's parameters.
+    pub parameters: usize,
     /// The number of names in scope in Coq.
     depth: usize,
 }
@@ -78,7 +80,7 @@ impl Library {
         self.translated.retain(|key, _| key.0);
         self.counting.retain(|key, _| key.0);
         let source = file.written().source;
-        Translation { library: self, file, is_built_in: false, source, locals: Vec::new(), depth: 0 }
+        Translation { library: self, file, is_built_in: false, source, locals: Vec::new(), parameters: 0, depth: 0 }
             .claim(claim.id())
     }
 
@@ -116,6 +118,7 @@ impl Library {
             is_built_in,
             source,
             locals: locals.collect(),
+            parameters: key.2.len(),
             depth: key.2.len(),
         };
         let body = match is_whole {
@@ -301,7 +304,7 @@ impl Translation<'_> {
         if let Some(whole) = self.whole(exponent) {
             return Ok(base.raised_to(whole));
         }
-        let constant = self.library.readings.constant(self.source, &exponent.span).cloned();
+        let constant = self.constant(exponent);
         if let Some(whole) = constant.as_ref().and_then(as_whole) {
             return Ok(base.raised_to(Term::Integer(whole)));
         }

@@ -7,7 +7,7 @@ use super::{
     term::{Infix, Sort, Standard, Term},
 };
 use crate::trusted::{
-    base::{exact, text::quoted},
+    base::{exact::{self, Exact}, text::quoted},
     graph::Function,
     language::{
         functions::BuiltIn,
@@ -18,12 +18,23 @@ use crate::trusted::{
 impl Translation<'_> {
     /// A number that has to be whole.
     pub fn count(&mut self, expression: &Expression) -> Result<Term, Refusal> {
-        let read = self.library.readings.constant(self.source, &expression.span).and_then(as_whole);
+        let read = self.constant(expression).as_ref().and_then(as_whole);
         let whole = self.whole(expression).or(read.map(Term::Integer));
         whole.map(|term| Term::Whole(Box::new(term))).ok_or_else(|| {
             let text = quoted(&self.source.text[expression.span.clone()]);
             format!("{text} is a count that varies, but is not built from whole numbers alone")
         })
+    }
+
+    /// The value that the front end has found for an exponent or a count. A definition keeps its parameters,
+    /// also if this claim gives them one value only.
+    pub fn constant(&mut self, expression: &Expression) -> Option<Exact> {
+        let mut is_used = vec![false; self.parameters];
+        self.mark_counting(expression, true, &mut is_used);
+        if is_used.contains(&true) {
+            return None;
+        }
+        self.library.readings.constant(self.source, &expression.span).cloned()
     }
 
     /// The expression as a whole number, if its form shows it to be one.

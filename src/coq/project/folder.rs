@@ -13,8 +13,10 @@ use crate::trusted::base::{Error, Result, text::printable};
 const MANIFEST: &str = ".exported";
 /// What `make` leaves beside a file `NAME.v`, and what else.
 const BUILT_FROM_SOURCE: [&str; 4] = ["vo", "vok", "vos", "glob"];
-const BUILT: [&str; 9] = [
+const BUILT: [&str; 11] = [
     MANIFEST,
+    "audited.txt",
+    "Assumptions.v",
     "assumptions.txt",
     "origins.txt",
     "Origins.v",
@@ -69,7 +71,7 @@ fn is_own(manifest: &str, prefix: &str, name: &str, file: &Path) -> bool {
         None => None,
     };
     let is_source = |stem| {
-        stem == "Origins" || manifest.lines().any(|line| line.ends_with(&format!("  {prefix}{stem}.v")))
+        ["Origins", "Assumptions"].contains(&stem) || manifest.lines().any(|line| line.ends_with(&format!("  {prefix}{stem}.v")))
     };
     let is_listed =
         |content: Vec<u8>| manifest.lines().any(|line| line == entry(&format!("{prefix}{name}"), &content));

@@ -3,7 +3,7 @@
 mod folder;
 pub mod theorem;
 
-use std::fmt::Write;
+use std::{collections::BTreeSet, fmt::Write};
 
 pub use folder::{check_folder, save};
 
@@ -22,7 +22,7 @@ macro_rules! sources {
 /// The files of `coq/`.
 const CHECKER: &[(&str, &str)] = &sources!(
     "Signs" "Ranges" "Functions" "Tape" "Model" "Facts" "Constants" "Forward" "Narrow" "Taylor" "Lines" "Segment"
-    "Linear" "Prune" "Polynomial" "ExactRing" "Laws" "Exact" "DerivativeCalculus" "DerivativeFlow"
+    "Linear" "Prune" "Rule" "Polynomial" "ExactRing" "Laws" "Exact" "DerivativeCalculus" "DerivativeFlow"
     "DerivativeSlopes" "Derivative" "Check" "Bridge"
 );
 
@@ -53,6 +53,9 @@ pub fn files(
             parts.push("From Checker Require Import Bridge.\nRequire Claims.\n".to_owned());
         }
         let number = parts.len();
+        for rule in claim.members.iter().flat_map(|member| member.1.modules()).collect::<BTreeSet<_>>() {
+            parts[number - 1] += &format!("From Checker Require {rule}.\n");
+        }
         parts[number - 1] += &module(claim, label);
         let _ = writeln!(
             theorems,
@@ -77,7 +80,6 @@ pub fn files(
     }
     let listed: String = files.iter().map(|(path, _)| format!("{path}\n")).collect();
     files.extend([
-        ("Assumptions.v".to_owned(), assumptions(&labels, has_theorem)),
         ("_CoqProject".to_owned(), format!("-Q . \"\"\n{listed}")),
         ("Makefile".to_owned(), makefile),
         ("README.md".to_owned(), readme(refused, has_theorem)),
@@ -108,22 +110,6 @@ fn module(claim: &Proved, label: &str) -> String {
         );
     }
     text + &format!("Theorem holds : Claims.{label}.\nProof.\n{script}Qed.\nEnd {label}.\n")
-}
-
-/// Coq walks through all of CoqInterval for each such question, so it is asked once, of all theorems together.
-fn assumptions(labels: &[String], has_theorem: bool) -> String {
-    let mut required = String::from("Claims Theorems");
-    let mut theorems: Vec<_> =
-        labels.iter().map(|label| (format!("Theorems.{label}"), format!("Claims.{label}"))).collect();
-    if has_theorem {
-        required += " Theorem2";
-        theorems.extend(theorem::theorems());
-    }
-    let uses: String =
-        theorems.iter().map(|(name, statement)| format!("  let _ : {statement} := {name} in\n")).collect();
-    format!(
-        "Require {required}.\n\nDefinition all_theorems :=\n{uses}  tt.\n\nPrint Assumptions all_theorems.\n"
-    )
 }
 
 /// The rules of the `Makefile`, with what each file requires.

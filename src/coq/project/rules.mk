@@ -3,7 +3,11 @@
 
 COQC ?= coqc
 COQCHK ?= coqchk
-COQ = $(COQC) -q -noglob -w -ambiguous-paths -Q . ""
+GLOB = -noglob
+COQ = $(COQC) -q $(GLOB) -w -ambiguous-paths -Q . ""
+
+# Claims.v has these together, so one may be unused.
+HELPERS = ^(sum|prod|all|any)$$
 
 # The files whose theorems are audited.
 ROOTS = Theorems
@@ -19,14 +23,33 @@ STANDARD = Reals\.ClassicalDedekindReals|Logic\.(Classical_Prop|FunctionalExtens
 
 all: assumptions.txt origins.txt
 	@cat assumptions.txt
-	@if grep -Ev '^Coq\.($(STANDARD))\.' origins.txt; then \
+	@if grep -Ev '^(Coq|Stdlib|Corelib)\.($(STANDARD))\.' origins.txt; then \
 	  echo "FAILED: the theorems also assume what is listed just above."; exit 1; fi
 	@echo "Coq has checked these theorems. Each assumes at most the above, which is all from its standard library:"
-	@sed -n 's/^Theorem \([^ ]*\) .*/  \1/p' $(ROOTS:=.v)
+	@sed 's/:.*//; s/^[^.]*\./  /' audited.txt
 	@sed -n '/^## Left out/,$$p' README.md
 
 %.vo: %.v
 	$(COQ) $<
+
+# The claims are taken from Coq's own index of Claims.v: whatever is named like a claim, or is used by nothing there.
+# Each line has a theorem and its statement.
+Claims.vo: GLOB =
+audited.txt: Claims.vo Makefile
+	awk -v helpers='$(HELPERS)' \
+	  '/^R/ { if ($$2 == "Claims") used[$$4] } \
+	   /^[a-z]/ && $$1 != "binder" && $$1 != "not" { names[++count] = $$4 } \
+	   END { for (i = 1; i <= count; i++) \
+	           if (names[i] ~ /^claim/ || !(names[i] in used || names[i] ~ helpers)) \
+	             print "Theorems." names[i] ":Claims." names[i] }' Claims.glob > $@
+	@test -s $@
+	@for pair in $(MORE); do echo $$pair; done >> $@
+
+# Coq walks through all of CoqInterval for each such question, so it is asked once, of all theorems together.
+Assumptions.v: audited.txt
+	{ echo 'Require Claims $(ROOTS). Definition all_theorems :='; \
+	  sed 's/\(.*\):\(.*\)/  let _ : \2 := \1 in/' $<; \
+	  echo '  tt. Print Assumptions all_theorems.'; } > $@
 
 assumptions.txt: Assumptions.v Theorems.vo
 	$(COQ) Assumptions.v > $@
@@ -44,5 +67,5 @@ coqchk: Checker/Bridge.vo
 	$(COQCHK) -silent -bytecode-compiler yes -Q . "" $(foreach module,$(RECHECKED),-norec $(module))
 
 clean:
-	rm -f *.vo* */*.vo* .*.aux */.*.aux .*.cache assumptions.txt origins.txt Origins.v Origins.out
+	rm -f *.vo* */*.vo* .*.aux */.*.aux .*.cache Claims.glob audited.txt Assumptions.v assumptions.txt origins.txt Origins.v Origins.out
 

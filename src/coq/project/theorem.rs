@@ -42,7 +42,7 @@ const THEOREMS: [(&str, &[&str]); 2] = [
 ];
 
 /// The full name of each theorem, and of its statement.
-pub fn theorems() -> impl Iterator<Item = (String, String)> {
+fn theorems() -> impl Iterator<Item = (String, String)> {
     THEOREMS.into_iter().flat_map(|(file, names)| {
         names.iter().map(move |name| (format!("Theorem2.{name}"), format!("{file}.{name}_statement")))
     })
@@ -66,6 +66,7 @@ pub fn ordered(claims: &[Claim]) -> Vec<Claim> {
 /// For the `Makefile`: what each file requires, and that `make` is to check and audit the theorems.
 pub fn rules() -> String {
     let mut text = String::from(include_str!("theorem.mk"));
+    text.extend(theorems().map(|(name, statement)| format!("MORE += {name}:{statement}\n")));
     for (path, source) in FILES {
         let requires = source.lines().filter(|line| line.contains("Require "));
         let words = requires.flat_map(|line| line.trim_end_matches('.').split(' '));

@@ -1,20 +1,10 @@
 //! Coq accepts an export, and rejects it once it is tampered with.
 
-use std::{fs, process::Command};
+use std::fs;
 
-use super::{Project, source};
+use crate::support::Folder;
 
-impl Project {
-    /// Whether `make` succeeds, and all that it prints.
-    fn make(&self, goal: &str) -> (bool, String) {
-        let output =
-            Command::new("make").args(["-s", "-j2", goal, "-C"]).arg(self.path("out")).output().unwrap();
-        (
-            output.status.success(),
-            String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned(),
-        )
-    }
-
+impl Folder {
     #[track_caller]
     fn is_accepted(&self, goal: &str) -> String {
         let (succeeds, output) = self.make(goal);
@@ -42,33 +32,45 @@ impl Project {
 #[test]
 #[ignore = "needs Coq and CoqInterval"]
 fn coq_accepts_exports_and_rejects_changes_to_them() {
-    let project = Project::of("");
-    project.export(&["31.1"], 0);
-    let output = project.is_accepted("all");
+    let folder = Folder::new();
+    folder.export("31.1").exits(0);
+    let output = folder.is_accepted("all");
     assert!(output.contains("ClassicalDedekindReals.sig_forall_dec") && output.contains("  claim_31_1\n"));
 
     let (other_statement, not_checked) = ("is not the one that this proof was made for", "true = true");
-    project.is_rejected(&[("Claims.v", "> 8 / 5.", "> 1.61.")], other_statement);
-    project.is_rejected(&[("Claims.v", "0.83 *", "0.73 *")], other_statement);
-    project.is_rejected(&[("Claims.v", "  0 <= h1 <= s1 ->\n", "")], other_statement);
-    project.is_rejected(&[("Proofs/Part1.v", "(Watch 1 ", "(Watch 40 ")], not_checked);
+    folder.is_rejected(&[("Claims.v", "> 8 / 5.", "> 1.61.")], other_statement);
+    folder.is_rejected(&[("Claims.v", "0.83 *", "0.73 *")], other_statement);
+    folder.is_rejected(&[("Claims.v", "  0 <= h1 <= s1 ->\n", "")], other_statement);
+    folder.is_rejected(&[("Proofs/Part1.v", "(Watch 1 ", "(Watch 40 ")], not_checked);
     // With the tape changed to match, it is the checker that fails.
-    project.is_rejected(
+    folder.is_rejected(
         &[("Claims.v", "0.83 *", "0.73 *"), ("Proofs/Part1.v", "Int (83)", "Int (73)")],
         not_checked,
     );
     let (proof, axiom) = ("exact Part1.claim_31_1.holds. Qed.", "exact (PrimFloat.trust _). Qed.");
-    project.is_rejected(&[("Theorems.v", proof, "Admitted.")], "FAILED");
+    folder.is_rejected(&[("Theorems.v", proof, "Admitted.")], "FAILED");
     let disguise = "Module PrimFloat. Axiom trust : forall P : Prop, P. End PrimFloat.\nTheorem";
-    project.is_rejected(&[("Theorems.v", proof, axiom), ("Theorems.v", "Theorem", disguise)], "FAILED");
+    folder.is_rejected(&[("Theorems.v", proof, axiom), ("Theorems.v", "Theorem", disguise)], "FAILED");
 
-    project.export(&[&source("tests/commands/coq/forms.lemma"), &source("tests/commands/coq/forms.smt2")], 0);
-    project.is_accepted("all");
+    // `make` takes its list from `Claims.v`, whatever a claim is called there.
+    let first = "Definition claim_31_1 ";
+    for added in ["claim_more : Prop := 1 < 0.", "more := False."] {
+        let name = added.split(' ').next().unwrap();
+        let claim = ("Claims.v", first, &*format!("Definition\n  {added} {first}"));
+        folder.is_rejected(&[claim], &format!("Theorems.{name}"));
+        let admitted = format!("Theorem {name} : Claims.{name}. Admitted.\nTheorem");
+        folder.is_rejected(&[claim, ("Theorems.v", "Theorem", &admitted)], "FAILED");
+    }
+
+    folder.copy("tests/commands/coq/forms.lemma");
+    folder.copy("tests/commands/coq/forms.smt2");
+    folder.export("forms.lemma forms.smt2").exits(0);
+    folder.is_accepted("all");
 
     for name in ["core", "functions"] {
-        let file = source(&format!("tests/cases/{name}.lemma"));
-        let errors = project.export(&[&file, "--max-boxes", "200000"], 1);
+        folder.copy(&format!("tests/cases/{name}.lemma"));
+        let errors = folder.export(&format!("{name}.lemma --max-boxes 200000")).exits(1).err;
         assert!(!errors.contains("the claim `proved:"), "{errors}");
-        project.is_accepted("Theorems.vo");
+        folder.is_accepted("Theorems.vo");
     }
 }

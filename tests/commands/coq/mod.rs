@@ -1,46 +1,37 @@
 //! `boxproof export --to coq`. The tests that need Coq are ignored: `cargo test --test commands -- --ignored coq::`.
 
 mod checked;
+mod meaning;
+mod reader;
 mod written;
 
-use std::{
-    fs,
-    path::{Path, PathBuf},
-    process::{Command, Output},
-};
+use std::process::Command;
 
-use tempfile::TempDir;
+use crate::support::{Folder, Run, project};
 
-/// A folder with `claims.lemma` in it, and the export in `out`.
-struct Project(TempDir);
-
-impl Project {
-    fn of(claims: &str) -> Self {
-        let project = Self(tempfile::tempdir().unwrap());
-        fs::write(project.path("claims.lemma"), claims).unwrap();
-        project
+/// The export is in `out`.
+impl Folder {
+    /// With a copy of each of these files of the project.
+    fn with_copies(paths: &[&str]) -> Self {
+        let folder = Self::new();
+        paths.iter().for_each(|path| folder.copy(path));
+        folder
     }
 
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+    fn copy(&self, path: &str) {
+        self.write(path.rsplit('/').next().unwrap(), std::fs::read(project(path)).unwrap());
     }
 
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    /// Returns what it wrote to standard error.
     #[track_caller]
-    fn export(&self, targets: &[&str], exit: i32) -> String {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_boxproof"));
-        command.current_dir(self.0.path()).args(["export", "--to", "coq", "--out", "out"]).args(targets);
-        let Output { status, stderr, .. } = command.output().unwrap();
-        let errors = String::from_utf8(stderr).unwrap();
-        assert_eq!(status.code(), Some(exit), "{errors}");
-        errors
+    fn export(&self, targets: &str) -> Run {
+        self.run(&format!("export --to coq --out out {targets}"))
     }
-}
 
-fn source(path: &str) -> String {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path).to_str().unwrap().to_owned()
+    /// Whether `make` succeeds, and all that it prints.
+    fn make(&self, arguments: &str) -> (bool, String) {
+        let mut make = Command::new("make");
+        make.args(["-s", "-j2", "-C"]).arg(self.path("out")).args(arguments.split_whitespace());
+        let output = make.output().unwrap();
+        (output.status.success(), String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned())
+    }
 }

@@ -2,15 +2,15 @@
 
 use std::fs;
 
-use super::{Project, source};
+use crate::support::{Folder, project};
 
 const BOWL: &str = r#"claim "bowl" { for x in [-1, 1]  show x^2 - x > -0.3 }"#;
 
 #[test]
 fn claims_keep_their_names_comments_and_constants() {
-    let project = Project::of("");
-    project.export(&["31.5"], 0);
-    let claims = project.read("out/Claims.v");
+    let folder = Folder::new();
+    folder.export("31.5").exits(0);
+    let claims = folder.read("out/Claims.v");
     for line in [
         "Definition Tinv (s : R) : R := root (1 - s ^ 2 / 4) - s.",
         "   Lemma 31 (5), F7: five or more squares. *)",
@@ -25,19 +25,16 @@ fn claims_keep_their_names_comments_and_constants() {
         claims.contains("From Coq Require") && !claims.contains("width"),
         "it has only what the claim uses"
     );
-    assert!(project.read("out/Theorems.v").contains("Theorem claim_31_5 : Claims.claim_31_5."));
+    assert!(folder.read("out/Theorems.v").contains("Theorem claim_31_5 : Claims.claim_31_5."));
 }
 
 #[test]
 fn the_whole_checker_is_exported_and_assumes_nothing() {
-    let project = Project::of(BOWL);
-    project.export(&["claims.lemma"], 0);
-    for file in fs::read_dir(source("coq")).unwrap().map(Result::unwrap) {
-        if file.file_name() == "theorem" {
-            continue;
-        }
+    let folder = Folder::with("claims.lemma", BOWL);
+    folder.export("claims.lemma").exits(0);
+    for file in fs::read_dir(project("coq")).unwrap().map(Result::unwrap).filter(|file| file.path().is_file()) {
         let text = fs::read_to_string(file.path()).unwrap();
-        assert_eq!(project.read(&format!("out/Checker/{}", file.file_name().display())), text);
+        assert_eq!(folder.read(&format!("out/Checker/{}", file.file_name().display())), text);
         assert!(["Admitted", "admit", "Axiom", "Parameter", "Unset"].iter().all(|word| !text.contains(word)));
     }
 }
@@ -48,63 +45,112 @@ fn each_claim_that_is_left_out_is_named_with_its_cause() {
         ("show 1 > 2", "it is refuted", 1),
         ("for x in [-1, 1]  show sqrt(x) >= 0", "it is undefined", 1),
         ("for x in [1, 2]  show diff(x^2, x) > 1", "it uses `diff`", 3),
-        ("for x in [-2, -1]  show x^(4/2) > 0.5", "an exponent is a whole number, but", 3),
-        ("for x in [0, 1]  show sum(i = 1 to 6/2, x) < 4", "`6/2` counts terms", 3),
+        ("for n = 1 to 2  for x in [-2, -1]  show x^(4*n/2) > 0.5", "an exponent is whole in some places", 3),
+        ("for n = 1 to 2  show sum(i = 1 to 4*n/2, 1) < 5", "`4*n/2` is a count that varies", 3),
         ("for x in [0, 0.5]  show x^2000 < 1", "it has an exponent above 1,000", 3),
         ("show (10^1000)^3 > 1", "it has a constant of more than 8192 bits", 3),
     ];
     for (body, cause, exit) in cases {
-        let project = Project::of(&format!("{BOWL}\nclaim \"other\" {{ {body} }}"));
-        let errors = project.export(&["claims.lemma"], exit);
+        let folder = Folder::with("claims.lemma", &format!("{BOWL}\nclaim \"other\" {{ {body} }}"));
+        let errors = folder.export("claims.lemma").exits(exit).err;
         assert!(errors.contains(&format!("the claim `other` is not exported: {cause}")), "{errors}");
-        assert!(project.read("out/README.md").contains(&format!("    other: {cause}")));
+        assert!(folder.read("out/README.md").contains(&format!("    other: {cause}")));
         assert!(
-            project.read("out/Claims.v").contains("claim_bowl")
-                && !project.read("out/Claims.v").contains("other")
+            folder.read("out/Claims.v").contains("claim_bowl")
+                && !folder.read("out/Claims.v").contains("other")
         );
     }
 }
 
 #[test]
 fn nothing_is_written_if_no_claim_is_left() {
-    let project = Project::of(r#"claim "false" { show 1 > 2 }"#);
-    project.export(&["claims.lemma"], 1);
-    assert!(!project.path("out").exists());
+    let folder = Folder::with("claims.lemma", r#"claim "false" { show 1 > 2 }"#);
+    folder.export("claims.lemma").exits(1);
+    assert!(!folder.path("out").exists());
 }
 
 #[test]
 fn only_an_earlier_export_is_replaced() {
-    let project = Project::of(BOWL);
-    project.export(&["13.fit"], 0);
-    fs::write(project.path("out/Claims.vo"), "compiled").unwrap();
-    project.export(&["claims.lemma"], 0);
-    assert!(!project.path("out/Claims.vo").exists() && !project.read("out/Claims.v").contains("13.fit"));
+    let folder = Folder::with("claims.lemma", BOWL);
+    folder.export("13.fit").exits(0);
+    fs::write(folder.path("out/Claims.vo"), "compiled").unwrap();
+    folder.export("claims.lemma").exits(0);
+    assert!(!folder.path("out/Claims.vo").exists() && !folder.read("out/Claims.v").contains("13.fit"));
 
     for name in ["notes.txt", "Proofs/Mine.v", "Mine.vo", "Claims.v"] {
-        let path = project.path("out").join(name);
+        let path = folder.path("out").join(name);
         fs::write(&path, "mine").unwrap();
-        assert!(project.export(&["13.fit"], 2).contains(name));
+        folder.export("13.fit").refuses(name);
         assert_eq!(fs::read_to_string(&path).unwrap(), "mine");
         fs::remove_file(path).unwrap();
     }
-    let other = Project::of(BOWL);
+    let other = Folder::with("claims.lemma", BOWL);
     fs::create_dir(other.path("out")).unwrap();
     fs::write(other.path("out/assumptions.txt"), "mine").unwrap();
-    other.export(&["claims.lemma"], 2);
+    other.export("claims.lemma").exits(2);
 }
 
 #[test]
 fn the_threads_do_not_change_the_export() {
     let [one, two] = ["1", "2"].map(|threads| {
-        let project = Project::of("");
-        project.export(&["5", "side", "--threads", threads], 0);
-        project.read("out/.exported")
+        let folder = Folder::new();
+        folder.export(&format!("5 side --threads {threads}")).exits(0);
+        folder.read("out/.exported")
     });
     assert_eq!(one, two);
 }
 
 #[test]
 fn every_form_of_the_two_languages_is_exported() {
-    Project::of("")
-        .export(&[&source("tests/commands/coq/forms.lemma"), &source("tests/commands/coq/forms.smt2")], 0);
+    let folder = Folder::with_copies(&["tests/commands/coq/forms.lemma", "tests/commands/coq/forms.smt2"]);
+    folder.export("forms.lemma forms.smt2").exits(0);
+}
+
+#[test]
+fn an_exponent_is_stated_as_the_front_end_read_it() {
+    let cases = [
+        ("floor(0.1*20)", "x ^ 2 >= 2"),
+        ("log2(4)", "x ^ 2 >= 2"),
+        ("(x^0 + 1)", "x ^ 2 >= 2"),
+        ("(if 1 < 2 then 2 else x)", "x ^ 2 >= 2"),
+        ("(-4/2) + 4*x^4", "powerRZ x (-2)%Z + 4 * x ^ 4 >= 2"),
+    ];
+    for (exponent, stated) in cases {
+        let claim = format!("claim \"c\" {{ for x in [-2, -1]  assume x^{exponent} >= 2  show x <= -0.9 }}");
+        let folder = Folder::with("c.lemma", claim);
+        folder.export("c.lemma").exits(0);
+        let claims = folder.read("out/Claims.v");
+        assert!(claims.contains(stated) && !claims.contains("power "), "{claims}");
+    }
+}
+
+#[test]
+fn a_name_in_smtlib_is_what_the_reader_took_it_for() {
+    let problem = "(declare-const x Real) (assert (> (! (* x x) :named pi) 4)) (assert (< pi 3))";
+    let folder = Folder::with("named.smt2", problem);
+    folder.export("named.smt2").exits(0);
+    let claims = folder.read("out/Claims.v");
+    assert!(claims.contains("x ^ 2 < 3 ->") && !claims.contains("PI"), "{claims}");
+}
+
+/// Rocq 9 has the standard library under two other names.
+#[test]
+#[ignore = "needs make"]
+fn the_audit_knows_the_standard_axioms_of_each_version() {
+    let folder = Folder::with("claims.lemma", BOWL);
+    folder.export("claims.lemma").exits(0);
+    folder.write("out/assumptions.txt", "");
+    folder.write("out/audited.txt", "");
+    for (axiom, is_standard) in [
+        ("Coq.Floats.PrimFloat.add", true),
+        ("Corelib.Floats.FloatAxioms.add_spec", true),
+        ("Corelib.Numbers.Cyclic.Int63.Uint63Axioms.add_spec", true),
+        ("Stdlib.Reals.ClassicalDedekindReals.sig_not_dec", true),
+        ("Stdlib.Logic.Classical_Prop.classic", true),
+        ("Stdlib.Compat.AdmitAxiom.proof_admitted", false),
+        ("Theorems.Stdlib.Floats.trust", false),
+    ] {
+        folder.write("out/origins.txt", format!("{axiom}\n"));
+        assert_eq!(folder.make("-o assumptions.txt -o origins.txt all").0, is_standard, "{axiom}");
+    }
 }

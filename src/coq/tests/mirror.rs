@@ -2,7 +2,8 @@
 
 use std::{fmt::Write, fs, process::Command};
 
-use super::{
+use crate::coq::{
+    self,
     mirror::{Fact, Range},
     proof::float,
     tape::Function,
@@ -52,7 +53,7 @@ fn each_enclosure_of_coq_lies_in_that_of_the_mirror() {
     }
     let folder = tempfile::tempdir().unwrap();
     let claims = run::parse("any.lemma", "claim \"any\" { show 1 < 2 }").unwrap();
-    super::save(folder.path(), &super::export(&claims, &Options::default()).unwrap().files).unwrap();
+    coq::save(folder.path(), &coq::export(&claims, &Options::default()).unwrap().files).unwrap();
     fs::write(folder.path().join("Compare.v"), text + "idtac \"COMPARED\".\nAbort.\n").unwrap();
     let mut make = Command::new("make");
     let output =

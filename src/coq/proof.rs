@@ -1,6 +1,9 @@
 //! The proofs of `coq/Check.v`.
 
-use std::{collections::BTreeSet, fmt::{self, Display}};
+use std::{
+    collections::BTreeSet,
+    fmt::{self, Display},
+};
 
 use super::{
     mirror::Signs,

@@ -80,8 +80,16 @@ impl Library {
         self.translated.retain(|key, _| key.0);
         self.counting.retain(|key, _| key.0);
         let source = file.written().source;
-        Translation { library: self, file, is_built_in: false, source, locals: Vec::new(), parameters: 0, depth: 0 }
-            .claim(claim.id())
+        Translation {
+            library: self,
+            file,
+            is_built_in: false,
+            source,
+            locals: Vec::new(),
+            parameters: 0,
+            depth: 0,
+        }
+        .claim(claim.id())
     }
 
     /// A call of the function that `built_in.lemma` defines under this name.
@@ -167,7 +175,9 @@ impl Library {
             Function::Acosh => return self.built_in("acosh", vec![argument]),
             Function::Atanh => return self.built_in("atanh", vec![argument]),
             Function::Matan => return self.built_in("matan", vec![argument]),
-            other => return Err(format!("it uses `{}`, which the checker in Coq does not have", other.name())),
+            other => {
+                return Err(format!("it uses `{}`, which the checker in Coq does not have", other.name()));
+            }
         };
         Ok(standard.of([argument]))
     }
@@ -252,7 +262,16 @@ impl Translation<'_> {
         let haves = haves.into_iter().filter_map(|have| last(have).ok()).collect();
         let comment = without_marks(&written.comment);
         let whole_exponents = std::mem::take(&mut self.library.whole_exponents);
-        Ok(Statement { id: id.to_owned(), comment, indices, variables, clauses, conclusion, haves, whole_exponents })
+        Ok(Statement {
+            id: id.to_owned(),
+            comment,
+            indices,
+            variables,
+            clauses,
+            conclusion,
+            haves,
+            whole_exponents,
+        })
     }
 
     fn end(&mut self, bound: &Bound) -> Result<Option<(Infix, Term)>, Refusal> {

@@ -65,7 +65,8 @@ mod tests {
     #[test]
     fn names_are_kept_where_coq_allows_them() {
         let mut names = Names::default();
-        let taken = ["Tinv", "x'", "σ", "Tinv", "fun", "_", "a b", "1st", "数", "claim_1"].map(|name| names.take(name));
+        let taken = ["Tinv", "x'", "σ", "Tinv", "fun", "_", "a b", "1st", "数", "claim_1"]
+            .map(|name| names.take(name));
         assert_eq!(taken, ["Tinv", "x'", "σ", "Tinv_2", "fun_2", "x_", "a_b", "x1st", "x__2", "xclaim_1"]);
         assert_eq!(
             ["31.1", "31-1", "*)"].map(|id| names.take_label(id)),

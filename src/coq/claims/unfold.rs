@@ -92,9 +92,12 @@ impl<'a> Unfolding<'a> {
             point.facts[variable as usize].range = Range::point(libm::sin(variable.into()).abs());
         }
         let _ = point.refine(&self.tape);
-        let may_be = |exponent: Node, value: i64| !point.range(exponent).meet(Range::point(value as f64)).is_empty();
+        let may_be =
+            |exponent: Node, value: i64| !point.range(exponent).meet(Range::point(value as f64)).is_empty();
         if self.exponents.iter().any(|&exponent| whole_values.iter().any(|&value| may_be(exponent, value))) {
-            return Err("an exponent is whole in some places, but is not built from whole numbers alone".to_owned());
+            return Err(
+                "an exponent is whole in some places, but is not built from whole numbers alone".to_owned()
+            );
         }
         Ok(())
     }
@@ -181,12 +184,7 @@ impl<'a> Unfolding<'a> {
         Value::Prop(self.tape.condition(cond))
     }
 
-    fn fold(
-        &mut self,
-        fold: Fold,
-        parts: &'a [Term; 3],
-        scope: &mut Vec<Value>,
-    ) -> Result<Value, Refusal> {
+    fn fold(&mut self, fold: Fold, parts: &'a [Term; 3], scope: &mut Vec<Value>) -> Result<Value, Refusal> {
         let (operator, mut total) = match fold {
             Fold::Sum => (Infix::Add, Value::Real(self.tape.integer(0))),
             Fold::Product => (Infix::Multiply, Value::Real(self.tape.integer(1))),

@@ -7,7 +7,10 @@ use super::{
     term::{Infix, Sort, Standard, Term},
 };
 use crate::trusted::{
-    base::{exact::{self, Exact}, text::quoted},
+    base::{
+        exact::{self, Exact},
+        text::quoted,
+    },
     graph::Function,
     language::{
         functions::BuiltIn,

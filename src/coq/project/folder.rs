@@ -1,6 +1,7 @@
 //! Putting a project on disk, whole, and never over anyone else's files.
 
 use std::{
+    collections::HashSet,
     fs, io,
     path::{Path, PathBuf},
 };
@@ -64,46 +65,56 @@ pub fn check_folder(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(own)
 }
 
-fn is_own(manifest: &str, prefix: &str, name: &str, file: &Path) -> bool {
-    let stem = match name.rsplit_once('.') {
-        Some((stem, "aux")) => stem.strip_prefix('.'),
-        Some((stem, extension)) => Some(stem).filter(|_| BUILT_FROM_SOURCE.contains(&extension)),
-        None => None,
+/// The name of the file that Coq makes this one from.
+fn source_of(name: &str) -> Option<String> {
+    let stem = match name.rsplit_once('.')? {
+        (stem, "aux") => stem.strip_prefix('.')?,
+        (stem, extension) if BUILT_FROM_SOURCE.contains(&extension) => stem,
+        _ => return None,
     };
-    let is_source = |stem| {
-        ["Origins", "Assumptions"].contains(&stem) || manifest.lines().any(|line| line.ends_with(&format!("  {prefix}{stem}.v")))
+    Some(format!("{stem}.v"))
+}
+
+fn is_own(manifest: &str, prefix: &str, name: &str, file: &Path) -> bool {
+    let is_source = |source: String| {
+        BUILT.contains(&&*source)
+            || manifest.lines().any(|line| line.ends_with(&format!("  {prefix}{source}")))
     };
     let is_listed =
         |content: Vec<u8>| manifest.lines().any(|line| line == entry(&format!("{prefix}{name}"), &content));
     manifest.contains("  Claims.v\n")
-        && (BUILT.contains(&name) || stem.is_some_and(is_source) || fs::read(file).is_ok_and(is_listed))
+        && (BUILT.contains(&name)
+            || source_of(name).is_some_and(is_source)
+            || fs::read(file).is_ok_and(is_listed))
 }
 
-/// What Coq has made of the checker stays if the checker is the same, since it takes a while.
+/// A file that is the same as before stays, with what Coq has made of it. So `make` redoes only what has changed.
 pub fn save(folder: &Path, files: &[(String, String)]) -> Result<()> {
     let earlier = check_folder(folder)?;
-    let is_there = |(path, text): &&(String, String)| {
-        fs::read(folder.join(path)).is_ok_and(|old| old == text.as_bytes())
+    let manifest = files.iter().map(|(path, text)| entry(path, text.as_bytes()) + "\n").collect();
+    let manifest = (MANIFEST.to_owned(), manifest);
+    let (same, new): (Vec<_>, Vec<_>) = (files.iter().chain([&manifest]))
+        .map(|(path, text)| (folder.join(path), text))
+        .partition(|(path, text)| fs::read(path).is_ok_and(|old| old == text.as_bytes()));
+    let same: HashSet<PathBuf> = same.into_iter().map(|file| file.0).collect();
+    let is_kept = |path: &Path| {
+        let source = path.file_name().and_then(|name| source_of(&name.to_string_lossy()));
+        same.contains(path) || source.is_some_and(|source| same.contains(&path.with_file_name(source)))
     };
-    let keeps_checker =
-        files.iter().filter(|file| file.0.starts_with("Checker/")).all(|file| is_there(&file));
-    let is_kept = |path: &Path| keeps_checker && path.starts_with(folder.join("Checker"));
-    let manifest: String = files.iter().map(|(path, text)| entry(path, text.as_bytes()) + "\n").collect();
     let write = || -> io::Result<()> {
         fs::create_dir_all(folder)?;
         // All is written before anything is replaced.
-        let draft = tempfile::tempdir_in(folder)?;
-        let all = files.iter().map(|(path, text)| (&**path, text)).chain([(MANIFEST, &manifest)]);
-        let new: Vec<_> = all.filter(|file| !is_kept(&folder.join(file.0))).zip(0..).collect();
-        new.iter().try_for_each(|((_, text), number): &(_, u32)| {
-            fs::write(draft.path().join(number.to_string()), text)
-        })?;
+        let drafts = tempfile::tempdir_in(folder)?;
+        let draft = |number: usize| drafts.path().join(number.to_string());
+        for (number, (_, text)) in new.iter().enumerate() {
+            fs::write(draft(number), text)?;
+        }
         earlier.iter().filter(|path| !is_kept(path)).try_for_each(fs::remove_file)?;
-        new.iter().try_for_each(|((path, _), number)| {
-            let path = folder.join(path);
+        for (number, (path, _)) in new.iter().enumerate() {
             fs::create_dir_all(path.parent().unwrap_or(folder))?;
-            fs::rename(draft.path().join(number.to_string()), path)
-        })
+            fs::rename(draft(number), path)?;
+        }
+        Ok(())
     };
     write().map_err(|cause| cannot_write(folder, cause))
 }

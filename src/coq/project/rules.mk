@@ -6,14 +6,14 @@ COQCHK ?= coqchk
 GLOB = -noglob
 COQ = $(COQC) -q $(GLOB) -w -ambiguous-paths -Q . ""
 
-# Claims.v has these together, so one may be unused.
-HELPERS = ^(sum|prod|all|any)$$
-
 # The files whose theorems are audited.
 ROOTS = Theorems
 
 # What `make coqchk` goes over.
 RECHECKED = $(addprefix Checker.,$(CHECKER))
+
+# Claims.v has these together, so one may be unused.
+HELPERS = ^(sum|prod|all|any)$$
 
 # The axioms of the classical reals, and the primitive floats and integers with theirs.
 STANDARD = Reals\.ClassicalDedekindReals|Logic\.(Classical_Prop|FunctionalExtensionality)|Floats|Numbers\.Cyclic\.Int63
@@ -63,7 +63,7 @@ origins.txt: assumptions.txt
 	@test -s $@
 
 # Coq's separate checker goes over the checker's proof once more. It takes the installed libraries as they are.
-coqchk: Checker/Bridge.vo
+coqchk: $(CHECKER:%=Checker/%.vo)
 	$(COQCHK) -silent -bytecode-compiler yes -Q . "" $(foreach module,$(RECHECKED),-norec $(module))
 
 clean:

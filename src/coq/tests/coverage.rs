@@ -58,7 +58,8 @@ fn each_row_names_theorems_that_exist_or_a_reason() {
         for theorem in code(&cell) {
             let (file, theorem) = theorem.split_once('.').unwrap();
             let text = read(&format!("coq/{file}.v"));
-            let is_stated = ["Theorem", "Lemma"].iter().any(|word| text.contains(&format!("{word} {theorem} ")));
+            let is_stated =
+                ["Theorem", "Lemma"].iter().any(|word| text.contains(&format!("{word} {theorem} ")));
             assert!(is_stated, "{name}: coq/{file}.v has no {theorem}");
         }
     }

@@ -144,7 +144,8 @@ impl Parsed {
     pub fn readings(&self) -> Result<Vec<Reading>> {
         let Shared { claims, definitions, passages, .. } = &*self.shared;
         let claim = (&claims[self.position], &self.passage.source);
-        Lowering::new(claim, (definitions, passages), &mut Budget::default(), &mut Faults::default()).readings()
+        Lowering::new(claim, (definitions, passages), &mut Budget::default(), &mut Faults::default())
+            .readings()
     }
 
     /// The files on disk that `use` brought in, directly or not.

@@ -37,12 +37,7 @@ impl<'a> Expression<'a> {
     }
 }
 
-/// The commands up to `(exit)`.
-pub fn parse(source: &Arc<Source>) -> Result<Vec<Expression<'_>>> {
-    parse_to_exit(source).map(|(commands, _)| commands)
-}
-
-/// The same, and the start of any text after them that is no comment.
+/// The commands up to `(exit)`, and the start of any text after them that is no comment.
 pub fn parse_to_exit(source: &Arc<Source>) -> Result<(Vec<Expression<'_>>, Option<Place>)> {
     let mut parser = Parser { source, position: 0, tokens: 0 };
     let mut commands = Vec::new();

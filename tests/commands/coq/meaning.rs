@@ -75,10 +75,13 @@ impl Grammar {
 fn compare(claims: &Claims, label: &str, claim: &boxproof::Claim, random: &mut Rng) -> usize {
     let mut compared = 0;
     for _ in 0..6 {
-        let coordinate = |name| if name == "n" { random.i32(1..=2).into() } else { f64::from(random.i32(-16..=16)) / 8.0 };
+        let coordinate =
+            |name| if name == "n" { random.i32(1..=2).into() } else { f64::from(random.i32(-16..=16)) / 8.0 };
         let point: Vec<(&str, f64)> = claim.variables().zip(claim.variables().map(coordinate)).collect();
         let written: Vec<String> = point.iter().map(|entry| entry.1.to_string()).collect();
-        let ours = claim.eval(&claim.variables().zip(written.iter().map(String::as_str)).collect::<Vec<_>>()).unwrap();
+        let ours = claim
+            .eval(&claim.variables().zip(written.iter().map(String::as_str)).collect::<Vec<_>>())
+            .unwrap();
         let (lets, assumed) = claims.evaluate(label, &point);
         if let Some(holds) = ours.assumed.filter(|_| !assumed.is_nan()) {
             assert_eq!(assumed == 1.0, holds, "at {point:?} in {}", claim.text());
@@ -88,7 +91,11 @@ fn compare(claims: &Claims, label: &str, claim: &boxproof::Claim, random: &mut R
             assert_eq!(name, stated_name);
             if let Some([low, high]) = range.filter(|_| !value.is_nan()) {
                 let slack = 1e-6 * (1.0 + value.abs());
-                assert!(low - slack <= *value && *value <= high + slack, "{value} at {point:?} in {}", claim.text());
+                assert!(
+                    low - slack <= *value && *value <= high + slack,
+                    "{value} at {point:?} in {}",
+                    claim.text()
+                );
                 compared += 1;
             }
         }
@@ -100,7 +107,8 @@ fn compare(claims: &Claims, label: &str, claim: &boxproof::Claim, random: &mut R
 fn random_lemmas_mean_the_same_in_coq() {
     let mut random = Rng::with_seed(1);
     let mut text = DEFINITIONS.to_owned();
-    let body = "for n = 1 to 2  for x in [-2, 2]  for y in (-1.5, x + 3]  let value = N  assume C  show 0 < 1";
+    let body =
+        "for n = 1 to 2  for x in [-2, 2]  for y in (-1.5, x + 3]  let value = N  assume C  show 0 < 1";
     for number in 0..300 {
         text += &format!("claim \"{number}\" {{ {} }}\n", LEMMA.expand(body, 1 + number % 3, &mut random));
     }
@@ -109,7 +117,9 @@ fn random_lemmas_mean_the_same_in_coq() {
     let stated = Claims::read(&folder.read("out/Claims.v"));
     let mut compared = 0;
     for claim in boxproof::parse("random.lemma", &text).unwrap() {
-        if !refusals.contains(&format!("`{}` is not exported: an exponent is whole in some places", claim.id())) {
+        if !refusals
+            .contains(&format!("`{}` is not exported: an exponent is whole in some places", claim.id()))
+        {
             compared += compare(&stated, &format!("claim_{}", claim.id()), &claim, &mut random);
         }
     }
@@ -134,6 +144,7 @@ fn random_smtlib_problems_mean_the_same_in_coq() {
     folder.export(&(0..100).map(|number| format!("p{number}.smt2 ")).collect::<String>()).exits(0);
     let stated = Claims::read(&folder.read("out/Claims.v").replace("  False ->\n  False.", "  False."));
     let label = |claim: &boxproof::Claim| format!("claim_{}", claim.id().replace('.', "_"));
-    let compared: usize = problems.iter().map(|claim| compare(&stated, &label(claim), claim, &mut random)).sum();
+    let compared: usize =
+        problems.iter().map(|claim| compare(&stated, &label(claim), claim, &mut random)).sum();
     assert!(compared > 400, "{compared}");
 }

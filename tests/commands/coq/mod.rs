@@ -32,6 +32,9 @@ impl Folder {
         let mut make = Command::new("make");
         make.args(["-s", "-j2", "-C"]).arg(self.path("out")).args(arguments.split_whitespace());
         let output = make.output().unwrap();
-        (output.status.success(), String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned())
+        (
+            output.status.success(),
+            String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned(),
+        )
     }
 }

@@ -19,7 +19,8 @@ struct Reader<'a> {
 }
 
 const SYMBOLS: [&str; 22] = [
-    ":=", "=>", "->", "<=", ">=", "<>", "/\\", "\\/", "%Z", "(", ")", "+", "-", "*", "/", "^", "<", ">", "=", "~", ":", ",",
+    ":=", "=>", "->", "<=", ">=", "<>", "/\\", "\\/", "%Z", "(", ")", "+", "-", "*", "/", "^", "<", ">", "=",
+    "~", ":", ",",
 ];
 
 fn tokens(mut text: &str) -> Vec<String> {
@@ -27,7 +28,8 @@ fn tokens(mut text: &str) -> Vec<String> {
     while let Some(start) = text.find(|c: char| !c.is_whitespace()) {
         text = &text[start..];
         let word = text.find(|c: char| !(c.is_alphanumeric() || "_.'".contains(c))).unwrap_or(text.len());
-        let length = SYMBOLS.iter().find(|symbol| text.starts_with(**symbol)).map_or(word, |symbol| symbol.len());
+        let length =
+            SYMBOLS.iter().find(|symbol| text.starts_with(**symbol)).map_or(word, |symbol| symbol.len());
         tokens.push(text[..length.max(1)].to_owned());
         text = &text[length.max(1)..];
     }

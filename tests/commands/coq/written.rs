@@ -32,7 +32,8 @@ fn claims_keep_their_names_comments_and_constants() {
 fn the_whole_checker_is_exported_and_assumes_nothing() {
     let folder = Folder::with("claims.lemma", BOWL);
     folder.export("claims.lemma").exits(0);
-    for file in fs::read_dir(project("coq")).unwrap().map(Result::unwrap).filter(|file| file.path().is_file()) {
+    for file in fs::read_dir(project("coq")).unwrap().map(Result::unwrap).filter(|file| file.path().is_file())
+    {
         let text = fs::read_to_string(file.path()).unwrap();
         assert_eq!(folder.read(&format!("out/Checker/{}", file.file_name().display())), text);
         assert!(["Admitted", "admit", "Axiom", "Parameter", "Unset"].iter().all(|word| !text.contains(word)));

@@ -32,7 +32,8 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn note_reading(&mut self, expression: &Expression, number: Number) {
         if let Some(readings) = &mut self.readings {
-            readings.push((self.source.place(expression.span.clone()), self.terms.as_constant(number).cloned()));
+            readings
+                .push((self.source.place(expression.span.clone()), self.terms.as_constant(number).cloned()));
         }
     }
 

@@ -14,7 +14,9 @@ mod tree;
 pub use file::{Certificate, Entry};
 pub use graft::{Misfit, graft};
 pub use holes::{HOLE, Part, TO_DO, is_hole};
-pub use replay::{Unproved, replay, replay_around_holes, replay_spool};
+#[cfg(test)]
+pub use replay::replay;
+pub use replay::{Unproved, replay_around_holes, replay_spool};
 pub use stream::Spool;
 pub use tree::Tree;
 

@@ -23,13 +23,17 @@ pub enum Unproved {
     Interrupted,
 }
 
-/// Runs on the current rayon pool.
+/// Is asked before each step whether to give up.
+type MustStop<'a> = &'a (dyn Fn() -> bool + Sync);
+
+#[cfg(test)]
 pub fn replay(checker: &Checker, proof: &str, cancel: &AtomicBool) -> Result<Proof, Unproved> {
     replay_spool(checker, &proof.into(), cancel)
 }
 
+/// Runs on the current rayon pool.
 pub fn replay_spool(checker: &Checker, proof: &Spool, cancel: &AtomicBool) -> Result<Proof, Unproved> {
-    walk(checker, proof, false, cancel)?
+    walk(checker, proof, false, &|| cancel.load(Ordering::Relaxed))?
         .ok_or_else(|| Unproved::Rejected("the proof leaves a region open".into()))
 }
 
@@ -37,16 +41,16 @@ pub fn replay_spool(checker: &Checker, proof: &Spool, cancel: &AtomicBool) -> Re
 pub fn replay_around_holes(
     checker: &Checker,
     proof: &Spool,
-    cancel: &AtomicBool,
+    must_stop: MustStop,
 ) -> Result<Option<Proof>, Unproved> {
-    walk(checker, proof, true, cancel)
+    walk(checker, proof, true, must_stop)
 }
 
 fn walk(
     checker: &Checker,
     proof: &Spool,
     allows_holes: bool,
-    cancel: &AtomicBool,
+    must_stop: MustStop,
 ) -> Result<Option<Proof>, Unproved> {
     let (obligation, whole) = Obligation::new(checker);
     let (mut reader, mut shape, mut pending, mut text) =
@@ -56,7 +60,7 @@ fn walk(
             .map_err(|cause| Unproved::Rejected(format!("it cannot be read: {cause}")))?;
         let words: Vec<&str> = text.split_ascii_whitespace().collect();
         let stretch =
-            Stretch { words: &words, before: shape.steps, obligation: &obligation, allows_holes, cancel };
+            Stretch { words: &words, before: shape.steps, obligation: &obligation, allows_holes, must_stop };
         let sizes = shape.subtree_sizes(&stretch)?;
         if is_last && (shape.steps == 0 || !shape.above.is_empty()) {
             return Err(Unproved::Rejected("the proof ends early, so a subtree is missing".into()));
@@ -123,7 +127,7 @@ struct Stretch<'a> {
     before: u64,
     obligation: &'a Obligation<'a>,
     allows_holes: bool,
-    cancel: &'a AtomicBool,
+    must_stop: MustStop<'a>,
 }
 
 impl Stretch<'_> {
@@ -172,7 +176,7 @@ impl Stretch<'_> {
         space: &mut Workspace,
     ) -> Result<(), Unproved> {
         let outcome = match self.words[position] {
-            _ if self.cancel.load(Ordering::Relaxed) => return Err(Unproved::Interrupted),
+            _ if (self.must_stop)() => return Err(Unproved::Interrupted),
             // The region is dropped, and so stays open.
             word if is_hole(word) => self.allows_holes.then_some(()).ok_or("this hole is not filled"),
             word => steps::apply(self.obligation, word, region, pending, space),

@@ -9,7 +9,8 @@ fn explained(clauses: &str) -> Option<String> {
     let claim = statement(&format!("claim \"c\" {{ {clauses} }}")).into();
     let attempt =
         prove(&claim, &Settings { keep_proof: true, ..Settings::default() }, &Control::NONE).unwrap();
-    super::lines(&Checker::new(claim), &attempt.steps.expect("a proof")).map(|lines| lines.join("\n"))
+    super::lines(&Checker::new(claim), &attempt.spool.expect("a proof").text().unwrap())
+        .map(|lines| lines.join("\n"))
 }
 
 #[test]

@@ -74,7 +74,6 @@ impl Options {
             keep_proof: self.keep_proofs,
             keep_tiles,
             plan: None,
-            start: None,
         }
     }
 }

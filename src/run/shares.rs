@@ -1,6 +1,10 @@
 //! One claim's proof from the shares that the parts of a run have written.
 
-use std::{cmp::Reverse, collections::BTreeMap, sync::atomic::AtomicBool};
+use std::{
+    cmp::Reverse,
+    collections::BTreeMap,
+    sync::atomic::{AtomicBool, Ordering},
+};
 
 use super::Claim;
 use crate::{
@@ -70,7 +74,7 @@ impl Run<'_> {
             outcome => return outcome,
         };
         for (index, share) in (1..).zip(shares) {
-            match replay_around_holes(checker, share, cancel) {
+            match replay_around_holes(checker, share, &|| cancel.load(Ordering::Relaxed)) {
                 Err(Unproved::Rejected(fault)) => {
                     return Err(self.again(&format!("a part fails at {fault}"), &[index]));
                 }

@@ -3,7 +3,10 @@
 //! A tactic knows no other tactic. Where it trades its claim for smaller ones, it hands them back to the
 //! [`Schedule`], and says what it [`Expect`]s of them. See "Adding a tactic" in `docs/contributing.md`.
 
-use super::budget::{Budget, Exhausted, costs};
+use super::{
+    attempt::{Attempt, Finding},
+    budget::{Budget, Exhausted, Stop, costs},
+};
 use crate::{
     certificate::Tree,
     trusted::checker::{Area, Checker, Hint, Leaf, POINT_BITS, Witness, Workspace, reduce::Reduction},
@@ -13,6 +16,11 @@ use crate::{
 pub trait Tactic: Sync {
     /// Its name in the log of `--verbose`.
     fn name(&self) -> &'static str;
+
+    /// False if it only ever looks for counterexamples.
+    fn can_prove(&self) -> bool {
+        true
+    }
 
     /// The outcome must depend on the task and the units alone, so that it is the same on every machine.
     fn attempt(&self, task: &Task, budget: &mut Budget) -> Outcome;
@@ -55,6 +63,18 @@ impl From<Witness> for Unproved {
 impl From<Exhausted> for Unproved {
     fn from(_: Exhausted) -> Self {
         Self::OutOfBudget
+    }
+}
+
+impl Attempt {
+    /// For a search that has kept its proof.
+    pub(super) fn into_outcome(self) -> Outcome {
+        match self.finding {
+            Finding::Proved(_) => self.spool.map(Tree::Written).ok_or(Unproved::OutOfBudget),
+            Finding::Fails(witness) => Err(witness.into()),
+            Finding::Unknown(Stop::Precision) => Err(Unproved::NotApplicable),
+            Finding::Unknown(_) => Err(Unproved::OutOfBudget),
+        }
     }
 }
 

@@ -55,9 +55,9 @@ pub fn in_floats(checker: &Checker, mut point: Point) -> Point {
 }
 
 /// The margin with many digits, for where floats lose it in their rounding.
-pub struct Gauge(Tape);
+pub struct PreciseMargin(Tape);
 
-impl Gauge {
+impl PreciseMargin {
     pub fn new(statement: &Statement, margin: Number) -> Self {
         Self(Tape::with_values(statement, &[Value::Number(margin)]))
     }

@@ -2,11 +2,16 @@
 
 mod descent;
 
-use std::time::Instant;
-
 use super::{
-    Control, Finding, Settings, Stop, find_example, strategy,
-    tactics::boxes::probe::{Point, Prober, nearby_fraction},
+    attempt::Finding,
+    budget::Stop,
+    prove::find_example,
+    schedule,
+    settings::{Context, Control, Settings},
+    tactics::boxes::{
+        self, Start,
+        probe::{Point, Prober, nearby_fraction},
+    },
 };
 use crate::trusted::{
     base::{Result, exact::Exact},
@@ -14,7 +19,7 @@ use crate::trusted::{
     enclose,
     graph::Statement,
 };
-use descent::Gauge;
+use descent::PreciseMargin;
 
 /// After so many better points, the margin is taken to have no least value that the tolerance can reach.
 const ROUNDS: usize = 40;
@@ -66,10 +71,10 @@ pub fn bound(
     settings: &Settings,
     control: &Control,
 ) -> Result<LeastMargin> {
+    let context = Context::new(settings, control);
     let ends = MarginEnds::new(statement)?;
-    let (gauge, start) = (Gauge::new(ends.term().0, ends.term().1), Instant::now());
-    let mut bounder =
-        Bounder { statement, ends, gauge, tolerance, settings, control, start, boxes: 0, leaves: 0 };
+    let precise = PreciseMargin::new(ends.term().0, ends.term().1);
+    let mut bounder = Bounder { statement, ends, precise, tolerance, context, leaves: 0 };
     let end = bounder.close_in()?;
     if !matches!(end, BoundEnd::Enclosed | BoundEnd::Vacuous | BoundEnd::Undefined(_)) {
         bounder.climb(&end)?;
@@ -80,12 +85,9 @@ pub fn bound(
 struct Bounder<'a> {
     statement: &'a Statement,
     ends: MarginEnds,
-    gauge: Gauge,
+    precise: PreciseMargin,
     tolerance: Tolerance,
-    settings: &'a Settings,
-    control: &'a Control<'a>,
-    start: Instant,
-    boxes: u64,
+    context: Context<'a>,
     leaves: u64,
 }
 
@@ -96,7 +98,7 @@ impl Bounder<'_> {
 
     /// Tries to prove that the best point is within the tolerance, and starts over from any better one.
     fn close_in(&mut self) -> Result<BoundEnd> {
-        let mut finding = find_example(self.statement, self.settings, self.control)?;
+        let mut finding = find_example(self.statement, self.context.settings, self.context.deadline)?;
         if matches!(finding, Finding::Proved(_)) {
             finding = self.try_level(f64::INFINITY, f64::INFINITY, 1.0)?;
         }
@@ -167,12 +169,11 @@ impl Bounder<'_> {
         while self.ends.lower() == f64::NEG_INFINITY && gap < 1e300 {
             let level = self.ends.level(upper - gap)?;
             // A coarse end is cheap, so even a run that is interrupted gets one.
-            match super::tactics::boxes::rounds::search(
+            match boxes::search(
                 level.checker(),
                 level.checker(),
-                &one_box,
-                &Control::NONE,
-                &mut |_| false,
+                &Start::default(),
+                Context::new(&one_box, &Control::NONE),
             )
             .finding
             {
@@ -191,23 +192,14 @@ impl Bounder<'_> {
 
     /// Searches until `share` of the limits is used up, or a margin below `better` turns up. A proof is kept.
     fn try_level(&mut self, level: f64, better: f64, share: f64) -> Result<Finding> {
-        let settings = Settings {
-            timeout: self
-                .settings
-                .timeout
-                .saturating_sub(self.settings.timeout.mul_f64(0.999 * (1.0 - share)))
-                .saturating_sub(self.start.elapsed()),
-            max_boxes: ((self.settings.max_boxes as f64 * share).ceil() as u64).saturating_sub(self.boxes),
-            ..self.settings.clone()
-        };
         // Only a search for the claim's own witnesses takes it apart into members and steps.
         let is_whole =
             self.statement.haves.is_empty() && self.statement.variables.iter().all(|x| !x.is_index);
         let (level, better) =
             (self.ends.level(level)?, is_whole.then(|| self.ends.level(better)).transpose()?);
-        let quarry = better.as_ref().unwrap_or(&level);
-        let attempt = strategy::search(level.checker(), quarry.checker(), &settings, self.control);
-        self.boxes += attempt.boxes;
+        let to_refute = better.as_ref().unwrap_or(&level);
+        let attempt = schedule::search(level.checker(), to_refute.checker(), self.context.share(share));
+        self.context.spend_boxes(attempt.boxes);
         self.leaves += attempt.leaves;
         if let Finding::Proved(proof) = &attempt.finding {
             self.ends.raise_lower(&level, proof);
@@ -220,9 +212,9 @@ impl Bounder<'_> {
         self.offer(start)?;
         let floats: Point = start.centre.iter().map(|x| enclose::rational(x).mid()).collect();
         let (level, slack) = (self.ends.level(0.0)?, |margin: f64| 0.005 * self.tolerance.at(margin));
-        if let Some(bits) = self.gauge.bits_for(&start.centre, slack).filter(|&bits| bits > 53) {
+        if let Some(bits) = self.precise.bits_for(&start.centre, slack).filter(|&bits| bits > 53) {
             let lowest =
-                self.gauge.descend(level.checker(), floats, bits, slack(self.upper().unwrap_or(0.0)));
+                self.precise.descend(level.checker(), floats, bits, slack(self.upper().unwrap_or(0.0)));
             return lowest.map_or(Ok(()), |lowest| self.offer(&lowest[..].into()));
         }
         let lowest = descent::in_floats(level.checker(), floats);
@@ -247,7 +239,7 @@ impl Bounder<'_> {
         let slack = |margin: f64| 0.005 * self.tolerance.at(margin);
         let upper = margin.map(|margin| {
             let is_coarse = location.roots.is_empty() && margin.range.wid() > slack(margin.range.mig());
-            let finer = is_coarse.then(|| self.gauge.margin(&location.centre, 1280)).flatten();
+            let finer = is_coarse.then(|| self.precise.margin(&location.centre, 1280)).flatten();
             finer.map_or(f64::MAX, |finer| finer.to_interval().sup()).min(margin.range.sup())
         });
         Ok(upper.filter(|&upper| upper < 1e300).map(|upper| upper.max(-1e300)))

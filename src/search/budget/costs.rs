@@ -3,6 +3,8 @@
 //! A cost only has to be right within a small factor. It decides how the tactics share the time, and never
 //! whether a proof is accepted.
 
+use std::time::Duration;
+
 use crate::trusted::checker::Checker;
 
 /// Reading the clock takes about 25 ns, which is lost in this much work.
@@ -26,3 +28,54 @@ pub fn one_box(claim: &Checker) -> u64 {
 pub fn smaller_claim(claim: &Checker) -> u64 {
     20 + 3 * claim.statement().terms.list().len() as u64
 }
+
+/// Starting the boxes on a claim compiles its program, and makes a worker.
+pub const STARTING_BOXES: u64 = 30;
+
+/// The claim's value at one point in floats, at about 20 ns for each operation.
+pub fn float_point(claim: &Checker) -> u64 {
+    1 + claim.tape().ops.len() as u64 / 50
+}
+
+/// A walk in floats cannot be interrupted, so it ends after a tenth of a second.
+pub const LONGEST_WALK: u64 = 100_000;
+
+/// A proof that was found in time may be replayed for this long past the limit, which is to hold within a second.
+pub const GRACE: Duration = Duration::from_millis(400);
+
+/// Boxes before the first look at how they stand. Most claims with room are done by then.
+///
+/// On a long tape the other tactics seldom have a chance, and a look costs more.
+pub fn first_look(claim: &Checker) -> u64 {
+    u64::max(64, u64::from(claim.tape().goal_end).pow(2) / 40)
+}
+
+/// Boxes seldom hit a point on an equation, so there the search for a counterexample starts after this many.
+pub const FIRST_LOOK_AT_EQUATIONS: u64 = 32;
+
+/// The first turn at a claim without room. Most textbook inequalities need no second one.
+pub const FIRST_TURN: u64 = 64_000;
+
+/// The longest turn. What the tactics do not find in a few seconds, they seldom find at all.
+pub const LAST_TURN: u64 = 4_096_000;
+
+/// A shorter turn would end before the tactics have read the claim.
+pub const LEAST_TURN: u64 = 8_000;
+
+/// On a claim that seems to have room, the boxes work this many times as long as a turn.
+pub const BOXES_PER_TURN_WITH_ROOM: u64 = 16;
+
+/// Enough for a few descents in floats towards a counterexample.
+pub const LEAST_DESCENTS: u64 = 4_000;
+
+/// One sample in high precision, which shows whether most digits cancel.
+pub const ONE_SAMPLE: u64 = 2_000;
+
+/// Where most digits cancel only Taylor models can succeed, so their first turn is long.
+pub const CANCELLING_TURN: u64 = 512_000;
+
+/// For a counterexample near one of a smaller claim. It is all but certain to exist.
+pub const LIFTING_A_WITNESS: u64 = 1_000_000;
+
+/// An example only guards against a vacuous claim, so it is not worth more than a moment.
+pub const BOXES_FOR_AN_EXAMPLE: u64 = 50_000;

@@ -43,6 +43,16 @@ impl<'a> Deadline<'a> {
         self.end.filter(|&end| Instant::now() >= end).map(|_| Stop::Timeout)
     }
 
+    /// Only Ctrl-C ends the work.
+    pub fn without_end(self) -> Self {
+        Self { end: None, ..self }
+    }
+
+    /// A little later, for work that finishes what was found in time.
+    pub fn with_grace(self) -> Self {
+        Self { end: self.end.and_then(|end| end.checked_add(costs::GRACE)), ..self }
+    }
+
     /// The deadline after this share of the time that is left.
     pub fn share(self, share: f64) -> Self {
         let now = Instant::now();
@@ -84,12 +94,6 @@ impl<'a> Budget<'a> {
     /// Whether this budget, or a part of it that was given to a try, was used up.
     pub fn has_run_out(&self) -> bool {
         self.has_run_out
-    }
-
-    /// The time that is left and the flag of Ctrl-C, for work that watches them itself.
-    pub fn limits(&self) -> (Duration, &'a AtomicBool) {
-        let left = |end: Instant| end.saturating_duration_since(Instant::now());
-        (self.deadline.end.map_or(Duration::MAX, left), self.deadline.cancel)
     }
 
     /// Every loop that can run for long calls this, so it obeys the time limit and Ctrl-C too.

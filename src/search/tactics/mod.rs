@@ -2,7 +2,7 @@
 
 pub mod boxes;
 pub mod counterexample;
-pub mod curved;
 pub mod derivative;
 pub mod exact;
+pub mod stand_ins;
 pub mod taylor;

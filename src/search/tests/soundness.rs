@@ -9,7 +9,7 @@ use crate::{
         replay,
         steps::{self, Step},
     },
-    search::{Control, Finding, Method, Settings, bound, prove, strategy::search},
+    search::{Control, Finding, Method, Settings, bound, prove, schedule::search, settings::Context},
     trusted::{
         base::exact::{self, Exact},
         checker::{
@@ -31,7 +31,7 @@ fn limited(max_boxes: u64) -> Settings {
 
 fn proof_of(statement: &Statement, settings: &Settings) -> Option<String> {
     let checker = Checker::new(statement);
-    search(&checker, &checker, settings, &Control::NONE).steps
+    search(&checker, &checker, Context::new(settings, &Control::NONE)).spool?.text().ok()
 }
 
 /// The search finds no proof, and a witness that it finds is one.
@@ -86,7 +86,7 @@ fn assert_stays_open(checker: &Checker, statement: &Statement, max_boxes: u64, n
     let mut decoy = statement.clone();
     decoy.show = decoy.terms.truth(true).unwrap();
     let decoy = Checker::new(&decoy);
-    let attempt = search(checker, &decoy, &limited(max_boxes), &Control::NONE);
+    let attempt = search(checker, &decoy, Context::new(&limited(max_boxes), &Control::NONE));
     assert!(!matches!(attempt.finding, Finding::Proved(_)) && attempt.coverage < 1.0, "proved {name}");
     attempt.leaves
 }

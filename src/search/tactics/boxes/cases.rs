@@ -5,13 +5,13 @@
 
 use smallvec::SmallVec;
 
-use super::splits::Outlook;
+use super::splits::OpenLane;
 use crate::trusted::{
     checker::Split,
     graph::{Node, Op, Signs, Tape},
 };
 
-impl Outlook<'_> {
+impl OpenLane<'_> {
     /// An operation that may be undefined blocks every bound, so its domain is split off first.
     pub fn domain_case(&self) -> Option<Split> {
         // On a large box, an argument that is overestimated most likely only seems to reach the edge.

@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::kernel::{self, Floats, Instructions, Kernel, LANES, Program, ROUNDS, Survey, Weighing};
+use super::kernel::{self, Floats, Kernel, LANES, Program, ROUNDS, Survey, Weighing};
 use crate::{
-    search::numeric::simplex::Simplex,
+    search::{numeric::simplex::Simplex, settings::Instructions},
     trusted::{
         checker::{Area, Checker, Hint, Multiplier, Split},
         graph::{Op, Tape},

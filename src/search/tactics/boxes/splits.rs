@@ -26,7 +26,7 @@ const NO_GAIN: f64 = 0.98;
 pub type Candidates = SmallVec<[Split; CANDIDATES]>;
 
 /// Splits to compare for a region, and the bound that they have to improve.
-pub struct Lead {
+pub struct Shortlist {
     pub splits: Candidates,
     /// Cuts to try if none of the splits gains anything.
     pub reserves: Candidates,
@@ -43,7 +43,7 @@ pub struct Choice {
 }
 
 /// One open lane of a forecast, and the region that it stands for.
-pub struct Outlook<'a> {
+pub struct OpenLane<'a> {
     pub checker: &'a Checker,
     pub program: &'a Program,
     pub forecast: &'a Forecast<'a>,
@@ -52,17 +52,17 @@ pub struct Outlook<'a> {
     pub depth: u32,
 }
 
-impl Outlook<'_> {
-    pub fn lead(&self) -> Lead {
+impl OpenLane<'_> {
+    pub fn shortlist(&self) -> Shortlist {
         let lane = &self.forecast.lanes[self.lane];
         let (objective, bound, error) = (lane.objective, lane.bound, self.forecast.error(self.lane));
-        let mut lead =
-            Lead { splits: Candidates::new(), reserves: Candidates::new(), objective, bound, error };
+        let mut shortlist =
+            Shortlist { splits: Candidates::new(), reserves: Candidates::new(), objective, bound, error };
         let is_stalled = objective.is_none() || -bound > STALLED * error;
         let premise_case = self.premise_case();
         if let Some(case) = self.domain_case().or(premise_case.filter(|_| is_stalled)) {
-            lead.splits.push(case);
-            return lead;
+            shortlist.splits.push(case);
+            return shortlist;
         }
 
         let mut cases: SmallVec<[Split; 2]> =
@@ -83,12 +83,12 @@ impl Outlook<'_> {
         let cuts = [0.5, 0.25, 0.75]
             .into_iter()
             .flat_map(|share| notable.iter().filter_map(move |rank| cut(rank.2, share)));
-        lead.splits.extend(cuts.take(CANDIDATES - cases.len()).chain(cases));
-        lead.reserves.extend(others.iter().filter_map(|rank| cut(rank.2, 0.5)).take(CANDIDATES));
-        if lead.splits.is_empty() {
-            std::mem::swap(&mut lead.splits, &mut lead.reserves);
+        shortlist.splits.extend(cuts.take(CANDIDATES - cases.len()).chain(cases));
+        shortlist.reserves.extend(others.iter().filter_map(|rank| cut(rank.2, 0.5)).take(CANDIDATES));
+        if shortlist.splits.is_empty() {
+            std::mem::swap(&mut shortlist.splits, &mut shortlist.reserves);
         }
-        lead
+        shortlist
     }
 
     pub fn range(&self, node: Node) -> Range {
@@ -111,7 +111,7 @@ impl Outlook<'_> {
     }
 }
 
-impl Lead {
+impl Shortlist {
     /// The split whose parts look cheapest to finish, given a forecast of them all.
     pub fn best(&self, splits: &[Split], forecast: &Forecast, region: &Area) -> Choice {
         let choices = splits.iter().enumerate().map(|(index, split)| {

@@ -26,13 +26,12 @@ use rustc_hash::FxHashMap;
 
 use self::desk::{Desk, Goal};
 use super::{
-    boxes::rounds,
     exact,
     taylor::{self, Found},
 };
 use crate::{
     certificate::steps::{self, reduce},
-    search::{Control, Finding, Settings, effort::Effort, outlook::Outlook},
+    search::{Finding, Settings, effort::Effort, outlook::Outlook},
     trusted::{
         checker::{Area, Checker, Hint, Leaf, Split, Workspace},
         graph::{Function, Op},
@@ -249,19 +248,17 @@ impl Boxes {
 
 fn boxes(claim: &Checker, most: u64, effort: &mut Effort) -> Boxes {
     let cost = 6 + claim.tape().ops.len() as u64 / 8;
-    let (timeout, cancel) = effort.limits();
-    let settings = Settings {
-        max_boxes: most.min(effort.left() / cost),
-        keep_proof: true,
-        timeout,
-        ..Settings::default()
-    };
-    let attempt =
-        rounds::search(claim, claim, &settings, &Control { cancel, ..Control::NONE }, &mut |_| false);
+    let settings = Settings { keep_proof: true, ..Settings::default() };
+    let context =
+        crate::search::settings::Context::aside(&settings, effort.deadline(), most.min(effort.left() / cost));
+    let attempt = super::boxes::search(claim, claim, &Default::default(), context);
     let _ = effort.spend(30 + cost * attempt.boxes);
     match attempt.finding {
         Finding::Fails(_) => Boxes::False,
-        _ => attempt.steps.map_or(Boxes::Open, |proof| Boxes::Proved(ended(proof))),
+        _ => attempt
+            .spool
+            .and_then(|proof| proof.text().ok())
+            .map_or(Boxes::Open, |proof| Boxes::Proved(ended(proof))),
     }
 }
 

@@ -15,7 +15,7 @@ fn claim(ranges: &str, show: &str) -> Checker {
 fn proof(claim: &Checker) -> Option<String> {
     let settings = Settings { keep_proof: true, max_boxes: 20_000, ..Settings::default() };
     let attempt = prove(claim.statement(), &settings, &Control::NONE).unwrap();
-    matches!(attempt.finding, Finding::Proved(_)).then_some(attempt.steps)?
+    matches!(attempt.finding, Finding::Proved(_)).then_some(attempt.spool?.text().ok()?)
 }
 
 /// Neither the moves nor the true claim's proof prove the twin.

@@ -14,19 +14,11 @@ use portable::Portable;
 pub use program::{Code, Program};
 
 use super::curves::Range;
+use crate::search::settings::Instructions;
 use crate::trusted::{
     checker::{Area, Checker, Split},
     graph::{Node, Op},
 };
-
-/// The instruction sets of the search. Both find the same proofs.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Instructions {
-    /// AVX2 or NEON, if the processor turns out to have it.
-    #[default]
-    Vector,
-    Portable,
-}
 
 /// The rounds of a hint: over the hypotheses, and over the whole claim.
 pub type Rounds = (u8, u8);

@@ -1,10 +1,10 @@
 //! When curved leaves take over from linear ones, and when they hand a region back.
 
-use super::{Open, Outcome, Plan, Worker};
+use super::{Fate, Next, Open, Worker};
 use crate::{
-    search::tactics::{
-        boxes::kernel::Code,
+    search::tactics::boxes::{
         curved::{Advice, Adviser},
+        kernel::Code,
     },
     trusted::{checker::Split, graph::Op},
 };
@@ -26,7 +26,7 @@ impl Worker<'_> {
 
     /// Gives models a region that the linear bound has left open, if it is their turn.
     #[expect(clippy::result_large_err, reason = "a box on the heap would cost an allocation per region")]
-    pub(super) fn offer_to_models(&mut self, open: Open, stack: &mut Vec<Open>) -> Result<Outcome, Open> {
+    pub(super) fn offer_to_models(&mut self, open: Open, stack: &mut Vec<Open>) -> Result<Fate, Open> {
         // Among kinks, only the forecast finds good splits. Models then just try now and then to close a box.
         let may_lead = self.kinks() == 0 || self.is_heavy();
         let is_due = match may_lead {
@@ -37,7 +37,7 @@ impl Worker<'_> {
             return Err(open);
         }
         let is_case = |split: &Split| matches!(split, Split::Case { .. });
-        let wants_case = matches!(&open.plan, Plan::Split(lead) if lead.splits.iter().any(is_case));
+        let wants_case = matches!(&open.next, Next::Split(shortlist) if shortlist.splits.iter().any(is_case));
         self.curved_step(open, may_lead && !wants_case, stack)
     }
 
@@ -48,7 +48,7 @@ impl Worker<'_> {
         mut open: Open,
         may_cut: bool,
         stack: &mut Vec<Open>,
-    ) -> Result<Outcome, Open> {
+    ) -> Result<Fate, Open> {
         let checker = self.job.checker;
         let Some(adviser) = self.adviser.get_or_insert_with(|| Adviser::new(checker)) else {
             return Err(open);
@@ -56,7 +56,7 @@ impl Worker<'_> {
         let (cut, is_smooth) = match adviser.advise(&open.region, &mut open.spent, &mut self.space) {
             Advice::Close(hint) => {
                 return match self.job.obligation.close(open.region, &hint, &mut self.space) {
-                    Ok(closure) => Ok(Outcome::Closed(hint, closure)),
+                    Ok(closure) => Ok(Fate::Closed(hint, closure)),
                     Err(region) => Err(Open { region, ..open }),
                 };
             }
@@ -75,8 +75,8 @@ impl Worker<'_> {
         let Ok(second) = self.job.obligation.split(&mut open.region, cut) else { return Err(open) };
         let Open { region, depth, program, spent, .. } = open;
         let part =
-            |region| Open { region, depth: depth + 1, program: program.clone(), plan: Plan::Curve, spent };
+            |region| Open { region, depth: depth + 1, program: program.clone(), next: Next::Curve, spent };
         stack.extend([second, region].map(part));
-        Ok(Outcome::Split(cut))
+        Ok(Fate::Split(cut))
     }
 }

@@ -1,6 +1,6 @@
 //! Going on without the forecast, where rounding, overflow or an undefined value has misled it.
 
-use super::{Open, Outcome, Worker, along, thorough};
+use super::{Fate, Open, Pick, Worker, along, thorough};
 use crate::{
     search::tactics::boxes::{
         cases,
@@ -22,10 +22,10 @@ impl Worker<'_> {
         depth: u32,
         hint: Hint,
         stack: &mut Vec<Open>,
-    ) -> Outcome {
+    ) -> Fate {
         let hint = thorough(hint);
         let region = match self.job.obligation.close(region, &hint, &mut self.space) {
-            Ok(closure) => return Outcome::Closed(hint, closure),
+            Ok(closure) => return Fate::Closed(hint, closure),
             Err(region) => region,
         };
         let facts = self.space.facts();
@@ -33,11 +33,13 @@ impl Worker<'_> {
             .map(|v| [facts[v].range.inf(), facts[v].range.sup()])
             .collect();
         let split = self.case_for_definedness(&region).or_else(|| self.widest_cut(&ranges));
-        let kinds = if depth == 0 || split.is_none() { 0..4 } else { depth % 4..depth % 4 + 1 };
-        for kind in kinds {
-            let place = [None, Some(0.0), Some(-1.0), Some(1.0)][kind as usize];
-            let point =
-                ranges.iter().map(|&range| place.map_or_else(|| simplest_in(range), |at| along(range, at)));
+        for pick in Pick::at_depth(depth, depth == 0 || split.is_none()) {
+            let point = ranges.iter().map(|&range| match pick {
+                Pick::Simplest => simplest_in(range),
+                Pick::Centre => along(range, 0.0),
+                Pick::Near => along(range, -1.0),
+                Pick::Far => along(range, 1.0),
+            });
             if self.witnesses.is_empty() {
                 let witness = self.prober.probe(point.clone().collect(), depth / 4);
                 self.witnesses.extend(witness.or_else(|| self.prober.insist(point.collect(), depth / 4)));
@@ -80,14 +82,14 @@ impl Worker<'_> {
         depth: u32,
         split: Option<Split>,
         stack: &mut Vec<Open>,
-    ) -> Outcome {
+    ) -> Fate {
         let split = split.filter(|_| depth < self.max_depth());
         let Some((split, second)) =
             split.and_then(|split| Some((split, self.job.obligation.split(&mut region, split).ok()?)))
         else {
-            return Outcome::Stuck(region);
+            return Fate::Stuck(region);
         };
         stack.extend([Open::new(second, depth + 1), Open::new(region, depth + 1)]);
-        Outcome::Split(split)
+        Fate::Split(split)
     }
 }

@@ -1,6 +1,6 @@
 //! Regions with an infinite side, which have no midpoint and so no forecast.
 
-use super::{Open, Outcome, Worker, thorough};
+use super::{Fate, Open, Worker, thorough};
 use crate::{
     search::tactics::boxes::{curves::Range, probe::simplest_in, splits::short_decimal},
     trusted::{
@@ -11,10 +11,10 @@ use crate::{
 
 impl Worker<'_> {
     /// Cuts off finite pieces, from short numbers outwards, until ranges and signs close the rest.
-    pub(super) fn far_step(&mut self, open: Open, stack: &mut Vec<Open>) -> Outcome {
+    pub(super) fn far_step(&mut self, open: Open, stack: &mut Vec<Open>) -> Fate {
         let hint = thorough(Hint::default());
         let region = match self.job.obligation.close(open.region, &hint, &mut self.space) {
-            Ok(closure) => return Outcome::Closed(hint, closure),
+            Ok(closure) => return Fate::Closed(hint, closure),
             Err(region) => region,
         };
         let narrowed = (0..region.ranges().len() as Node).map(|variable| self.space.facts()[variable].range);

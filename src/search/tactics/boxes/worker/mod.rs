@@ -10,17 +10,15 @@ mod tests;
 use std::sync::Arc;
 
 use super::{
+    curved::{Adviser, Spent},
     curves::Range,
     forecast::Forecast,
     kernel::{Code, Program, Rounds},
     probe::{Prober, simplest_in},
-    splits::{Lead, Outlook},
+    splits::{OpenLane, Shortlist},
 };
 use crate::{
-    search::{
-        Method, Settings,
-        tactics::curved::{Adviser, Spent},
-    },
+    search::{Method, Settings},
     trusted::{
         checker::{Checker, Closure, Hint, Obligation, Region, Split, Witness, Workspace},
         graph::{Node, Op},
@@ -39,25 +37,27 @@ pub struct Open {
     pub depth: u32,
     /// `None` is the program of the whole claim.
     pub program: Option<Arc<Program>>,
-    plan: Plan,
+    next: Next,
     spent: Spent,
 }
 
-enum Plan {
+/// What the forecast says to do with a region.
+enum Next {
     Unseen,
     Close(Hint),
-    Split(Lead),
+    Split(Shortlist),
     /// Try a curved leaf before any forecast.
     Curve,
 }
 
 impl Open {
     pub fn new(region: Region, depth: u32) -> Self {
-        Self { region, depth, program: None, plan: Plan::Unseen, spent: 0 }
+        Self { region, depth, program: None, next: Next::Unseen, spent: 0 }
     }
 }
 
-pub enum Outcome {
+/// What became of a region.
+pub enum Fate {
     Closed(Hint, Closure),
     /// The parts are on the stack.
     Split(Split),
@@ -69,7 +69,7 @@ pub enum Outcome {
 pub struct Job<'a> {
     pub checker: &'a Checker,
     /// The claim whose witnesses end the search. It is the same one, except in `bound`.
-    pub quarry: &'a Checker,
+    pub to_refute: &'a Checker,
     pub obligation: Obligation<'a>,
     pub program: Program,
     pub settings: &'a Settings,
@@ -77,7 +77,7 @@ pub struct Job<'a> {
 
 /// It keeps no memory of earlier regions, so a result does not depend on which worker found it.
 pub struct Worker<'a> {
-    job: &'a Job<'a>,
+    job: Arc<Job<'a>>,
     forecast: Forecast<'a>,
     prober: Prober<'a>,
     space: Workspace,
@@ -89,62 +89,63 @@ pub struct Worker<'a> {
 }
 
 impl<'a> Worker<'a> {
-    pub fn new(job: &'a Job<'a>) -> Self {
+    pub fn new(job: Arc<Job<'a>>) -> Self {
         Self {
-            job,
             forecast: Forecast::new(job.checker, job.settings.instructions),
-            prober: Prober::new(job.quarry),
+            prober: Prober::new(job.to_refute),
             space: Workspace::default(),
             adviser: None,
             earlier_boxes: 0,
             witnesses: Vec::new(),
+            job,
         }
     }
 
     /// Pushes the parts of a split so that the first is on top.
-    pub fn step(&mut self, mut open: Open, stack: &mut Vec<Open>) -> Outcome {
+    pub fn step(&mut self, mut open: Open, stack: &mut Vec<Open>) -> Fate {
         if open.region.ranges().iter().any(|range| !range.is_common_interval()) {
             return self.far_step(open, stack);
         }
         if self.job.settings.method == Method::Natural {
             return self.natural_step(open, stack);
         }
-        let has_curved = matches!(open.plan, Plan::Curve);
+        let has_curved = matches!(open.next, Next::Curve);
         if has_curved {
             open = match self.curved_step(open, true, stack) {
-                Ok(outcome) => return outcome,
+                Ok(fate) => return fate,
                 Err(open) => open,
             };
         }
-        if let Plan::Unseen | Plan::Curve = open.plan {
-            let program = open.program.as_deref().unwrap_or(&self.job.program);
+        if let Next::Unseen | Next::Curve = open.next {
+            let job = self.job.clone();
+            let program = open.program.as_deref().unwrap_or(&job.program);
             self.forecast.run(program, &open.region, &[]);
-            open.plan = self.plan(program, 0, &open.region, open.depth);
+            open.next = self.foresee(program, 0, &open.region, open.depth);
         }
-        if let Plan::Close(hint) = &open.plan {
+        if let Next::Close(hint) = &open.next {
             match self.job.obligation.close(open.region, hint, &mut self.space) {
-                Ok(closure) => return Outcome::Closed(hint.clone(), closure),
+                Ok(closure) => return Fate::Closed(hint.clone(), closure),
                 Err(region) => open.region = region,
             }
         }
         if !has_curved {
             open = match self.offer_to_models(open, stack) {
-                Ok(outcome) => return outcome,
+                Ok(fate) => return fate,
                 Err(open) => open,
             };
         }
-        match std::mem::replace(&mut open.plan, Plan::Unseen) {
-            Plan::Close(hint) => self.after_decline(open.region, open.depth, hint, stack),
-            Plan::Split(lead) if !lead.splits.is_empty() && open.depth < self.max_depth() => {
+        match std::mem::replace(&mut open.next, Next::Unseen) {
+            Next::Close(hint) => self.after_decline(open.region, open.depth, hint, stack),
+            Next::Split(shortlist) if !shortlist.splits.is_empty() && open.depth < self.max_depth() => {
                 // The checker knows of strict signs, which the forecast follows only in part.
                 if open.depth == 0 || (open.depth > 24 && open.depth.is_multiple_of(4)) {
                     let hint = thorough(Hint::default());
                     match self.job.obligation.close(open.region, &hint, &mut self.space) {
-                        Ok(closure) => return Outcome::Closed(hint, closure),
+                        Ok(closure) => return Fate::Closed(hint, closure),
                         Err(region) => open.region = region,
                     }
                 }
-                self.split_with_look_ahead(open, &lead, stack)
+                self.split_with_look_ahead(open, &shortlist, stack)
             }
             _ => self.after_decline(open.region, open.depth, Hint::default(), stack),
         }
@@ -156,39 +157,40 @@ impl<'a> Worker<'a> {
         (200 + 60 * tape.variables() + 2 * tape.switches.len()).min(crate::certificate::MAX_DEPTH) as u32
     }
 
-    fn split_with_look_ahead(&mut self, open: Open, lead: &Lead, stack: &mut Vec<Open>) -> Outcome {
+    fn split_with_look_ahead(&mut self, open: Open, shortlist: &Shortlist, stack: &mut Vec<Open>) -> Fate {
         let Open { mut region, depth, program: own, spent, .. } = open;
-        let program = own.as_deref().unwrap_or(&self.job.program);
-        let (best, split) = self.choose(program, &region, lead);
+        let job = self.job.clone();
+        let program = own.as_deref().unwrap_or(&job.program);
+        let (best, split) = self.choose(program, &region, shortlist);
         let Ok(second) = self.job.obligation.split(&mut region, split) else {
             return self.after_decline(region, depth, Hint::default(), stack);
         };
         for (region, lane) in [(second, 2 * best + 1), (region, 2 * best)] {
-            let plan = self.plan(program, lane, &region, depth + 1);
-            let program = match plan {
-                Plan::Split(_) => self.pruned(program, lane, &region).or_else(|| own.clone()),
+            let next = self.foresee(program, lane, &region, depth + 1);
+            let program = match next {
+                Next::Split(_) => self.pruned(program, lane, &region).or_else(|| own.clone()),
                 _ => None,
             };
-            stack.push(Open { region, depth: depth + 1, program, plan, spent });
+            stack.push(Open { region, depth: depth + 1, program, next, spent });
         }
-        Outcome::Split(split)
+        Fate::Split(split)
     }
 
     /// The best split, and its position in the forecast that is left standing.
-    fn choose(&mut self, program: &Program, region: &Region, lead: &Lead) -> (usize, Split) {
+    fn choose(&mut self, program: &Program, region: &Region, shortlist: &Shortlist) -> (usize, Split) {
         let mut look = |splits: &[Split]| {
             self.forecast.run(program, region, splits);
-            lead.best(splits, &self.forecast, region)
+            shortlist.best(splits, &self.forecast, region)
         };
-        let first = look(&lead.splits);
-        if !first.gains && !lead.reserves.is_empty() {
-            let reserve = look(&lead.reserves);
+        let first = look(&shortlist.splits);
+        if !first.gains && !shortlist.reserves.is_empty() {
+            let reserve = look(&shortlist.reserves);
             if reserve.gains {
-                return (reserve.index, lead.reserves[reserve.index]);
+                return (reserve.index, shortlist.reserves[reserve.index]);
             }
-            look(&lead.splits);
+            look(&shortlist.splits);
         }
-        (first.index, lead.splits[first.index])
+        (first.index, shortlist.splits[first.index])
     }
 
     /// A shorter program for a lane's region, if enough choices are decided there.
@@ -209,18 +211,18 @@ impl<'a> Worker<'a> {
             .then(|| Arc::new(program.pruned(self.job.checker.tape(), region.cases(), taken)))
     }
 
-    fn plan(&mut self, program: &Program, lane: usize, region: &Region, depth: u32) -> Plan {
+    fn foresee(&mut self, program: &Program, lane: usize, region: &Region, depth: u32) -> Next {
         if self.forecast.lanes[lane].is_closed {
-            return Plan::Close(self.forecast.hint(program, lane));
+            return Next::Close(self.forecast.hint(program, lane));
         }
-        for kind in if depth < 2 { 0..4 } else { depth % 4..depth % 4 + 1 } {
+        for pick in Pick::at_depth(depth, depth < 2) {
             let coordinate = |(variable, &weakest): (usize, &f64)| {
                 let range = self.forecast.kernel.range(variable as Node, lane);
-                match kind {
-                    0 => simplest_in(range),
-                    1 => along(range, 0.0),
-                    2 => along(range, 0.8 * weakest),
-                    _ => along(range, weakest),
+                match pick {
+                    Pick::Simplest => simplest_in(range),
+                    Pick::Centre => along(range, 0.0),
+                    Pick::Near => along(range, 0.8 * weakest),
+                    Pick::Far => along(range, weakest),
                 }
             };
             let point = self.forecast.lanes[lane].weakest.iter().enumerate().map(coordinate).collect();
@@ -228,10 +230,30 @@ impl<'a> Worker<'a> {
                 self.witnesses.extend(self.prober.probe(point, depth / 4));
             }
         }
-        Plan::Split(
-            Outlook { checker: self.job.checker, program, forecast: &self.forecast, lane, region, depth }
-                .lead(),
+        Next::Split(
+            OpenLane { checker: self.job.checker, program, forecast: &self.forecast, lane, region, depth }
+                .shortlist(),
         )
+    }
+}
+
+/// Which point of a region to try as a counterexample.
+#[derive(Clone, Copy)]
+enum Pick {
+    Simplest,
+    Centre,
+    /// Towards the corner where the claim looks weakest, or the lowest corner if there is no forecast.
+    Near,
+    /// That weakest corner itself, or the highest.
+    Far,
+}
+
+impl Pick {
+    /// A region gets one point, and its depth decides which.
+    fn at_depth(depth: u32, wants_all: bool) -> &'static [Self] {
+        const ALL: [Pick; 4] = [Pick::Simplest, Pick::Centre, Pick::Near, Pick::Far];
+        let own = depth as usize % ALL.len();
+        if wants_all { &ALL } else { &ALL[own..=own] }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The baseline.
 
-use super::{Open, Outcome, Worker};
+use super::{Fate, Open, Worker};
 use crate::{
     search::tactics::boxes::probe::{Point, simplest_in},
     trusted::checker::{Hint, Split},
@@ -8,9 +8,9 @@ use crate::{
 
 impl Worker<'_> {
     /// The paper's method: one plain evaluation, and else bisection of the widest side.
-    pub(super) fn natural_step(&mut self, open: Open, stack: &mut Vec<Open>) -> Outcome {
+    pub(super) fn natural_step(&mut self, open: Open, stack: &mut Vec<Open>) -> Fate {
         let region = match self.job.obligation.close(open.region, &Hint::default(), &mut self.space) {
-            Ok(closure) => return Outcome::Closed(Hint::default(), closure),
+            Ok(closure) => return Fate::Closed(Hint::default(), closure),
             Err(region) => region,
         };
         let sides = region.ranges().iter().enumerate().rev();

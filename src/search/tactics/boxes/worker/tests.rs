@@ -1,7 +1,7 @@
 //! What boxes alone make of unbounded and open ranges.
 
 use crate::{
-    search::{Control, Finding, Settings, tactics::boxes::rounds},
+    search::{Finding, Settings, tactics::boxes},
     trusted::{checker::Checker, language::tests::statement},
 };
 
@@ -25,7 +25,7 @@ fn far_and_deep_regions_are_decided_in_few_boxes() {
     ] {
         let checker = Checker::new(statement(&format!("claim \"c\" {{ {clauses} }}")));
         let settings = Settings { max_boxes: 500, ..Settings::default() };
-        match rounds::search(&checker, &checker, &settings, &Control::NONE, &mut |_| false).finding {
+        match boxes::alone(&checker, settings).finding {
             Finding::Proved(_) => assert_eq!(holds, Some(true), "{clauses}"),
             Finding::Fails(_) => assert_ne!(holds, Some(true), "{clauses}"),
             Finding::Unknown(_) => assert_eq!(holds, None, "{clauses}"),

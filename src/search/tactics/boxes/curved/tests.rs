@@ -4,7 +4,7 @@ use std::sync::{Arc, atomic::AtomicBool};
 
 use crate::{
     certificate::replay,
-    search::{Attempt, Control, Finding, Instructions, Settings, tactics::boxes::rounds},
+    search::{Attempt, Finding, Instructions, Settings, tactics::boxes::alone as search},
     trusted::{checker::Checker, language::tests::statement},
 };
 
@@ -59,10 +59,8 @@ fn claim(index: usize, hair: &str) -> Checker {
 }
 
 /// Boxes alone, without the other rules.
-fn search(checker: &Checker, settings: Settings) -> Attempt {
-    rounds::search(checker, checker, &Settings { keep_proof: true, ..settings }, &Control::NONE, &mut |_| {
-        false
-    })
+fn text(attempt: Attempt) -> Option<String> {
+    attempt.spool?.text().ok()
 }
 
 #[test]
@@ -70,7 +68,7 @@ fn a_hair_decides_between_a_proof_and_a_witness() {
     for (index, &(.., rest, max_boxes)) in CLAIMS.iter().enumerate() {
         let [holds, fails] = ["(-1e-6)", "1e-6"].map(|hair| claim(index, hair));
         let settings = || Settings { max_boxes, ..Settings::default() };
-        let proof = search(&holds, settings()).steps.unwrap_or_else(|| panic!("no proof of {rest}"));
+        let proof = text(search(&holds, settings())).unwrap_or_else(|| panic!("no proof of {rest}"));
         assert!(proof.contains(" c"), "{rest}");
         assert!(replay(&holds, &proof, &AtomicBool::new(false)).is_ok(), "{rest}");
         assert!(replay(&fails, &proof, &AtomicBool::new(false)).is_err(), "{rest}");
@@ -84,7 +82,7 @@ fn the_proof_is_the_same_for_all_threads_and_instructions() {
     let [one, three] =
         [(1, Instructions::Vector), (3, Instructions::Portable)].map(|(threads, instructions)| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| search(&checker, Settings { instructions, ..Settings::default() }).steps.unwrap())
+            pool.install(|| text(search(&checker, Settings { instructions, ..Settings::default() })).unwrap())
         });
     assert_eq!(one, three);
 }
@@ -93,7 +91,7 @@ fn the_proof_is_the_same_for_all_threads_and_instructions() {
 fn a_setting_keeps_a_proof_to_format_1() {
     let checker = claim(0, "(-0.5)");
     let has_curved =
-        |curved| search(&checker, Settings { curved, ..Settings::default() }).steps.unwrap().contains(" c");
+        |curved| text(search(&checker, Settings { curved, ..Settings::default() })).unwrap().contains(" c");
     assert_eq!([true, false].map(has_curved), [true, false]);
 }
 

@@ -13,7 +13,7 @@ use smallvec::smallvec;
 
 use quadratic::Quadratic;
 
-use super::boxes::probe::Point;
+use super::probe::Point;
 use crate::{
     search::numeric::simplex::Simplex,
     trusted::{

@@ -2,12 +2,13 @@
 
 use std::time::Duration;
 
-use inari::Interval;
-
-use super::{FailedHave, Obstacle, Stop, tactics::boxes::splits::relative_width};
+use super::budget::Stop;
 use crate::{
     certificate::Spool,
-    trusted::checker::{Checker, Closure, Example, Proof, Region, Witness},
+    trusted::{
+        base::Place,
+        checker::{Checker, Closure, Example, Proof, Witness},
+    },
 };
 
 /// The two findings that decide a claim hold the checker's evidence, which the search cannot make.
@@ -52,9 +53,7 @@ pub struct Attempt {
     pub open_boxes: u64,
     /// The least box around the open ones, or empty if there are none.
     pub open_hull: Vec<[f64; 2]>,
-    /// The proof as a certificate holds it, if the settings keep it.
-    pub steps: Option<String>,
-    /// In its place if the settings have a plan, and then also for an unknown claim, with holes.
+    /// The proof, if the settings keep it. With a plan an unknown claim has one too, with holes.
     pub spool: Option<Spool>,
     /// If the settings keep them. A large search keeps only its first leaves and its largest open boxes.
     pub tiles: Vec<Tile>,
@@ -64,9 +63,10 @@ pub struct Attempt {
 }
 
 impl Attempt {
-    pub(super) fn new(checker: &Checker) -> Self {
+    /// An attempt that has done nothing.
+    pub(super) fn stopped(checker: &Checker, stop: Stop) -> Self {
         Self {
-            finding: Finding::Unknown(Stop::Interrupted),
+            finding: Finding::Unknown(stop),
             example: None,
             is_vacuous: false,
             obstacle: None,
@@ -77,7 +77,6 @@ impl Attempt {
             bounding_box: checker.bounding_box().iter().map(|range| [range.inf(), range.sup()]).collect(),
             open_boxes: 0,
             open_hull: Vec::new(),
-            steps: None,
             spool: None,
             tiles: Vec::new(),
             work: Duration::ZERO,
@@ -85,43 +84,48 @@ impl Attempt {
         }
     }
 
-    pub(super) fn describe_open<'a>(
-        &mut self,
-        regions: impl Iterator<Item = &'a Region>,
-        max_tiles: Option<usize>,
-    ) {
-        for region in regions {
-            self.open_hull.resize(region.ranges().len(), [f64::INFINITY, f64::NEG_INFINITY]);
-            for (hull, range) in self.open_hull.iter_mut().zip(region.ranges()) {
-                *hull = [hull[0].min(range.inf()), hull[1].max(range.sup())];
-            }
-            if max_tiles.is_some_and(|most| self.open_boxes < most as u64) {
-                self.tiles.push(Tile { corners: corners(region), closure: None });
-            }
-            self.open_boxes += 1;
-        }
+    pub(super) fn set_proved(&mut self, proof: Proof) {
+        self.coverage = 1.0;
+        self.leaves = proof.leaves();
+        self.finding = Finding::Proved(proof);
+    }
+
+    /// Counts an earlier search for the same claim.
+    pub(super) fn add_cost_of(&mut self, earlier: &Self) {
+        self.boxes += earlier.boxes;
+        self.work += earlier.work;
+        self.span += earlier.span;
     }
 }
 
-pub(super) fn corners(region: &Region) -> [[f64; 2]; 2] {
-    [0, 1].map(|variable| region.ranges().get(variable).map_or([0.0; 2], |range| [range.inf(), range.sup()]))
+/// What kept a claim from being decided. It is a guess from floats, to tell a person what to try.
+#[derive(Clone, Debug)]
+pub struct Obstacle {
+    pub kind: ObstacleKind,
+    /// Roughly where. A coordinate is infinite at a far end.
+    pub point: Vec<f64>,
+    /// The operation that is singular there.
+    pub operation: Option<Place>,
 }
 
-/// The share of the bounding box's volume, over the sides that have a width.
-///
-/// An unbounded side is measured by the arc tangent of the distance from its finite end, or from 0.
-pub(super) fn share(checker: &Checker, region: &Region) -> f64 {
-    let sides = region.ranges().iter().zip(checker.bounding_box()).filter(|(part, whole)| part != whole);
-    let share_of = |(part, whole): (&Interval, &Interval)| {
-        let [part, ends] = [part, whole].map(|range| [range.inf(), range.sup()]);
-        match whole.is_common_interval() {
-            true => relative_width(part, ends),
-            false => {
-                let origin = ends.into_iter().find(|end| end.is_finite()).unwrap_or(0.0);
-                let [part, ends] = [part, ends].map(|range| range.map(|end| libm::atan(end - origin)));
-                relative_width(part, ends)
-            }
-        }
-    };
-    sides.map(share_of).product()
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ObstacleKind {
+    /// The two sides are equal, or nearly so.
+    Touching,
+    /// An operation has a pole or the edge of its domain.
+    Singular,
+    /// Numbers overflow, or cancel so far that doubles keep no digit.
+    Precision,
+    /// An unbounded range stays open far out.
+    FarEnd,
+    /// The claim seems to have room, and a limit came first.
+    Cost,
+}
+
+/// A `have` that was not proved, and so was left out.
+#[derive(Debug)]
+pub struct FailedHave {
+    pub place: Place,
+    /// A point at which the step is false or undefined, if one was found.
+    pub witness: Option<Witness>,
 }

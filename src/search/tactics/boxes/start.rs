@@ -2,13 +2,13 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Page, Top};
+use super::{coverage::share, worker::Open};
 use crate::{
     certificate::{
         HOLE, MAX_DEPTH, Spool, TO_DO,
         steps::{self, Step},
     },
-    search::{Attempt, record::share, tactics::boxes::worker::Open},
+    search::plan::SavedProof,
     trusted::checker::{Obligation, Region},
 };
 
@@ -16,14 +16,12 @@ use crate::{
 pub struct Start {
     pub proof: Spool,
     /// Hears of the proof from time to time.
-    pub page: Option<Page>,
-    /// With this, the search goes breadth first and ends at the top.
-    pub top: Option<Top>,
+    pub saved: Option<SavedProof>,
 }
 
 impl Default for Start {
     fn default() -> Self {
-        Self { proof: TO_DO.into(), page: None, top: None }
+        Self { proof: TO_DO.into(), saved: None }
     }
 }
 
@@ -38,11 +36,6 @@ pub struct Opened {
 }
 
 impl Start {
-    /// Whether anyone has a use for the text of a search that has not proved its claim.
-    pub fn keeps_unfinished(&self, attempt: &Attempt) -> bool {
-        self.page.is_some() || self.top.is_some() || attempt.open_boxes == 0
-    }
-
     /// Makes only the splits. The leaves' regions are dropped, so they stay open for this obligation, and it takes
     /// a replay of the finished text to get a proof. `None` if the text is no such tree, or on an interruption.
     pub fn open(&self, obligation: &Obligation, whole: Region, cancel: &AtomicBool) -> Option<Opened> {

@@ -19,12 +19,16 @@ struct Pages {
     writings: u64,
 }
 
+/// The place in a notebook for the proof of one claim.
 #[derive(Clone, Debug)]
-pub struct Page(Notebook, String);
+pub struct SavedProof {
+    notebook: Notebook,
+    digest: String,
+}
 
 impl Notebook {
-    pub fn page(&self, digest: String) -> Page {
-        Page(self.clone(), digest)
+    pub fn page(&self, digest: String) -> SavedProof {
+        SavedProof { notebook: self.clone(), digest }
     }
 
     pub fn proofs(&self) -> BTreeMap<String, Spool> {
@@ -41,14 +45,14 @@ impl Notebook {
     }
 }
 
-impl Page {
+impl SavedProof {
     pub fn read(&self) -> Option<Spool> {
-        self.0.pages().proofs.get(&self.1).cloned()
+        self.notebook.pages().proofs.get(&self.digest).cloned()
     }
 
     pub fn write(&self, proof: Spool) {
-        let mut pages = self.0.pages();
-        pages.proofs.insert(self.1.clone(), proof);
+        let mut pages = self.notebook.pages();
+        pages.proofs.insert(self.digest.clone(), proof);
         pages.writings += 1;
     }
 }

@@ -1,5 +1,9 @@
-//! Whether boxes can hope to finish: a short walk in floats towards the point where a claim has least room.
+//! A short walk in floats towards the point where a claim has least room.
+//!
+//! The *room* at a point is how far its numbers are from making the claim false. Boxes can finish only where
+//! there is some, so the walk tells the schedule when to call on other tactics, and tells those where to look.
 
+use super::budget::costs;
 use super::tactics::boxes::{
     curves::Range,
     probe::{FloatPoint, simplest_in},
@@ -9,14 +13,14 @@ use crate::trusted::checker::Checker;
 /// Boxes need some thirty halvings of each side to get through less room than this.
 const NO_ROOM: f64 = 1e-9;
 
-pub struct Outlook {
+pub struct LeastRoom {
     /// The point with the least room that was found.
     pub point: Vec<f64>,
     /// How far its numbers are from making the claim false. It is 0 where floats give no value.
     pub room: f64,
 }
 
-impl Outlook {
+impl LeastRoom {
     /// Starts from the best of a few points of these boxes, and takes every random step that leaves less room.
     pub fn new(checker: &Checker, boxes: &[Vec<Range>], steps: u64) -> Self {
         let mut floats = FloatPoint::new(checker);
@@ -39,7 +43,7 @@ impl Outlook {
         let mut best = best.expect("the whole box offers points");
 
         let (mut random, mut size, mut step) = (fastrand::Rng::with_seed(0), 0.25, Vec::new());
-        for _ in 0..steps {
+        for _ in 0..steps.min(costs::LONGEST_WALK / costs::float_point(checker)) {
             if best.is_tight() {
                 break;
             }

@@ -1,0 +1,126 @@
+//! The tactics in their order, each with the units that it gets. A new tactic is one row here.
+//!
+//! The first tactic that decides a claim ends the turn.
+
+use crate::{
+    search::{
+        budget::{Budget, costs},
+        room::LeastRoom,
+        tactic::{Expect, Tactic},
+        tactics::{
+            boxes::Boxes,
+            derivative::is_transcendental,
+            stand_ins::{Counterexample, Derivative, Exact, Taylor},
+            taylor,
+        },
+    },
+    trusted::checker::Checker,
+};
+
+pub struct Row {
+    pub tactic: &'static dyn Tactic,
+    pub when: When,
+    pub units: Units,
+}
+
+const fn row(tactic: &'static dyn Tactic, when: When, units: Units) -> Row {
+    Row { tactic, when, units }
+}
+
+use {Units::*, When::*};
+
+/// One turn at a claim on which the boxes stall.
+///
+/// A counterexample is the cheapest to find. Then come the tactics whose proofs a person can read.
+pub const TURN: &[Row] = &[
+    row(&Counterexample, Always, Descents),
+    row(&Exact, Algebraic, Turns(1.0)),
+    // It knows little of these functions, and gets its due in the smaller claims of derivative steps.
+    row(&Exact, Transcendental, Turns(0.25)),
+    row(&Derivative, Always, Turns(2.0)),
+    row(&Taylor, Always, Turns(0.5)),
+];
+
+/// Once, before the first turn.
+pub const OPENING: &[Row] = &[row(&Taylor, Cancelling, Fixed(costs::CANCELLING_TURN))];
+
+/// Where nothing but a counterexample is sought.
+pub const REFUTATION: &[Row] = &[row(&Counterexample, Always, Turns(1.0))];
+
+/// For a claim that a tactic hands back. `None` stands for a whole search, with boxes and turns of its own.
+pub fn for_smaller_claim(expect: Expect) -> Option<&'static [Row]> {
+    const UNSURE: &[Row] = &[
+        row(&Boxes, Always, BoxCount(24)),
+        row(&Boxes, BoundedWithRoom, Glances(1.0)),
+        row(&Exact, Algebraic, Glances(8.0)),
+        row(&Exact, Transcendental, Glances(0.5)),
+    ];
+    const EASY: &[Row] = &[
+        row(&Boxes, Always, BoxCount(12)),
+        row(&Exact, Always, Glances(8.0)),
+        row(&Boxes, Always, Glances(3.0)),
+    ];
+    const ROOM: &[Row] = &[row(&Taylor, Always, Glances(4.0)), row(&Boxes, Always, Glances(40.0))];
+    match expect {
+        Expect::Unsure => Some(UNSURE),
+        Expect::Easy => Some(EASY),
+        Expect::Room => Some(ROOM),
+        Expect::Hard => None,
+    }
+}
+
+/// The claims that a row is for.
+#[derive(Clone, Copy)]
+pub enum When {
+    Always,
+    /// It has a function such as `exp` or `sin`.
+    Transcendental,
+    Algebraic,
+    /// Its ranges are finite, and a short walk finds no point where its sides touch.
+    BoundedWithRoom,
+    /// Most digits cancel at an ordinary point.
+    Cancelling,
+}
+
+impl When {
+    pub fn holds(self, claim: &Checker, budget: &mut Budget) -> bool {
+        const STEPS: u64 = 150;
+        match self {
+            Always => true,
+            Transcendental => is_transcendental(claim),
+            Algebraic => !is_transcendental(claim),
+            BoundedWithRoom => {
+                claim.bounding_box().iter().all(|range| range.is_common_interval())
+                    && budget.spend(STEPS * costs::float_point(claim)).is_ok()
+                    && !LeastRoom::new(claim, &[], STEPS).is_tight()
+            }
+            Cancelling => budget.within(costs::ONE_SAMPLE, |budget| taylor::is_called_for(claim, budget)),
+        }
+    }
+}
+
+/// A row's budget.
+#[derive(Clone, Copy)]
+pub enum Units {
+    /// A multiple of the turn's length, which grows from turn to turn.
+    Turns(f64),
+    /// For one of many tries that are likely to fail. A glance grows as the root of the turn's length, so that
+    /// a longer turn has both more tries and longer ones.
+    Glances(f64),
+    /// An eighth of the turn, but enough for a few descents. They always use all that they get.
+    Descents,
+    BoxCount(u64),
+    Fixed(u64),
+}
+
+impl Units {
+    pub fn in_turn(self, turn: u64, claim: &Checker) -> u64 {
+        match self {
+            Turns(factor) => (factor * turn as f64) as u64,
+            Glances(factor) => (factor * 8.0 * (2 * turn).isqrt() as f64) as u64,
+            Descents => u64::max(turn / 8, costs::LEAST_DESCENTS),
+            BoxCount(boxes) => costs::STARTING_BOXES + boxes * costs::one_box(claim),
+            Fixed(units) => units,
+        }
+    }
+}

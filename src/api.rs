@@ -50,7 +50,7 @@ pub fn certificate(report: &Report, position: Option<usize>) -> Option<Certifica
 
 /// Writes the certificate's file whole, or leaves it as it was.
 pub fn save(certificate: &Certificate, path: &Path) -> Result<()> {
-    cli::save_with(path, |out| certificate.write_to(out))
+    crate::files::save_with(path, |out| certificate.write_to(out))
 }
 
 /// The JSON of `boxproof bound`.

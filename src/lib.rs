@@ -38,6 +38,7 @@ mod certificate;
 pub mod cli;
 mod coq;
 mod explain;
+mod files;
 mod pack;
 mod report;
 mod run;

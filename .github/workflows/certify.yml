@@ -9,9 +9,9 @@ jobs:
   build:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: rustup toolchain install 1.95 --profile minimal && cargo +1.95 build --release --locked
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: boxproof
           path: target/release/boxproof
@@ -24,15 +24,15 @@ jobs:
       matrix:
         lemma: [5, 16, 17, 18, 19, 20, side, tight]
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v6
+      - uses: actions/download-artifact@v8
         with:
           name: boxproof
       - run: chmod +x boxproof && BOXPROOF=./boxproof ci/certify certified ${{ matrix.lemma }} --deny-warnings
       - if: ${{ !cancelled() && hashFiles('certified/summary.md') != '' }}
         run: cat certified/summary.md >> "$GITHUB_STEP_SUMMARY"
       - if: ${{ !cancelled() }}
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: lemma-${{ matrix.lemma }}
           path: certified
@@ -44,7 +44,7 @@ jobs:
     if: ${{ !cancelled() }}
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
       - name: Check all certificates together
         run: |
           mkdir certificates

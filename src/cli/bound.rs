@@ -4,7 +4,8 @@ use super::{
     Exit, Format,
     flags::{Search, Targets, positive},
     output,
-    watch::{was_interrupted, watched},
+    signals::was_interrupted,
+    watch::watched,
 };
 use crate::{
     report::{json, text},

@@ -7,11 +7,11 @@ use clap::ValueEnum;
 use super::{
     Exit,
     flags::{Search, Targets},
-    output,
+    output, signals,
 };
 use crate::{
     coq,
-    run::Verdict,
+    run::{Claim, Options, Verdict},
     trusted::{
         base::{
             Error, Result,
@@ -56,24 +56,52 @@ pub fn export(args: &Export) -> Result<Exit> {
 
 fn project(args: &Export, folder: &Path) -> Result<Exit> {
     let claims = args.targets.select()?.claims;
-    coq::check_folder(folder)?;
-    let export = coq::export(&claims, &args.search.options())?;
-    for claim in &export.refused {
-        output::tell(Error::new(format!("the claim {} is not exported: {}", quoted(&claim.id), claim.cause)));
-    }
-    if export.exported > 0 {
-        coq::save(folder, &export.files)?;
+    let project = write_project(&claims, folder, &args.search.options())?;
+    project.refusals.iter().for_each(output::tell);
+    if project.exported > 0 {
         let all = counted(claims.len(), "claim", "claims");
-        let leaves = counted(export.leaves as usize, "leaf", "leaves");
-        let (count, folder) = (export.exported, folder.display());
+        let leaves = counted(project.leaves as usize, "leaf", "leaves");
         output::print(&format!(
-            "exported {count} of {all} ({leaves}); Coq checks them with: make -j -C {folder}\n"
+            "exported {} of {all} ({leaves}); Coq checks them with: make -j -C {}\n",
+            project.exported,
+            folder.display()
         ))?;
     }
+    Ok(project.exit)
+}
+
+/// What has become of an export to Coq.
+pub struct Project {
+    /// `Success` only if every claim is exported.
+    pub exit: Exit,
+    /// Why each of the other claims is left out.
+    pub refusals: Vec<Error>,
+    exported: usize,
+    leaves: u64,
+}
+
+/// It writes nothing if no claim can be exported, or a signal is caught.
+pub fn write_project(claims: &[Claim], folder: &Path, options: &Options) -> Result<Project> {
+    coq::check_folder(folder)?;
+    let search = {
+        let claims = claims.to_vec();
+        let options = options.clone();
+        move || coq::export(&claims, &options)
+    };
+    let export = signals::abandonable(search, signals::was_interrupted);
+    let export = export.ok_or_else(|| Error::new("the export was interrupted"))??;
+    if export.exported > 0 {
+        coq::save(folder, &export.files)?;
+    }
     let is_false = |claim: &coq::Refused| matches!(claim.verdict, Verdict::Refuted | Verdict::Undefined);
-    Ok(match &export.refused[..] {
+    let exit = match &export.refused[..] {
         [] => Exit::Success,
         refused if refused.iter().any(is_false) => Exit::Failure,
         _ => Exit::Unknown,
-    })
+    };
+    let refusal = |claim: &coq::Refused| {
+        Error::new(format!("the claim {} is not exported: {}", quoted(&claim.id), claim.cause))
+    };
+    let refusals = export.refused.iter().map(refusal).collect();
+    Ok(Project { exit, refusals, exported: export.exported, leaves: export.leaves })
 }

@@ -1,6 +1,10 @@
 //! Arguments that several commands share.
 
-use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
+use std::{
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use clap::ValueEnum;
 
@@ -8,7 +12,7 @@ use super::output;
 use crate::{
     run::{
         self, Claim, Options,
-        targets::{self, Selection},
+        targets::{self, Depth, Selection},
     },
     search,
     trusted::base::{
@@ -30,6 +34,9 @@ pub struct Targets {
     /// Take only this claim of the targets; may be repeated
     #[arg(long = "claim", value_name = "ID")]
     ids: Vec<String>,
+    /// Take the subfolders of a folder too; different claims with one id become FILE:ID
+    #[arg(long, short)]
+    recursive: bool,
 }
 
 impl Targets {
@@ -37,8 +44,19 @@ impl Targets {
         self.targets.is_empty() && self.ids.is_empty()
     }
 
+    pub fn names(&self) -> &[PathBuf] {
+        &self.targets
+    }
+
+    /// What another process needs beside the names, to select the same claims.
+    pub fn flags(&self) -> Vec<String> {
+        let ids = self.ids.iter().map(|id| format!("--claim={id}"));
+        ids.chain(self.recursive.then(|| "--recursive".to_owned())).collect()
+    }
+
     pub fn select(&self) -> Result<Selection> {
-        let selection = targets::select(&self.targets, &self.ids)?;
+        let depth = if self.recursive { Depth::Recursive } else { Depth::Flat };
+        let selection = targets::select(&self.targets, &self.ids, depth)?;
         selection.claims.iter().take(1).flat_map(Claim::warnings).for_each(output::tell);
         Ok(selection)
     }
@@ -46,9 +64,7 @@ impl Targets {
     /// For a command that takes one claim here, and several with other flags.
     pub fn select_one(&self) -> Result<Claim> {
         match (&self.targets[..], &self.ids[..]) {
-            ([target], [] | [_]) => {
-                OneClaim { target: target.clone(), id: self.ids.first().cloned() }.select()
-            }
+            ([target], [] | [_]) => only_claim(&self.select()?.claims, target),
             _ => Err(Error::new("this command takes one TARGET, and at most one `--claim`")),
         }
     }
@@ -66,17 +82,20 @@ pub struct OneClaim {
 
 impl OneClaim {
     pub fn select(&self) -> Result<Claim> {
-        let targets = Targets { targets: vec![self.target.clone()], ids: self.id.iter().cloned().collect() };
-        let claims = targets.select()?.claims;
-        if let [claim] = claims.as_slice() {
-            return Ok(claim.clone());
-        }
-        let count = counted(claims.len(), "claim", "claims");
-        let ids: Vec<String> = claims.iter().take(10).map(|claim| quoted(claim.id())).collect();
-        let more = if claims.len() > ids.len() { ", …" } else { "" };
-        Err(Error::new(format!("{} has {count}, and this command takes one", self.target.display()))
-            .help(format!("pick one with `--claim ID`: {}{more}", ids.join(", "))))
+        let ids = self.id.iter().cloned().collect();
+        Targets { targets: vec![self.target.clone()], ids, recursive: false }.select_one()
     }
+}
+
+fn only_claim(claims: &[Claim], target: &Path) -> Result<Claim> {
+    if let [claim] = claims {
+        return Ok(claim.clone());
+    }
+    let count = counted(claims.len(), "claim", "claims");
+    let ids: Vec<String> = claims.iter().take(10).map(|claim| quoted(claim.id())).collect();
+    let more = if claims.len() > ids.len() { ", …" } else { "" };
+    Err(Error::new(format!("{} has {count}, and this command takes one", target.display()))
+        .help(format!("pick one with `--claim ID`: {}{more}", ids.join(", "))))
 }
 
 #[derive(clap::Args)]

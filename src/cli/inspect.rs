@@ -48,7 +48,12 @@ pub fn list(args: &List) -> Result<Exit> {
 }
 
 pub fn show(targets: &Targets) -> Result<Exit> {
-    let claims = targets.select()?.claims;
+    let selection = targets.select()?;
+    if selection.has_namesakes {
+        return Err(Error::new("different claims with one id cannot share a file")
+            .help("show their files one at a time, or pick one with `--claim FILE:ID`"));
+    }
+    let claims = selection.claims;
     let text = match (claims.iter().map(Claim::parsed).collect::<Option<Vec<_>>>(), claims.as_slice()) {
         (Some(parsed), _) => language::standalone_text(&parsed),
         (None, [only]) => only.text(),

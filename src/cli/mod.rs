@@ -1,8 +1,10 @@
 //! The command line: arguments in, text and an exit code out.
 
 mod bound;
+mod certify;
 mod checkpoint;
 mod coq;
+mod destination;
 mod files;
 mod flags;
 mod inspect;
@@ -10,14 +12,14 @@ mod manual;
 mod output;
 mod pack;
 mod prove;
+mod signals;
 mod terminal;
 mod watch;
 
-use std::process::ExitCode;
+use std::{ffi::OsString, process::ExitCode};
 
 use clap::{Parser, Subcommand, ValueEnum};
 
-pub(crate) use self::output::save_with;
 use crate::trusted::base::{Result, float_mode};
 
 const EXIT_CODES: &str = "Exit codes:
@@ -42,6 +44,8 @@ enum Command {
     Verify(prove::Verify),
     /// Replay a certificate for the targets' claims, with no search
     Check(prove::Check),
+    /// The job for CI: prove, replay in a new process, and leave a certificate and reports in a folder
+    Certify(certify::Args),
     /// List what is built in, or the claims of some targets
     List(inspect::List),
     /// Print claims with the definitions that they use, as a file that `verify` reads
@@ -83,21 +87,28 @@ pub fn main() -> ExitCode {
 }
 
 /// The first argument is the command's own name.
-pub(crate) fn main_with(arguments: Vec<std::ffi::OsString>) -> u8 {
-    let Cli { command, terminal } = Cli::parse_from(arguments);
+pub(crate) fn main_with(arguments: Vec<OsString>) -> u8 {
+    signals::respect_nohup();
+    let Cli { command, terminal } = Cli::try_parse_from(&arguments).unwrap_or_else(|usage| {
+        if usage.use_stderr() {
+            certify::note_bad_usage(&arguments, &usage);
+        }
+        usage.exit()
+    });
     terminal.apply();
-    let exit = run(command).unwrap_or_else(|error| {
+    let exit = run(command, &arguments).unwrap_or_else(|error| {
         output::tell(error);
         Exit::BadInput
     });
     exit as u8
 }
 
-fn run(command: Command) -> Result<Exit> {
+fn run(command: Command, arguments: &[OsString]) -> Result<Exit> {
     float_mode::check()?;
     match command {
         Command::Verify(args) => prove::verify(&args),
         Command::Check(args) => prove::check(&args),
+        Command::Certify(args) => certify::run(&args, arguments),
         Command::List(args) => inspect::list(&args),
         Command::Show(targets) => inspect::show(&targets),
         Command::Eval(args) => inspect::eval(&args),

@@ -1,13 +1,18 @@
 //! `boxproof pack`.
 
 use std::{
-    io,
+    fs::File,
+    io::{self, BufRead, BufReader},
     path::{Path, PathBuf},
 };
 
-use super::{Exit, Format, output, terminal};
+use clap::ValueEnum;
+
+use super::{Exit, destination, output, terminal};
 use crate::{
+    files::save_with,
     pack::{self, List, Radius, show},
+    run::targets::STANDARD_INPUT_FILE,
     trusted::base::{
         Error, Result, Source,
         exact::{self, Exact},
@@ -33,6 +38,14 @@ pub struct Args {
     format: Format,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    /// One row for each square; one that is not packed has no `x` and `y`
+    Csv,
+}
+
 pub fn run(args: &Args) -> Result<Exit> {
     let radius = match &args.radius {
         Some(text) => Radius::Given(positive_radius(text)?),
@@ -40,7 +53,8 @@ pub fn run(args: &Args) -> Result<Exit> {
         None => Radius::Given(Exact::ONE),
     };
     if let Some(svg) = &args.svg {
-        output::check_destination(svg, [args.file.as_path()])?;
+        let input = if args.file == Path::new("-") { STANDARD_INPUT_FILE.into() } else { args.file.clone() };
+        destination::check(&[svg], &[input])?;
     }
     let list = read(&args.file)?;
     for warning in &list.warnings {
@@ -53,22 +67,34 @@ pub fn run(args: &Args) -> Result<Exit> {
         Format::Text if terminal::is_quiet() => writeln!(out, "{}", show::summary(&outcome)),
         Format::Text => show::text(&outcome, out),
         Format::Json => show::json(&outcome, out),
+        Format::Csv => show::csv(&outcome, out),
     })?;
-    if args.format == Format::Json && !outcome.is_complete() {
+    if args.format != Format::Text && !outcome.is_complete() {
         output::tell(show::summary(&outcome));
     }
     if let Some(svg) = &args.svg {
-        output::save_with(svg, |out| show::svg(&outcome, out))?;
+        save_with(svg, |out| show::svg(&outcome, out))?;
     }
     Ok(if outcome.is_complete() { Exit::Success } else { Exit::Failure })
 }
 
 fn read(file: &Path) -> Result<List> {
-    List::read(&if file == Path::new("-") {
-        Source::read("standard input", io::stdin().lock(), pack::FILE_BYTES)?
-    } else {
-        Source::open(file, pack::FILE_BYTES)?
-    })
+    if file == Path::new("-") {
+        return read_from("standard input", io::stdin().lock());
+    }
+    let name = file.display().to_string();
+    let file = File::open(file).map_err(|cause| Error::new(format!("cannot read {name}: {cause}")))?;
+    read_from(&name, BufReader::new(file))
+}
+
+fn read_from(name: &str, mut input: impl BufRead) -> Result<List> {
+    /// How a ZIP archive (.xlsx, .ods, .numbers) and an old Office file (.xls) start.
+    const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0"];
+    if input.fill_buf().is_ok_and(|head| WORKBOOKS.iter().any(|start| head.starts_with(start))) {
+        return Err(Error::new(format!("{name} is a workbook such as .xlsx, or an archive, and not text"))
+            .help("save the sheet as CSV, and pack that file"));
+    }
+    List::read(&Source::read(name, input, pack::FILE_BYTES)?)
 }
 
 fn positive_radius(text: &str) -> Result<Exact> {

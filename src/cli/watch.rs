@@ -1,18 +1,18 @@
-//! Ctrl-C, and a progress bar for long work on a terminal.
+//! A progress bar for long work on a terminal.
 
 use std::{
     io::{self, IsTerminal},
-    process,
     sync::{
-        atomic::{AtomicBool, AtomicU64, Ordering},
+        atomic::{AtomicU64, Ordering},
         mpsc::{self, Receiver, RecvTimeoutError},
     },
     thread,
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::signals::{self, INTERRUPTED};
 use crate::{
     report::numbers::percent,
     run::{Claim, Watch},
@@ -24,15 +24,9 @@ const QUIET: Duration = Duration::from_millis(700);
 const REDRAW: Duration = Duration::from_millis(100);
 const BAR_STEPS: u64 = 1000;
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-pub fn was_interrupted() -> bool {
-    INTERRUPTED.load(Ordering::Relaxed)
-}
-
 /// Does work on these claims that Ctrl-C ends early.
 pub fn watched<T>(claims: &[Claim], work: impl FnOnce(&Watch) -> T) -> T {
-    catch_interruption();
+    signals::catch();
     if super::terminal::is_quiet() || !io::stderr().is_terminal() {
         return work(&Watch { cancel: &INTERRUPTED, ..Watch::NONE });
     }
@@ -45,19 +39,6 @@ pub fn watched<T>(claims: &[Claim], work: impl FnOnce(&Watch) -> T) -> T {
         let _ = thread::Builder::new().spawn_scoped(scope, move || draw_until(&done, claims, shares));
         work(&Watch { cancel: &INTERRUPTED, progress: &progress })
     })
-}
-
-/// The first signal asks the work to stop, and a later one ends the process.
-fn catch_interruption() {
-    let mut first: Option<Instant> = None;
-    // If this fails, a signal ends the process as usual.
-    let _ = ctrlc::set_handler(move || {
-        INTERRUPTED.store(true, Ordering::Relaxed);
-        // `timeout` and the like signal both the process and its group.
-        if first.get_or_insert_with(Instant::now).elapsed() > Duration::from_millis(500) {
-            process::exit(130);
-        }
-    });
 }
 
 fn draw_until(done: &Receiver<()>, claims: &[Claim], shares: &[AtomicU64]) {

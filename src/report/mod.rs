@@ -11,6 +11,6 @@ pub mod text;
 mod wording;
 
 pub use findings::Tone;
-pub use html::{html, picture};
+pub use html::{html, html_without_pictures, picture};
 pub use junit::junit;
 pub use markdown::markdown;

@@ -1,13 +1,12 @@
 //! Certificates from a run, from a file and from a folder.
 
 use std::{
-    collections::HashSet,
     fs::File,
     io::Read,
     path::{Path, PathBuf},
 };
 
-use super::{ClaimReport, Report, Verdict, claim::has_extension, targets::entries};
+use super::{ClaimReport, Report, Verdict, claim::has_extension, targets::files_below};
 use crate::{
     certificate::{Certificate, Entry, Part, example},
     trusted::base::{Error, Result, text::quoted},
@@ -71,7 +70,9 @@ pub fn open(path: &Path) -> Result<(Certificate, Vec<PathBuf>)> {
     }
     let (mut entries, mut files) = (Vec::new(), Vec::new());
     for file in files_below(path)? {
-        if may_be_certificate(&file)
+        // A pipe might never end.
+        if file.is_file()
+            && may_be_certificate(&file)
             && let Some(certificate) = Certificate::from_any_file(&file)?
         {
             entries.extend(certificate.entries);
@@ -83,19 +84,6 @@ pub fn open(path: &Path) -> Result<(Certificate, Vec<PathBuf>)> {
             .help("`boxproof verify --certificate FILE` writes one"));
     }
     Ok((Certificate { entries }, files))
-}
-
-/// Regular files only, since a pipe might never end. Links may lead in a circle.
-fn files_below(folder: &Path) -> Result<Vec<PathBuf>> {
-    let (mut files, mut pending, mut seen) = (Vec::new(), vec![folder.to_owned()], HashSet::new());
-    while let Some(path) = pending.pop() {
-        if path.is_file() {
-            files.push(path);
-        } else if path.is_dir() && seen.insert(path.canonicalize().ok()) {
-            pending.extend(entries(&path)?.into_iter().rev());
-        }
-    }
-    Ok(files)
 }
 
 /// Goes by how the file starts, so that a certificate may have any name and other files any content.

@@ -23,9 +23,6 @@ impl Checkpoint {
     pub fn open(path: &Path, claims: &[Claim], part: Option<Part>) -> Result<Self> {
         let blank = |claim: &Claim| (claim.id().to_owned(), (claim.digest().to_owned(), Notebook::default()));
         let checkpoint = Self { part, claims: claims.iter().map(blank).collect() };
-        if path.exists() && !path.is_file() {
-            return Err(Error::new(format!("the checkpoint {} is no regular file", path.display())));
-        }
         if path.metadata().is_ok_and(|file| file.len() > 0) {
             let advice = "it is left as it is; name another file, or delete it to start afresh";
             let refusal = |cause| Error::new(format!("cannot start from {}: {cause}", path.display()));

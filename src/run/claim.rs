@@ -128,6 +128,29 @@ impl Claim {
         Self(self.0, Arc::clone(warnings))
     }
 
+    /// The same claim under another id.
+    pub(super) fn with_id(&self, id: String) -> Self {
+        let statement = Arc::new(Statement { id, ..Statement::clone(self.statement()) });
+        let form = match self.parsed().cloned() {
+            Some(mut parsed) => {
+                parsed.statement = statement;
+                Form::Lemma(parsed)
+            }
+            None => Form::SmtLib(statement),
+        };
+        let inner = Inner {
+            form,
+            file: self.0.file.clone(),
+            is_built_in: self.0.is_built_in,
+            digest: self.0.digest.clone(),
+        };
+        Self(Arc::new(inner), Arc::clone(&self.1))
+    }
+
+    pub(super) fn own_file(&self) -> Option<&Path> {
+        self.0.file.as_deref()
+    }
+
     pub(super) fn says_the_same_as(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0) || say_the_same(self.statement(), other.statement())
     }

@@ -102,3 +102,28 @@ fn a_killed_run_leaves_its_work() {
     assert_eq!(folder.json(&format!("{LINE} --max-boxes 1"), 3)["claims"][0]["boxes"], 1);
     assert!(folder.read("k.json").len().abs_diff(saved.len()) < 100);
 }
+
+#[test]
+fn a_second_run_is_refused_and_a_killed_one_leaves_nothing_for_good() {
+    let folder = Folder::with("a.lemma", COSTLY.replace("0.0003", "1e-12"));
+    let names = || {
+        let entries = folder.path("").read_dir().unwrap();
+        entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect::<Vec<_>>()
+    };
+    let mut first =
+        folder.command(&format!("{LINE} --threads 1 --timeout 600 --max-boxes 1e12")).spawn().unwrap();
+    while !folder.path("k.json").exists() {
+        assert!(first.try_wait().unwrap().is_none(), "the run ended by itself");
+        std::thread::sleep(std::time::Duration::from_millis(50));
+    }
+    let second = folder.run(&format!("{LINE} --max-boxes 1"));
+    first.kill().unwrap();
+    first.wait().unwrap();
+    second.refuses("another run is using the checkpoint k.json");
+
+    // As if the kill had come in the middle of a write.
+    let lock = names().into_iter().find(|name| name.ends_with(".lock")).unwrap();
+    folder.write(&lock.replace(".lock", ".draft-abcdef"), "{\"format\": 2, \"cla");
+    folder.run(&format!("{LINE} --max-boxes 1")).exits(3);
+    assert_eq!(names().len(), 2, "{:?}", names());
+}

@@ -55,6 +55,14 @@ fn text_is_a_table_and_a_summary() {
 }
 
 #[test]
+fn csv_has_a_row_for_each_square_and_no_formula() {
+    let run = pack("name,side,qty\n\"=a,\"\"b\",1.2,2", &["-", "--format", "csv"]);
+    let rows = "0,1.2,-0.6,-0.4,\"'=a,\"\"b\"\n1,1.2,,,\"'=a,\"\"b\"\n";
+    assert_eq!((run.exit, run.out), (1, format!("index,side,x,y,name\n{rows}")));
+    assert!(run.err.contains("Packed 1 of 2"));
+}
+
+#[test]
 fn two_squares_of_0_8945_do_not_fit() {
     let text = pack("0.8945 0.8945", &["list.txt"]);
     assert_eq!(text.exit, 1);
@@ -129,6 +137,8 @@ fn bad_input_exits_2_and_writes_nothing() {
         ("0.5", &["-", "--radius", "NaN"], "not a number"),
         ("0.5", &["-", "--radius", "2", "--fit"], "cannot be used with"),
         ("0.5", &["list.txt", "--svg", "list.txt"], "it is an input"),
+        ("0.5", &["-", "--svg", "list.txt"], "it is an input"),
+        ("PK\u{3}\u{4}\0\0", &["list.txt"], "save the sheet as CSV"),
         ("0.5", &["-", "--svg", "missing/disk.svg"], "folder does not exist"),
     ] {
         let folder = tempfile::tempdir().unwrap();

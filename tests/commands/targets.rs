@@ -153,3 +153,19 @@ fn an_unknown_target_gets_a_suggestion() {
     }
     folder.run("verify nothing/here.lemma").refuses("nothing/here.lemma: there is no such file");
 }
+
+#[test]
+fn recursive_takes_subfolders_and_tells_namesakes_apart_by_their_files() {
+    let claim = |id: &str, bound: u8| format!("claim \"{id}\" {{ for x in [0, 1]  show x < {bound} }}\n");
+    let folder = Folder::with("p/a.lemma", claim("main", 2) + &claim("only", 2));
+    folder.write("p/deep/er/a.lemma", claim("main", 3) + &claim("only", 2));
+    folder.write("p/.hidden/a.lemma", claim("main", 0));
+    let report = folder.json("verify p --recursive --deny-warnings --certificate c.json", 0);
+    assert_eq!(ids(&report["claims"]), ["a.lemma:main", "only", "deep/er/a.lemma:main"]);
+    std::fs::rename(folder.path("p"), folder.path("moved")).unwrap();
+    folder.run("check c.json ./moved/ -r --deny-warnings").exits(0);
+    assert_eq!(ids(&folder.json("list moved -r --claim main", 0)["claims"]).len(), 2);
+    folder.run("show moved -r --claim deep/er/a.lemma:main").exits(0).prints("x < 3");
+    folder.run("show moved -r").refuses("cannot share a file");
+    folder.run("verify moved").exits(0).says("`--recursive`");
+}

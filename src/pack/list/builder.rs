@@ -5,6 +5,8 @@ use std::{ops::Range, sync::Arc};
 use super::{
     Entry, List,
     marks::{self, DecimalMarks},
+    totals::Totals,
+    units::{self, Unit},
 };
 use crate::{
     pack::limits,
@@ -14,6 +16,8 @@ use crate::{
         text::{grouped, quoted},
     },
 };
+
+const MOST_WARNINGS: usize = 10;
 
 /// What a file says about one entry.
 #[derive(Default)]
@@ -28,21 +32,55 @@ pub struct Builder<'a> {
     pub marks: DecimalMarks,
     list: List,
     digits: usize,
-    last_total: Option<Range<usize>>,
+    unit: Option<Unit>,
+    totals: Totals,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(source: &'a Arc<Source>) -> Self {
         let list = List { entries: Vec::new(), squares: 0, warnings: Vec::new() };
-        Self { source, marks: DecimalMarks::default(), list, digits: 0, last_total: None }
+        Self {
+            source,
+            marks: DecimalMarks::default(),
+            list,
+            digits: 0,
+            unit: None,
+            totals: Totals::default(),
+        }
     }
 
     pub fn add(&mut self, fields: &Fields, span: Range<usize>) -> Result<()> {
-        self.marks.note(fields.side, &span);
-        if fields.name.is_some_and(is_total) {
-            self.last_total = Some(span.clone());
+        let (side, unit) = units::split(fields.side);
+        if let Some(unit) = unit {
+            self.note_unit(unit, span.clone())?;
         }
-        self.push(fields).map_err(|error| error.or_at(&self.source.place(span)))
+        self.marks.note(side, &span);
+        self.push(&Fields { side, ..*fields }).map_err(|error| error.or_at(&self.source.place(span)))
+    }
+
+    pub fn note_unit(&mut self, unit: Unit, span: Range<usize>) -> Result<()> {
+        let first = *self.unit.get_or_insert(unit);
+        if first == unit {
+            return Ok(());
+        }
+        let message = format!("the list mixes the units `{}` and `{}`", first.0, unit.0);
+        Err(self.error(span, message).help("give all sides in one unit, which is that of the radius too"))
+    }
+
+    /// For a row with a label such as `Total`. One that has a side may still be a part of that name.
+    pub fn skips_total(&mut self, fields: &Fields, span: Range<usize>) -> bool {
+        let has_side = marks::is_numeric(units::split(fields.side).0);
+        let agree = self.totals.agree(&self.list.entries, fields.side, fields.count.unwrap_or_default());
+        let (is_skipped, warning) = match (has_side, agree) {
+            (true, Some(true)) => {
+                (true, "this row is taken as the sum of the rows above it, and not as squares")
+            }
+            (true, _) => (false, "this row is read as squares; remove it if it is the sum of the others"),
+            (false, Some(false)) => (true, "this total is not the sum of the counts above it"),
+            (false, _) => return true,
+        };
+        self.warn_once(span, warning);
+        is_skipped
     }
 
     fn push(&mut self, fields: &Fields) -> Result<()> {
@@ -77,6 +115,14 @@ impl<'a> Builder<'a> {
         self.list.warnings.push(format!("{}: {message}", self.source.place(span)));
     }
 
+    /// For what may recur on every row. Only the first few such warnings are kept.
+    pub fn warn_once(&mut self, span: Range<usize>, message: &str) {
+        let warnings = &self.list.warnings;
+        if warnings.len() < MOST_WARNINGS && !warnings.iter().any(|warning| warning.ends_with(message)) {
+            self.warn(span, message);
+        }
+    }
+
     pub fn finish(mut self) -> Result<List> {
         if self.list.entries.is_empty() {
             return Err(self.error(0..0, "the list holds no squares"));
@@ -84,16 +130,8 @@ impl<'a> Builder<'a> {
         if let Some((span, doubt)) = self.marks.settle(self.source)? {
             self.warn(span, &doubt);
         }
-        if let Some(span) = self.last_total.take() {
-            self.warn(span, "this row is read as squares; remove it if it is the sum of the others");
-        }
         Ok(self.list)
     }
-}
-
-fn is_total(name: &str) -> bool {
-    let name = name.trim_end_matches(':');
-    ["total", "grand total", "subtotal", "sum"].iter().any(|word| name.eq_ignore_ascii_case(word))
 }
 
 fn side(text: &str) -> Result<Exact> {

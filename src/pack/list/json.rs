@@ -1,23 +1,27 @@
 //! A JSON array of numbers, strings or objects. Numbers are taken as text, never through a double.
 
-use std::{borrow::Cow, fmt};
+use std::{
+    borrow::Cow,
+    collections::{BTreeMap, btree_map::Entry},
+    fmt,
+};
 
 use serde::de::{Deserializer, Error as _, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::{
     builder::{Builder, Fields},
-    header::Column,
+    layout::Layout,
     lines, span_of,
 };
 use crate::trusted::base::{Error, Result, text::quoted};
 
 pub fn read(start: usize, builder: &mut Builder) -> Result<()> {
     let text = builder.source.text.as_str();
-    let mut elements = Elements { builder, warned: false, failure: None };
+    let mut elements = Elements { builder, layouts: BTreeMap::new(), failure: None };
     let mut parser = serde_json::Deserializer::from_str(&text[start..]);
     let Err(cause) = parser.deserialize_seq(&mut elements).and_then(|()| parser.end()) else {
-        return Ok(());
+        return elements.layouts.values().try_for_each(|layout| layout.finish(elements.builder));
     };
     Err(elements.failure.unwrap_or_else(|| {
         let line =
@@ -32,7 +36,8 @@ pub fn read(start: usize, builder: &mut Builder) -> Result<()> {
 /// Takes the elements one by one, so that the limits stop a huge array early.
 struct Elements<'a, 'b> {
     builder: &'a mut Builder<'b>,
-    warned: bool,
+    /// One for each list of keys that an object has.
+    layouts: BTreeMap<Vec<String>, Layout>,
     failure: Option<Error>,
 }
 
@@ -63,32 +68,19 @@ impl Elements<'_, '_> {
             return self.builder.add(&Fields { side: &side, ..Fields::default() }, span);
         }
         let members = serde_json::Deserializer::from_str(element).deserialize_map(Members);
-        let [mut side, mut count, mut name] = [None, None, None];
-        for (key, value) in
-            members.map_err(|_| Error::at(&place, "a key in this object is not valid text"))?
-        {
-            let field = match Column::of(&key) {
-                Some(Column::Side) => &mut side,
-                Some(Column::Count) => &mut count,
-                Some(Column::Name) => &mut name,
-                None => {
-                    if !std::mem::replace(&mut self.warned, true) {
-                        let message =
-                            format!("only `side`, `count` and `name` are read, not {}", quoted(&key));
-                        self.builder.warn(span.clone(), &message);
-                    }
-                    continue;
-                }
-            };
-            if value != "null"
-                && field.replace(content(value).map_err(|error| error.or_at(&place))?).is_some()
-            {
-                return Err(Error::at(&place, format!("this object has the key {} twice", quoted(&key))));
+        let mut members = members.map_err(|_| Error::at(&place, "a key in this object is not valid text"))?;
+        members.retain(|(_, value)| *value != "null");
+        let (keys, values): (Vec<String>, Vec<&str>) = members.into_iter().unzip();
+        let values = values.into_iter().map(content).collect::<Result<Vec<_>>>();
+        let values = values.map_err(|error| error.or_at(&place))?;
+        let layout = match self.layouts.entry(keys) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                let layout = Layout::new(new.key(), span.clone(), self.builder)?;
+                new.insert(layout)
             }
-        }
-        let side = side.as_deref().unwrap_or_default();
-        self.builder
-            .add(&Fields { side, count: count.as_deref(), name: name.as_deref().map(str::trim) }, span)
+        };
+        layout.add_row(|position| values[position].trim(), span, self.builder)
     }
 }
 

@@ -2,10 +2,14 @@
 
 mod builder;
 mod header;
+mod headings;
 mod json;
+mod layout;
 mod marks;
 mod plain;
 mod table;
+mod totals;
+mod units;
 
 use std::{ops::Range, sync::Arc};
 

@@ -3,13 +3,20 @@
 use super::{
     bare,
     builder::{Builder, Fields},
-    lines, marks, span_of, without_comment,
+    lines, marks, span_of,
+    units::{self, Unit},
+    without_comment,
 };
 use crate::trusted::base::{Result, text::quoted};
 
 pub fn read(start: usize, builder: &mut Builder) -> Result<()> {
     let text = builder.source.text.as_str();
     for word in lines(text, start).flat_map(|(_, line)| words(line)) {
+        // The unit of `12.5 mm` is a word of its own.
+        if let Some(unit) = Unit::named(word) {
+            builder.note_unit(unit, span_of(word, text))?;
+            continue;
+        }
         let commas = word.matches(',').count();
         // In `0.5,0.25` the comma parts two sides, and in `0,5` it is a decimal mark.
         let comma_parts = commas > 0 && word.split(',').all(|part| part.contains(['.', '/', 'e', 'E']));
@@ -32,11 +39,13 @@ pub fn read(start: usize, builder: &mut Builder) -> Result<()> {
 
 /// Whether a line holds numbers and nothing else.
 pub fn holds_sides(line: &str) -> bool {
-    words(line).next().is_some() && words(line).all(|word| marks::is_numeric(word) && !is_date(word))
+    let mut numbers =
+        words(line).filter(|word| Unit::named(word).is_none()).map(|word| units::split(word).0).peekable();
+    numbers.peek().is_some() && numbers.all(|word| marks::is_numeric(word) && !is_date(word))
 }
 
 /// A title may be no more than `2024-05-31`, `31.05.2024` or `5/31/2024`.
-fn is_date(word: &str) -> bool {
+pub fn is_date(word: &str) -> bool {
     ['-', '.', '/']
         .into_iter()
         .any(|mark| word.split(mark).count() == 3 && word.chars().all(|c| c == mark || c.is_ascii_digit()))

@@ -6,21 +6,29 @@ use std::{
 };
 
 use csv::StringRecord;
+use smallvec::SmallVec;
 
 use super::{
     bare,
-    builder::{Builder, Fields},
-    header::{self, Column, Header},
-    is_blank_or_comment, lines, marks, plain, without_comment,
+    builder::Builder,
+    header::{self, Header},
+    headings::Column,
+    is_blank_or_comment,
+    layout::Layout,
+    lines, marks, plain, units, without_comment,
 };
-use crate::trusted::base::{Error, Result, text::quoted};
+use crate::trusted::base::{Error, Result};
 
 pub fn read(header: &Header, builder: &mut Builder) -> Result<()> {
+    let layout = Layout::new(&header.headings, header.span.clone(), builder)?;
     if header.headings.len() == 1 {
         // With one column there is no separator, and `0,5` is one half.
         return plain::read(header.span.end, builder);
     }
-    let table = Table::new(header, builder)?;
+    if header.separator == b';' {
+        builder.marks.expect_commas();
+    }
+    let mut table = Table { header, layout };
     let text = builder.source.text.as_str();
     let broken = |cause: csv::Error| Error::new(format!("cannot read the table: {cause}"));
     let mut reader = header::reader(Cursor::new(text), header.separator);
@@ -46,72 +54,43 @@ pub fn read(header: &Header, builder: &mut Builder) -> Result<()> {
         }
         table.add_row(&record, line, builder)?;
     }
-    Ok(())
+    table.layout.finish(builder)
 }
 
-/// Which cell of a row holds what.
 struct Table<'a> {
     header: &'a Header,
-    side: usize,
-    count: Option<usize>,
-    name: Option<usize>,
+    layout: Layout,
 }
 
-impl<'a> Table<'a> {
-    fn new(header: &'a Header, builder: &mut Builder) -> Result<Self> {
-        let position = |wanted| {
-            let mut found = header.columns().enumerate().filter(|&(_, column)| column == Some(wanted));
-            match (found.next(), found.next()) {
-                (_, Some((second, _))) => {
-                    let message =
-                        format!("the header has the column {} twice", quoted(&header.headings[second]));
-                    Err(builder.error(header.span.clone(), message))
-                }
-                (first, None) => Ok(first.map(|(position, _)| position)),
-            }
-        };
-        let (side, count, name) =
-            (position(Column::Side)?, position(Column::Count)?, position(Column::Name)?);
-
-        // A column `qty` that is passed over in silence would lose squares.
-        let unknown =
-            header.headings.iter().filter(|heading| !heading.is_empty() && Column::of(heading).is_none());
-        let unknown: Vec<_> = unknown.take(10).map(|heading| quoted(heading)).collect();
-        if !unknown.is_empty() {
-            let message = format!("only `side`, `count` and `name` are read, not {}", unknown.join(", "));
-            builder.warn(header.span.clone(), &message);
-        }
-        if header.separator == b';' {
-            builder.marks.expect_commas();
-        }
-        Ok(Self { header, side: side.unwrap_or_default(), count, name })
-    }
-
+impl Table<'_> {
     /// Whether a line is empty or a comment. In a first column of names, `#1` is a name.
     fn skips(&self, line: &str) -> bool {
         if !is_blank_or_comment(line) {
             return false;
         }
         let starts_like_name = line.strip_prefix('#').is_some_and(|rest| !rest.starts_with([' ', '#']));
-        if !starts_like_name || self.side == 0 || self.count == Some(0) {
+        if !starts_like_name || self.layout.numbers().any(|position| position == 0) {
             return true;
         }
         let cells = header::cells_of_line(line, self.header.separator);
-        !cells.get(self.side).is_some_and(|side| marks::is_numeric(side))
+        let side = self.layout.first_side().and_then(|side| cells.get(side));
+        !side.is_some_and(|side| marks::is_numeric(units::split(side).0))
     }
 
-    fn add_row(&self, record: &StringRecord, line: Range<usize>, builder: &mut Builder) -> Result<()> {
-        let cells = || header::cells(record, self.header.separator);
+    fn add_row(&mut self, record: &StringRecord, line: Range<usize>, builder: &mut Builder) -> Result<()> {
+        let cells: Vec<&str> = header::cells(record, self.header.separator).collect();
+        let cells = || cells.iter().copied();
         let number = |position| cells().nth(position).map_or("", |cell| bare(without_comment(cell)));
-        let repeats_header = || cells().map(Column::of).eq(self.header.columns());
-        if cells().all(|cell| bare(cell).is_empty()) || repeats_header() {
+        let has_word_for_side =
+            self.layout.first_side().is_some_and(|side| number(side).starts_with(char::is_alphabetic));
+        let repeats_header = has_word_for_side && cells().map(Column::of).eq(self.header.columns());
+        if cells().all(|cell| bare(cell).is_empty()) || repeats_header {
             return Ok(());
         }
         // A comment after a number runs to the end of the line, separators and all.
         let has_comment =
             |position: &usize| cells().nth(*position).is_some_and(|cell| without_comment(cell) != cell);
-        let last = [Some(self.side), self.count].into_iter().flatten().filter(has_comment).min();
-        let is_read = |position: &usize| last.is_none_or(|last| *position <= last);
+        let last = self.layout.numbers().filter(has_comment).min();
 
         let surplus = cells().skip(self.header.headings.len()).map(bare).find(|cell| !cell.is_empty());
         if last.is_none() && surplus.is_some_and(|cell| !cell.starts_with('#')) {
@@ -120,16 +99,16 @@ impl<'a> Table<'a> {
             let advice = "put quotes around a name or a number that holds the separator";
             return Err(builder.error(line, message).help(advice));
         }
-        let count = self.count.filter(is_read);
-        if count.is_some_and(|position| number(position).is_empty() && last == Some(position)) {
+        if self.layout.count.is_some_and(|position| number(position).is_empty() && last == Some(position)) {
             return Err(builder.error(line, "the count is not a number"));
         }
-        let fields = Fields {
-            side: Some(self.side).filter(is_read).map_or("", number),
-            count: count.map(number).filter(|count| !count.is_empty()),
-            name: self.name.filter(is_read).and_then(|position| cells().nth(position)).map(str::trim),
+        let numbers: SmallVec<[usize; 4]> = self.layout.numbers().collect();
+        let cell = |position| match cells().nth(position) {
+            _ if last.is_some_and(|last| position > last) => "",
+            _ if numbers.contains(&position) => number(position),
+            cell => cell.unwrap_or_default().trim(),
         };
-        builder.add(&fields, line)
+        self.layout.add_row(cell, line, builder)
     }
 }
 

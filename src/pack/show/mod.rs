@@ -1,11 +1,13 @@
 //! A checked packing as text, as JSON and as a picture.
 
 mod corners;
+mod csv;
 mod json;
 mod svg;
 mod text;
 mod tray;
 
+pub use self::csv::csv;
 pub use json::json;
 pub use svg::svg;
 pub use text::{summary, text};

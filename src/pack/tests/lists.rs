@@ -37,9 +37,28 @@ fn every_spelling_gives_the_same_sides() {
         "# side count\n0.5 1\n0.25 2",
         &("# a note\n".repeat(3000) + "side,count\n0.5,1\n0.25,2"),
         "side   count\n0.5    1\n0.25   2",
+        "side_mm,Qty\n0.5,1\n0.25,2",
+        "Side length [mm];Quantity\n0,5 mm;1\n0,25mm;2",
+        "Sizes\n2024-05-31\nSide in cm,No. of pieces\n0.5,1\n0.25,2",
+        "Side lengths\n\nside,count\n0.5,1\n0.25,2",
+        "Side length\n0.5 mm\n0.25 mm\n0.25mm",
+        "0.5 in 0.25 in 0.25 inches",
+        "Width,Height,Pcs\n0.5,1/2,1\n0.25,0.25,2",
+        "width height count\n0.5 0.5 1\n0.25 0.25 2",
+        "[{\"width\": 0.5, \"height\": 0.5}, {\"size\": \"0.25 mm\", \"quantity\": 2}]",
+        "side,count\n0.5,1\n0.25,2\nTotal,3",
+        "group,side,count\na,0.5,1\nSubtotal,0.5,1\nb,0.25,2\nSubtotal,0.25,2\nTotal:,1,3",
+        "side,count,qty,width\n0.5,1,7,9\n0.25,2,7,9",
+        "No.,side,price,in stock\n1,0.5,3,yes\n2,0.25,4,no\n5,0.25,4,no",
     ] {
         assert_eq!(squares(text), "0.5 0.25 0.25", "{text}");
     }
+}
+
+#[test]
+fn a_parts_list_keeps_its_counts_and_loses_its_total() {
+    assert_eq!(squares("Part,Side (mm),Qty\nlid,12.5,2\nfoot,3,1\nTotal,,3"), "12.5:lid 12.5:lid 3:foot");
+    assert_eq!(squares("name,side\na,1\nb,2\nTotal,3"), "1:a 2:b");
 }
 
 #[test]
@@ -66,9 +85,11 @@ fn names_survive_encodings_and_quotes() {
 #[test]
 fn a_second_reading_gets_a_warning() {
     for (text, warning) in [
-        ("side,qty\n0.5,2", "list:1:1: only `side`, `count` and `name` are read, not `qty`"),
-        ("[{\"side\": 1, \"n\": 2}]", "not `n`"),
-        ("name,side\na,1\nb,2\nTotal,3", "list:4:1: this row is read as squares"),
+        ("side,price\n0.5,2", "list:1:1: only `side`, `count` and `name` are read, not `price`"),
+        ("[{\"side\": 1, \"shade\": \"red\"}]", "not `shade`"),
+        ("name,side\na,1\nb,2\nTotal,3", "list:4:1: this row is taken as the sum"),
+        ("name,side\na,1\nb,2\nTotal,4", "list:4:1: this row is read as squares"),
+        ("name,side,count\na,1,2\nTotal,,3", "list:3:1: this total is not the sum"),
         ("2\n1,250", "list:2:1: `1,250` is read as 1.250"),
         ("name,side\n#1,1", "list:2:1: this row is read as a square"),
     ] {
@@ -111,6 +132,18 @@ fn bad_lists_name_the_line_and_the_cause() {
         ("side,count\n1,5,2", 2, "more cells"),
         ("side,count\n,2", 2, "side is missing"),
         ("side,Side\n1,2", 1, "twice"),
+        ("side,qty,pieces\n1,2,3", 1, "twice"),
+        ("side,Anzahl\n1,2\n2,n/a", 1, "`Anzahl` holds whole numbers"),
+        ("side,\n1,2", 1, "column 2, which has no heading"),
+        ("No.,side\n4,1\n2,1", 1, "may be counts"),
+        ("[1,\n{\"side\": 1, \"n\": 2}]", 2, "may be counts"),
+        ("width,height\n1,1\n1,2", 3, "no square: `width` is `1` and `height` is `2`"),
+        ("width,height\n1,", 2, "no square"),
+        ("Side (mm),count\n1 cm,1", 2, "`mm` and `cm`"),
+        ("width_mm,height_cm\n1,1", 1, "`mm` and `cm`"),
+        ("side,unit\n1,mm\n1,in", 3, "`mm` and `in`"),
+        ("1 mm\n1 m", 2, "`mm` and `m`"),
+        ("1 kg", 1, "`kg` is not a number"),
         ("side,name\n1,\"a\n2,b\n", 2, "not closed"),
         ("side,name\n1,\"a\n2,\"b\n3,c", 2, "not closed"),
         ("side,name\n1,\"a\nb\"\n\nx,c", 5, "`x` is not a number"),

@@ -46,6 +46,17 @@ pub fn html(report: &Report) -> String {
     Document { report, sections, listing: listing(report) }.to_string() + "\n"
 }
 
+/// It uses no other thread, since those may be busy with pictures that were given up.
+pub fn html_without_pictures(report: &Report) -> String {
+    let characters = STATEMENT_CHARACTERS / report.claims().len().clamp(28, PICTURES);
+    let section = |(position, claim)| Section {
+        caption: String::new(),
+        ..Section::new(claim, position, characters, None)
+    };
+    let sections = report.claims().iter().enumerate().map(section).collect();
+    Document { report, sections, listing: listing(report) }.to_string() + "\n"
+}
+
 /// One claim's picture, as an SVG file.
 pub fn picture(claim: &ClaimReport) -> Option<String> {
     let allowance = picture::Allowance { bytes: PATH_BYTES / 28, operations: CURVE_OPERATIONS / 14 };

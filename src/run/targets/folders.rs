@@ -15,15 +15,41 @@ pub fn is_named_for_claims(path: &Path) -> bool {
     has_extension(path, "lemma") || has_extension(path, "smt2")
 }
 
+/// Whether a folder as a target stands for its subfolders too.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Depth {
+    #[default]
+    Flat,
+    Recursive,
+}
+
 /// In the order of their names. Hidden files are editors' locks and the like.
-pub fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let mut files = entries(folder)?;
+pub fn files_in(folder: &Path, depth: Depth) -> Result<Vec<PathBuf>> {
+    let mut files = match depth {
+        Depth::Flat => entries(folder)?,
+        Depth::Recursive => files_below(folder)?,
+    };
     files.retain(|path| is_named_for_claims(path) && !path.is_dir());
     Ok(files)
 }
 
+/// All in and below a folder that is neither hidden nor a folder itself. Links may lead in a circle.
+pub fn files_below(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    let mut pending = vec![folder.to_owned()];
+    let mut seen = HashSet::new();
+    while let Some(path) = pending.pop() {
+        if !path.is_dir() {
+            files.push(path);
+        } else if seen.insert(path.canonicalize().ok()) {
+            pending.extend(entries(&path)?.into_iter().rev());
+        }
+    }
+    Ok(files)
+}
+
 /// What a folder holds that is not hidden, in the order of the names.
-pub fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
+fn entries(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut paths = all_entries(folder)?;
     paths.retain(|path| !is_hidden(path));
     Ok(paths)

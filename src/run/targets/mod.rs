@@ -1,17 +1,21 @@
 //! From the names that users give to claims.
 
 mod folders;
+mod ids;
 mod reader;
 
 use std::{
-    collections::{HashMap, HashSet, hash_map::Entry},
+    collections::{HashMap, HashSet},
     path::{Path, PathBuf},
     sync::Arc,
 };
 
-pub(super) use self::folders::entries;
-pub use self::folders::is_named_for_claims;
 use self::reader::{Reader, spelled};
+pub(super) use self::{folders::files_below, ids::check_ids};
+pub use self::{
+    folders::{Depth, is_named_for_claims},
+    reader::STANDARD_INPUT_FILE,
+};
 use super::{Claim, catalog};
 use crate::trusted::base::{
     Error, Result, Warning, float_mode,
@@ -28,7 +32,7 @@ use crate::trusted::base::{
 ///
 /// If a target is unknown, a file is malformed, there is no claim, or different claims have one id.
 pub fn load(targets: &[impl AsRef<Path>]) -> Result<Vec<Claim>> {
-    Ok(select(targets, &[])?.claims)
+    Ok(select(targets, &[], Depth::Flat)?.claims)
 }
 
 pub struct Selection {
@@ -36,12 +40,14 @@ pub struct Selection {
     pub claims: Vec<Claim>,
     /// Every file that was read, which no output may replace.
     pub files: Vec<PathBuf>,
+    /// Whether different claims have one id in their files.
+    pub has_namesakes: bool,
 }
 
 /// With `ids`, only the claims that have one of them.
-pub fn select(targets: &[impl AsRef<Path>], ids: &[String]) -> Result<Selection> {
+pub fn select(targets: &[impl AsRef<Path>], ids: &[String], depth: Depth) -> Result<Selection> {
     float_mode::check()?;
-    let mut reader = Reader::default();
+    let mut reader = Reader::new(depth);
     let mut seen = HashSet::new();
     for target in targets.iter().map(AsRef::as_ref).filter(|target| seen.insert(target.as_os_str())) {
         reader.add(target)?;
@@ -61,8 +67,14 @@ pub fn select(targets: &[impl AsRef<Path>], ids: &[String]) -> Result<Selection>
     let Reader { claims, mut files, warnings, .. } = reader;
     files.extend(used);
     let warnings: Arc<[Warning]> = warnings.into();
-    let claims = distinct(picked(claims, ids)?)?.into_iter().map(|claim| claim.with_warnings(&warnings));
-    Ok(Selection { claims: claims.collect(), files })
+    let named = if depth == Depth::Recursive { ids::told_apart(&claims) } else { claims.clone() };
+    let picked = picked(&claims, named, ids)?;
+    let mut names = HashMap::new();
+    let has_namesakes =
+        picked.iter().any(|(written, claim)| *names.entry(written).or_insert(claim.id()) != claim.id());
+    let claims = ids::distinct(picked.into_iter().map(|(_, claim)| claim).collect())?;
+    let claims = claims.into_iter().map(|claim| claim.with_warnings(&warnings)).collect();
+    Ok(Selection { claims, files, has_namesakes })
 }
 
 /// The warnings may tell why.
@@ -78,43 +90,14 @@ fn no_claim(targets: &[impl AsRef<Path>], warnings: &[Warning]) -> Error {
     warnings.iter().fold(error, explain)
 }
 
-fn picked(mut claims: Vec<Claim>, ids: &[String]) -> Result<Vec<Claim>> {
-    if let Some(id) = ids.iter().find(|id| claims.iter().all(|claim| claim.id() != *id)) {
+/// An id picks a claim by the name in its file, or by the one that it has in the run.
+fn picked(written: &[Claim], named: Vec<Claim>, ids: &[String]) -> Result<Vec<(String, Claim)>> {
+    let mut claims: Vec<_> = written.iter().map(|claim| claim.id().to_owned()).zip(named).collect();
+    let answers_to = |(written, claim): &(String, Claim), id: &String| id == written || id == claim.id();
+    if let Some(id) = ids.iter().find(|id| !claims.iter().any(|claim| answers_to(claim, id))) {
         return Err(Error::new(format!("the targets have no claim {}", quoted(id)))
-            .maybe_help(suggestion(id, claims.iter().map(Claim::id))));
+            .maybe_help(suggestion(id, claims.iter().map(|(_, claim)| claim.id()))));
     }
-    claims.retain(|claim| ids.is_empty() || ids.iter().any(|id| id == claim.id()));
+    claims.retain(|claim| ids.is_empty() || ids.iter().any(|id| answers_to(claim, id)));
     Ok(claims)
-}
-
-fn distinct(claims: Vec<Claim>) -> Result<Vec<Claim>> {
-    let (mut first_with_id, mut kept) = (HashMap::new(), Vec::new());
-    for claim in &claims {
-        match first_with_id.entry(claim.id()) {
-            Entry::Vacant(free) => kept.push(Claim::clone(free.insert(claim))),
-            Entry::Occupied(first) if first.get().says_the_same_as(claim) => {}
-            Entry::Occupied(first) => return Err(shared_id(first.get(), claim, "different claims")),
-        }
-    }
-    Ok(kept)
-}
-
-/// Reports and certificates know a claim by its id.
-pub(super) fn check_ids(claims: &[Claim]) -> Result<()> {
-    let mut seen = HashMap::new();
-    match claims.iter().find_map(|claim| Some((seen.insert(claim.id(), claim)?, claim))) {
-        Some((first, second)) => Err(shared_id(first, second, "claims")),
-        None if claims.is_empty() => Err(Error::new("there is no claim in this run")),
-        None => Ok(()),
-    }
-}
-
-fn shared_id(first: &Claim, second: &Claim, claims: &str) -> Error {
-    let place = |claim: &Claim| match claim.is_built_in() {
-        true => "built in".to_owned(),
-        false => format!("at {}", claim.statement().place),
-    };
-    Error::new(format!("two {claims} have the id {}", quoted(first.id())))
-        .help(format!("one is {}, and the other is {}", place(first), place(second)))
-        .help("rename one, or give them separate runs")
 }

@@ -7,7 +7,7 @@ use std::{
     sync::Arc,
 };
 
-use super::folders::{files_in, is_named_for_claims, passed_over};
+use super::folders::{Depth, files_in, is_named_for_claims, passed_over};
 use crate::{
     run::{
         Claim, catalog,
@@ -20,6 +20,8 @@ use crate::{
 };
 
 const STANDARD_INPUT: &str = "-";
+/// It leads to the file that standard input is redirected from, if there is one.
+pub const STANDARD_INPUT_FILE: &str = "/dev/stdin";
 /// How many paths one warning names.
 const PATHS_NAMED: usize = 5;
 
@@ -28,6 +30,7 @@ pub struct Reader<'a> {
     pub claims: Vec<Claim>,
     pub files: Vec<PathBuf>,
     pub warnings: Vec<Warning>,
+    depth: Depth,
     told: HashSet<String>,
     /// The folders that a target names, each with whether a built-in name has hidden it.
     folders: Vec<(&'a Path, bool)>,
@@ -36,6 +39,10 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    pub fn new(depth: Depth) -> Self {
+        Self { depth, ..Self::default() }
+    }
+
     pub fn add(&mut self, target: &'a Path) -> Result<()> {
         let (name, found, count) = (target.to_string_lossy(), target.symlink_metadata(), self.claims.len());
         let built_in = catalog::select(&name);
@@ -61,7 +68,7 @@ impl<'a> Reader<'a> {
         }
         match found {
             Ok(_) if target.is_dir() => {
-                files_in(target)?.iter().try_for_each(|file| self.add_file(file))?;
+                files_in(target, self.depth)?.iter().try_for_each(|file| self.add_file(file))?;
                 self.folders.push((target, false));
             }
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Err(unknown_target(target)),
@@ -77,6 +84,7 @@ impl<'a> Reader<'a> {
     }
 
     fn add_standard_input(&mut self) -> Result<()> {
+        self.files.push(STANDARD_INPUT_FILE.into());
         let source = Source::read("standard input", io::stdin().lock(), limits::FILE_BYTES)?;
         self.add_text(&source, Origin::StandardInput)
     }
@@ -112,11 +120,18 @@ impl<'a> Reader<'a> {
                 true => {
                     format!("{} is not taken as the folder of that name", quoted(&folder.to_string_lossy()))
                 }
+                false if self.depth == Depth::Recursive => {
+                    "a folder means only its .lemma and .smt2 files that are not hidden".to_owned()
+                }
                 false => "a folder means only the .lemma and .smt2 files directly in it".to_owned(),
             };
             let advice = format!("to include them, name each as a target: {}", missed[0].display());
-            self.warnings
-                .push(Warning::new(format!("the claims in {paths} are skipped: {cause}")).help(advice));
+            let mut warning =
+                Warning::new(format!("the claims in {paths} are skipped: {cause}")).help(advice);
+            if !is_hidden && missed.iter().any(|path| path.is_dir()) {
+                warning = warning.help("`--recursive` takes all subfolders");
+            }
+            self.warnings.push(warning);
         }
     }
 
@@ -146,7 +161,7 @@ fn unknown_target(target: &Path) -> Error {
     let name = target.to_string_lossy();
     let folder = target.parent().unwrap_or(Path::new(""));
     let is_bare = folder.as_os_str().is_empty();
-    let neighbours = files_in(if is_bare { Path::new(".") } else { folder }).unwrap_or_default();
+    let neighbours = files_in(if is_bare { Path::new(".") } else { folder }, Depth::Flat).unwrap_or_default();
     let neighbours: Vec<String> = neighbours
         .iter()
         .filter_map(|path| Some(folder.join(path.file_name()?).display().to_string()))

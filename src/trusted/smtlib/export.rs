@@ -48,6 +48,12 @@ const RESERVED: [&str; 33] = [
     "NaN",
 ];
 
+const BEYOND_THE_STANDARD: &str = "\
+; This needs functions outside the standard, which Z3 5.5 reads. Z3 4 has no `exp` or `log`:
+; it skips each assertion with one and may answer `sat`. Trust no answer that follows an error.
+(set-logic ALL)
+";
+
 pub fn export(statement: &Statement) -> String {
     let names = symbols(&statement.variables);
     let partial = statement.terms.might_be_undefined();
@@ -88,9 +94,8 @@ pub fn export(statement: &Statement) -> String {
         goal = format!("(and {goal}{defined})");
     }
 
-    let logic = if writer.is_polynomial { "QF_NRA" } else { "ALL" };
-    let mut script =
-        format!("; Claim {}: `unsat` confirms it.\n(set-logic {logic})\n", printable(&statement.id));
+    let mut script = format!("; Claim {}: `unsat` confirms it.\n", printable(&statement.id));
+    script += if writer.is_polynomial { "(set-logic QF_NRA)\n" } else { BEYOND_THE_STANDARD };
     script.extend(writer.helpers.iter().flat_map(|helper| [helper.command(), "\n"]));
     script.extend(names.iter().map(|name| format!("(declare-fun {name} () Real)\n")));
     format!("{script}{}{assertions}(assert (not {goal}))\n(check-sat)\n(exit)\n", writer.definitions)

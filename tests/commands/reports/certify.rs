@@ -1,4 +1,4 @@
-//! `ci/certify`, with the binary that the tests have built.
+//! `boxproof certify`, and `ci/certify` around it, with the binary that the tests have built.
 
 use std::os::unix::fs::PermissionsExt;
 
@@ -23,6 +23,28 @@ impl Project {
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(&path, text).unwrap();
         fs::set_permissions(path, fs::Permissions::from_mode(0o755)).unwrap();
+    }
+
+    fn make_checkout(&self) {
+        self.write("box proof/Cargo.toml", "name = \"boxproof\"\n");
+        self.write("box proof/ci/binary", &fs::read_to_string(format!("{ROOT}/ci/binary")).unwrap());
+    }
+
+    /// Makes this folder of the project a repository, and returns its commit.
+    fn commit(&self, folder: &str) -> String {
+        let script = "git init -q && git add . 2>/dev/null && \
+            git -c user.name=test -c user.email=test@example.invalid commit -qm files && git rev-parse HEAD";
+        let output = Command::new("sh").args(["-c", script]).current_dir(self.0.path().join(folder)).output();
+        let commit = String::from_utf8(output.unwrap().stdout).unwrap().trim().to_owned();
+        assert!(!commit.is_empty());
+        commit
+    }
+
+    /// The command itself, with no script.
+    fn command(&self, arguments: &[&str]) -> Reports {
+        let mut command = Command::new(BOXPROOF);
+        command.current_dir(self.0.path()).args(["certify", "--out", OUT]).args(arguments);
+        Reports::read(&self.0.path().join(OUT), command.output().unwrap().status.code().unwrap())
     }
 
     fn certify(&self, binary: &str, targets: &[&str]) -> i32 {
@@ -79,6 +101,8 @@ fn a_good_run_leaves_five_files_and_a_failed_one_none_of_those() {
         (BOXPROOF, &["broken.lemma"], "broken.lemma:1:"),
         (BOXPROOF, &["other.lemma", "--help"], "no report of a proof"),
         (BOXPROOF, &["-"], "standard input"),
+        (BOXPROOF, &[], "needs a target"),
+        (BOXPROOF, &["30.1", "--timeuot", "5"], "--timeuot"),
         ("./missing", &["30.1"], "cannot run"),
         ("true", &["30.1"], "no report of a proof"),
     ] {
@@ -93,6 +117,65 @@ fn a_good_run_leaves_five_files_and_a_failed_one_none_of_those() {
 }
 
 #[test]
+fn the_command_takes_the_flags_of_verify_and_clears_what_a_killed_job_left() {
+    let project = Project::new();
+    project.write("proofs/a/x.lemma", PROVED);
+    project.write("proofs/b/x.lemma", &PROVED.replace("0.01", "0.02"));
+    project.write(&format!("{OUT}/.certify/certificate.json"), "cut short");
+    let flags =
+        "proofs --recursive --timeout 500 --threads 1 --deny-warnings --junit j.xml --certificate c.json";
+    let reports = project.command(&flags.split(' ').collect::<Vec<_>>());
+    assert_eq!((reports.exit, &reports.json["claims"][1]["id"]), (0, &"b/x.lemma:bowl".into()));
+    assert_eq!(project.left(), "certificate.json junit.xml report.html report.json summary.md");
+    assert_eq!(fs::read_to_string(project.0.path().join("j.xml")).unwrap(), reports.junit);
+    assert!(project.0.path().join("c.json").is_file());
+    for slip in [&[][..], &["proofs", "--recursvie"]] {
+        assert_eq!(project.command(&["my claims.lemma"]).exit, 0);
+        let reports = project.command(slip);
+        assert_eq!((reports.exit, reports.json["verdict"].as_str()), (2, Some("error")));
+        assert_eq!(project.left(), "junit.xml report.html report.json summary.md");
+    }
+}
+
+#[test]
+fn built_in_claims_never_carry_the_commit_of_the_users_repository() {
+    let project = Project::new();
+    project.make_checkout();
+    let theirs = project.commit(".");
+    let commit = |reports: Reports| {
+        reports.summary.lines().find_map(|line| line.strip_prefix("- Commit: ")).unwrap().to_owned()
+    };
+    assert_eq!(commit(project.command(&["my claims.lemma"])), theirs);
+    assert!(commit(project.command(&["30.1"])).starts_with("built into boxproof"));
+    assert!(commit(project.command(&["30.1", "my claims.lemma"])).contains("claims built into boxproof"));
+    // Here the checkout is only a folder of the user's repository.
+    assert!(!commit(project.reports(BOXPROOF, &["30.1"])).contains(&theirs));
+    assert_eq!(project.reports(BOXPROOF, &[]).json["verdict"], "error");
+
+    let ours = project.commit("box proof");
+    assert_eq!(commit(project.reports(BOXPROOF, &["30.1"])), ours);
+    assert_eq!(project.reports(BOXPROOF, &[]).json["verdict"], "error");
+    project.write("new.lemma", PROVED);
+    assert_eq!(
+        commit(project.reports(BOXPROOF, &["new.lemma"])),
+        format!("{theirs}-dirty (boxproof {ours})")
+    );
+
+    // Outside anyone else's repository, a checkout's script still has the paper's claims for its default.
+    fs::remove_dir_all(project.0.path().join(".git")).unwrap();
+    assert_eq!(commit(project.reports(BOXPROOF, &["--claim", "30.1"])), ours);
+}
+
+#[test]
+fn a_file_that_changes_before_the_replay_is_no_success() {
+    let project = Project::new();
+    let weaken = "sed -i.old s/0.01/0.02/ 'my claims.lemma'";
+    project.write("late", &format!("#!/bin/sh\n{weaken}\nexec '{BOXPROOF}' \"$@\"\n"));
+    let reports = project.command(&["my claims.lemma", "--replay-with", "./late"]);
+    assert!(reports.exit != 0 && reports.json["verdict"] != "proved");
+}
+
+#[test]
 fn a_replay_that_exits_0_without_a_report_is_no_success() {
     let project = Project::new();
     project.write("lazy", &format!("#!/bin/sh\n[ \"$1\" = check ] || exec '{BOXPROOF}' \"$@\"\n"));
@@ -104,7 +187,6 @@ fn a_replay_that_exits_0_without_a_report_is_no_success() {
 #[test]
 fn on_request_coq_has_the_last_word() {
     let project = Project::new();
-    project.write("box proof/ci/coq", &fs::read_to_string(format!("{ROOT}/ci/coq")).unwrap());
     project.write("bin/coqc", "#!/bin/sh\n");
     project.write("bin/coqchk", "#!/bin/sh\n");
     let targets = ["--coq", "my claims.lemma", "--deny-warnings"];
@@ -136,6 +218,7 @@ fn a_stale_build_does_not_certify_the_checkout() {
     let project = Project::new();
     let cargo = format!("#!/bin/sh\necho \"$1\" >>calls\necho '{{\"executable\":\"{BOXPROOF}\"}}'\n");
     project.write("bin/cargo", &cargo);
+    project.make_checkout();
     for (bound, exit, calls) in [("0.83", 0, "build\n"), ("0.84", 2, "build\nclean\nbuild\n")] {
         for name in ["geometry", "bounds", "draft", "revised", "side", "tight", "algorithm", "errata/errata"]
         {

@@ -6,6 +6,7 @@ mod hard;
 mod options;
 mod outside;
 mod paper;
+mod peers;
 mod plot;
 mod process;
 mod release;
@@ -15,6 +16,7 @@ use std::{fs, process::ExitCode};
 use clap::{Parser, ValueEnum};
 
 use options::{Options, Section};
+use outside::Suite;
 
 fn main() -> ExitCode {
     // `cargo test --benches` runs this too, without the flag and without optimisation.
@@ -34,7 +36,7 @@ fn run(options: &Options) -> Result<(), String> {
     let scratch = tempfile::tempdir().map_err(|cause| format!("no temporary folder: {cause}"))?;
     let (scratch, release) = (scratch.path(), release::find(options)?);
     let is_chosen = |section: &&Section| match options.sections[..] {
-        [] => options.outside.is_some() || !outside::is_suite(**section),
+        [] => options.outside.is_some() || Suite::of(**section, options).is_none(),
         _ => options.sections.contains(section),
     };
     let mut panels = Vec::new();
@@ -43,12 +45,12 @@ fn run(options: &Options) -> Result<(), String> {
         println!("\n== {name} ==\n");
         match section {
             Section::Paper => paper::report(options, release.as_deref(), scratch),
-            Section::Hard => hard::report(options, release.as_deref(), scratch)?,
+            Section::Hard => hard::report(options, release.as_deref())?,
             Section::Approximation => approximation::report(options, scratch),
             Section::Coq => coq::report(options, scratch),
-            Section::MetiTarski | Section::MetiTarskiMore | Section::Flyspeck => {
-                let limit = if section == Section::Flyspeck { options.limit() } else { 1 };
-                panels.push(outside::report(options, &name, limit, release.as_deref(), scratch)?);
+            _ => {
+                let suite = Suite::of(section, options).expect("the other sections are suites");
+                panels.push(suite.report(options, &name, release.as_deref(), scratch)?);
                 // A run that is cut short still leaves the plot so far.
                 fs::write(&options.plot, plot::svg(&panels))
                     .map_err(|cause| format!("cannot write {}: {cause}", options.plot.display()))?;

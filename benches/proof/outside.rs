@@ -1,4 +1,4 @@
-//! Other people's SMT-LIB problems, with the release and Z3 beside us at the same time limit.
+//! Other people's problems, with the release and a peer beside us at the same time limit.
 
 use std::{
     fs,
@@ -9,75 +9,142 @@ use rayon::prelude::*;
 
 use crate::{
     options::{Options, Section},
+    peers::{Answer, Peer, ask_boxproof, read_smt_answer},
     plot::Panel,
-    process::Run,
 };
 
-/// Z3 would otherwise fill the machine on some problems.
-const Z3_MEGABYTES: u32 = 4_000;
-/// The speed-up is taken over the problems that cost the release more seconds than this.
-const COSTLY: f64 = 1.0;
-
-struct Outcome<'a> {
-    file: &'a Path,
-    /// Whether the problem is satisfiable, if that was decided within the limit.
-    is_sat: Option<bool>,
-    run: Run,
-}
-
-pub fn is_suite(section: Section) -> bool {
-    matches!(section, Section::MetiTarski | Section::MetiTarskiMore | Section::Flyspeck)
-}
-
-pub fn report(
-    options: &Options,
-    suite: &str,
+/// How one folder of problems is run.
+pub struct Suite {
+    /// Seconds for each problem.
     limit: u32,
-    release: Option<&Path>,
-    scratch: &Path,
-) -> Result<Panel, String> {
-    let folder = options.outside.as_ref().ok_or(format!("{suite} needs --outside"))?.join(suite);
-    let files = spread(&problems(&folder)?, options.sample.or(options.short.then_some(30)));
-    let shared = spread(&files, options.rival_sample.or(options.short.then_some(6)));
-    println!(
-        "{:12} {:>6} {:>9} {:>6} {:>18} {:>8}",
-        "solver", "limit", "decided", "wrong", "time when decided", "memory"
-    );
+    threads: u32,
+    peer: Option<Peer>,
+}
 
-    let binary = Path::new(env!("CARGO_BIN_EXE_boxproof"));
-    let mut ours: Vec<Outcome> = files.iter().map(|file| ask_boxproof(binary, file, limit)).collect();
-    print_row("this build", limit, &ours);
-    for Outcome { file, run, .. } in ours.iter().filter(|outcome| outcome.is_sat.is_none()) {
-        let verdict = run.verdict().unwrap_or("not read".into());
-        println!("  {} is {verdict} after {:.1} s", name(file), run.seconds);
-    }
-    // Where there are no labels, the authors believe every problem to be unsatisfiable.
-    for outcome in ours.iter().filter(|outcome| outcome.is_sat == Some(true) && label(outcome.file).is_none())
-    {
-        println!("  {} is false as written: {}", name(outcome.file), outcome.run.claims()[0]["witness"]);
-    }
-    if !shared.is_empty() && shared.len() < files.len() {
-        ours.retain(|outcome| shared.iter().any(|file| file == outcome.file));
-        print_row("this build", limit, &ours);
+impl Suite {
+    /// `None` for a section that needs no outside problems.
+    pub fn of(section: Section, options: &Options) -> Option<Self> {
+        let limit = options.limit();
+        match section {
+            Section::MetiTarski | Section::MetiTarskiMore => {
+                Some(Self { limit: 1, threads: 2, peer: Some(Peer::Z3) })
+            }
+            Section::Flyspeck => Some(Self { limit, threads: 2, peer: Some(Peer::Z3) }),
+            Section::Kepler => Some(Self { limit, threads: 2, peer: None }),
+            Section::Olympiad => Some(Self { limit, threads: 1, peer: Some(Peer::Triples) }),
+            _ => None,
+        }
     }
 
-    let mut panel =
-        Panel { title: suite.into(), problems: ours.len(), limit: limit.into(), curves: Vec::new() };
-    panel.curves.push(("this build", times(&ours)));
-    if let Some(release) = release.filter(|_| !shared.is_empty()) {
-        let theirs: Vec<Outcome> = shared.iter().map(|file| ask_boxproof(release, file, limit)).collect();
-        compare("release", limit, &ours, &theirs, &mut panel);
-        print_speed_up(&ours, &theirs, limit.into());
+    /// Problems that take one thread run two at a time, on two cores.
+    fn each<'a>(
+        files: &'a [PathBuf],
+        threads: u32,
+        ask: impl Fn(&'a Path) -> Answer<'a> + Sync,
+    ) -> Vec<Answer<'a>> {
+        let at_once = if threads == 1 { 2 } else { 1 };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(at_once).build().expect("threads start");
+        pool.install(|| files.par_iter().with_max_len(1).map(|file| ask(file)).collect())
     }
-    // Z3 uses one core, so each of two cores takes a problem.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().map_err(|cause| cause.to_string())?;
-    let asked = || shared.par_iter().with_max_len(1).map(|file| ask_z3(file, limit, scratch)).collect();
-    match pool.install::<_, Option<Vec<Outcome>>>(asked) {
-        Some(theirs) if theirs.is_empty() => {}
-        Some(theirs) => compare("Z3", limit, &ours, &theirs, &mut panel),
-        None => println!("z3 is not on the PATH."),
+
+    fn ask_boxproof<'a>(&self, binary: &Path, files: &'a [PathBuf]) -> Vec<Answer<'a>> {
+        Self::each(files, self.threads, |file| ask_boxproof(binary, file, self.limit, self.threads))
     }
-    Ok(panel)
+
+    pub fn report(
+        &self,
+        options: &Options,
+        title: &str,
+        release: Option<&Path>,
+        scratch: &Path,
+    ) -> Result<Panel, String> {
+        let folder = options.outside.as_ref().ok_or(format!("{title} needs --outside"))?.join(title);
+        let files = spread(&problems(&folder)?, options.sample.or(options.short.then_some(30)));
+        let shared = spread(&files, options.rival_sample.or(options.short.then_some(6)));
+        println!(
+            "{:12} {:>6} {:>9} {:>6} {:>18} {:>8}",
+            "solver", "limit", "decided", "wrong", "time when decided", "memory"
+        );
+
+        let mut ours = self.ask_boxproof(Path::new(env!("CARGO_BIN_EXE_boxproof")), &files);
+        self.print_row("boxproof", &ours);
+        print_surprises(&ours);
+        if !shared.is_empty() && shared.len() < files.len() {
+            ours.retain(|answer| shared.iter().any(|file| file == answer.file));
+            self.print_row("boxproof", &ours);
+        }
+        let curves = vec![("boxproof", times(&ours))];
+        let mut panel = Panel { title: title.into(), problems: ours.len(), limit: self.limit.into(), curves };
+        if shared.is_empty() {
+            return Ok(panel);
+        }
+
+        if let Some(release) = release {
+            let theirs = self.ask_boxproof(release, &shared);
+            self.compare("release", &ours, &theirs);
+        }
+        match self.peer {
+            Some(peer) if peer.is_installed() => {
+                let theirs = Self::each(&shared, 1, |file| peer.ask(file, self.limit, scratch));
+                self.compare(peer.name(), &ours, &theirs);
+                panel.curves.push((peer.name(), times(&theirs)));
+            }
+            Some(peer) => println!("{} is not installed.", peer.name()),
+            None => {}
+        }
+        Ok(panel)
+    }
+
+    fn compare(&self, solver: &str, ours: &[Answer], theirs: &[Answer]) {
+        self.print_row(solver, theirs);
+        let mut our_seconds = 0.0;
+        let mut their_seconds = 0.0;
+        for (ours, theirs) in ours.iter().zip(theirs) {
+            if ours.is_true.is_none() || theirs.is_true.is_none() {
+                continue;
+            }
+            if ours.is_true != theirs.is_true {
+                println!("  {solver} CONTRADICTS boxproof on {}", name(ours.file));
+            }
+            our_seconds += ours.run.seconds;
+            their_seconds += theirs.run.seconds;
+        }
+        if our_seconds > 0.0 {
+            println!(
+                "  On those that both decide, it takes {:.2} times as long.",
+                their_seconds / our_seconds
+            );
+        }
+    }
+
+    fn print_row(&self, solver: &str, answers: &[Answer]) {
+        let labelled: Vec<_> =
+            answers.iter().filter_map(|answer| Some((label(answer.file)?, answer.is_true))).collect();
+        let wrong = labelled.iter().filter(|&&(label, answer)| answer == Some(!label)).count();
+        let wrong = if labelled.is_empty() { "-".to_owned() } else { wrong.to_string() };
+        let times = times(answers);
+        let decided = format!("{}/{}", times.len(), answers.len());
+        let seconds = times.iter().sum::<f64>().abs();
+        let megabytes = answers.iter().map(|answer| answer.run.megabytes).fold(0.0, f64::max);
+        let limit = self.limit;
+        println!("{solver:12} {limit:>4} s {decided:>9} {wrong:>6} {seconds:>16.1} s {megabytes:>5.0} MB");
+    }
+}
+
+/// Names each problem that stays open. One without a label is meant to be true, so a false one is named too.
+fn print_surprises(answers: &[Answer]) {
+    for Answer { file, is_true, run } in answers {
+        match is_true {
+            None => {
+                let verdict = run.verdict().unwrap_or("not read".into());
+                println!("  {} is {verdict} after {:.1} s", name(file), run.seconds);
+            }
+            Some(false) if label(file).is_none() => {
+                println!("  {} is false as written: {}", name(file), run.claims()[0]["witness"]);
+            }
+            Some(_) => {}
+        }
+    }
 }
 
 /// In the order of their names, with shorter ones first so that numbers rise.
@@ -85,9 +152,20 @@ fn problems(folder: &Path) -> Result<Vec<PathBuf>, String> {
     let entries =
         fs::read_dir(folder).map_err(|cause| format!("cannot read {}: {cause}", folder.display()))?;
     let mut files: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).collect();
-    files.retain(|file| file.extension().is_some_and(|extension| extension == "smt2"));
+    files.retain(|file| is_problem(file));
     files.sort_by_key(|file| (file.as_os_str().len(), file.clone()));
-    if files.is_empty() { Err(format!("{} has no .smt2 file", folder.display())) } else { Ok(files) }
+    if files.is_empty() { Err(format!("{} has no problems", folder.display())) } else { Ok(files) }
+}
+
+/// A lemma file may hold only definitions.
+fn is_problem(file: &Path) -> bool {
+    match file.extension().and_then(|extension| extension.to_str()) {
+        Some("smt2") => true,
+        Some("lemma") => {
+            fs::read_to_string(file).is_ok_and(|text| text.lines().any(|line| line.starts_with("claim ")))
+        }
+        _ => false,
+    }
 }
 
 /// The middle one of each of `count` equal stretches.
@@ -100,79 +178,11 @@ fn name(file: &Path) -> String {
     file.file_name().unwrap_or_default().display().to_string()
 }
 
-fn read_answer(word: &str) -> Option<bool> {
-    matches!(word, "sat" | "unsat").then_some(word == "sat")
-}
-
+/// Whether the claim is true by its file's `:status`.
 fn label(file: &Path) -> Option<bool> {
-    read_answer(fs::read_to_string(file).ok()?.split_once(":status")?.1.split(')').next()?.trim())
+    read_smt_answer(fs::read_to_string(file).ok()?.split_once(":status")?.1.split(')').next()?.trim())
 }
 
-fn ask_boxproof<'a>(binary: &Path, file: &'a Path, limit: u32) -> Outcome<'a> {
-    let arguments =
-        ["verify", &file.to_string_lossy(), "--format=json", "--threads=2", &format!("--timeout={limit}")];
-    let run = Run::of(binary, &arguments).expect("boxproof starts");
-    let is_sat = run.verdict().and_then(|_| read_answer(run.claims()[0]["smt"].as_str()?));
-    Outcome { file, is_sat: is_sat.filter(|_| run.seconds <= limit.into()), run }
-}
-
-/// Z3 gets the file itself, or our export of it if it cannot read dReal's functions.
-fn ask_z3<'a>(file: &'a Path, limit: u32, scratch: &Path) -> Option<Outcome<'a>> {
-    let limits = [format!("-T:{limit}"), format!("-memory:{Z3_MEGABYTES}")];
-    let ask = |file: &Path| Run::of("z3", &[&limits[0], &limits[1], &*file.to_string_lossy()]).ok();
-    let mut run = ask(file)?;
-    if run.output.contains("(error") {
-        let exported = scratch.join(file.file_name()?);
-        fs::write(&exported, Run::boxproof(&["export", &file.to_string_lossy()]).output)
-            .expect("room for a file");
-        run = ask(&exported)?;
-    }
-    Some(Outcome {
-        file,
-        is_sat: read_answer(run.output.trim()).filter(|_| run.seconds <= limit.into()),
-        run,
-    })
-}
-
-fn times(outcomes: &[Outcome]) -> Vec<f64> {
-    outcomes.iter().filter(|outcome| outcome.is_sat.is_some()).map(|outcome| outcome.run.seconds).collect()
-}
-
-fn compare(solver: &'static str, limit: u32, ours: &[Outcome], theirs: &[Outcome], panel: &mut Panel) {
-    print_row(solver, limit, theirs);
-    panel.curves.push((solver, times(theirs)));
-    for (ours, theirs) in ours.iter().zip(theirs) {
-        if ours.is_sat.zip(theirs.is_sat).is_some_and(|(ours, theirs)| ours != theirs) {
-            println!("  {solver} CONTRADICTS this build on {}", name(ours.file));
-        }
-    }
-}
-
-fn print_row(solver: &str, limit: u32, outcomes: &[Outcome]) {
-    let labelled: Vec<_> =
-        outcomes.iter().filter_map(|outcome| Some((label(outcome.file)?, outcome.is_sat))).collect();
-    let wrong = labelled.iter().filter(|&&(label, answer)| answer == Some(!label)).count();
-    let wrong = if labelled.is_empty() { "-".to_owned() } else { wrong.to_string() };
-    let times = times(outcomes);
-    let (decided, seconds) = (format!("{}/{}", times.len(), outcomes.len()), times.iter().sum::<f64>().abs());
-    let megabytes = outcomes.iter().map(|outcome| outcome.run.megabytes).fold(0.0, f64::max);
-    println!("{solver:12} {limit:>4} s {decided:>9} {wrong:>6} {seconds:>16.1} s {megabytes:>5.0} MB");
-}
-
-/// A problem that is not decided counts with the limit, for either side.
-fn print_speed_up(ours: &[Outcome], release: &[Outcome], limit: f64) {
-    let seconds = |outcome: &Outcome| if outcome.is_sat.is_some() { outcome.run.seconds } else { limit };
-    let costly: Vec<_> =
-        ours.iter().zip(release).filter(|pair| limit > COSTLY && pair.1.run.seconds > COSTLY).collect();
-    if !costly.is_empty() {
-        let logarithms: f64 =
-            costly.iter().map(|(ours, theirs)| (seconds(theirs) / seconds(ours)).ln()).sum();
-        println!(
-            "  {} problems take the release over {COSTLY} s, and it leaves {} of them open. With those counted as \
-             {limit} s, this build is {:.0} times as fast in the geometric mean.",
-            costly.len(),
-            costly.iter().filter(|pair| pair.1.is_sat.is_none()).count(),
-            (logarithms / costly.len() as f64).exp(),
-        );
-    }
+fn times(answers: &[Answer]) -> Vec<f64> {
+    answers.iter().filter(|answer| answer.is_true.is_some()).map(|answer| answer.run.seconds).collect()
 }

@@ -74,19 +74,16 @@ pub fn report(options: &Options, release: Option<&Path>, scratch: &Path) {
     }
 }
 
-/// Both binaries take turns on the claims that the release proves by default.
+/// Both binaries take turns.
 fn beside_release(release: &Path, rounds: usize) {
-    let flags = ["verify", "--format=json", "--threads=2"].map(String::from);
-    let theirs = |arguments: &[String]| Run::of(release, arguments).expect("the release starts");
-    let claims = theirs(&flags).claims();
-    let ids = claims.iter().filter_map(|claim| claim["id"].as_str().map(String::from));
-    let arguments: Vec<String> = flags.iter().cloned().chain(ids).collect();
+    let arguments = ["verify", "all", "--format=json", "--threads=2"];
+    let theirs = |arguments: &[&str]| Run::of(release, arguments).expect("the release starts");
     let (ours, theirs) = (0..rounds).map(|_| (Run::boxproof(&arguments), theirs(&arguments))).unzip();
     let [ours, theirs] = [ours, theirs].map(median);
     assert!(ours.claims().iter().all(|claim| claim["verdict"] == "proved"), "not proved:\n{}", ours.output);
     println!(
         "{} claims take {:.3} s, and {:.3} s in the release, which is {:.2} times as long.\n",
-        claims.len(),
+        ours.claims().len(),
         ours.seconds,
         theirs.seconds,
         theirs.seconds / ours.seconds

@@ -8,7 +8,7 @@ const MARGIN: [f64; 2] = [48.0, 40.0];
 const LEAST_SECONDS: f64 = 1e-3;
 /// Each solver has its dashes too, for readers who cannot tell the colours apart.
 const STYLES: [(&str, &str, &str); 3] =
-    [("this build", "#0072b2", "none"), ("release", "#d55e00", "6 3"), ("Z3", "#555555", "2 3")];
+    [("boxproof", "#0072b2", "none"), ("Triples", "#d55e00", "6 3"), ("Z3", "#555555", "2 3")];
 
 /// One folder of problems.
 pub struct Panel {
@@ -69,8 +69,8 @@ impl Panel {
     }
 
     fn steps(&self, svg: &mut String) -> std::fmt::Result {
-        for (place, (solver, colour, dashes)) in STYLES.into_iter().enumerate() {
-            let Some((_, times)) = self.curves.iter().find(|curve| curve.0 == solver) else { continue };
+        for (place, (solver, times)) in self.curves.iter().enumerate() {
+            let Some((_, colour, dashes)) = STYLES.iter().find(|style| style.0 == *solver) else { continue };
             let mut times = times.clone();
             times.sort_by(f64::total_cmp);
             let steps = times

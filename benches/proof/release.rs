@@ -8,7 +8,7 @@ use std::{
 
 use crate::options::Options;
 
-const COMMIT: &str = "216c5af";
+const COMMIT: &str = "5952708";
 
 /// `None` if a short run would have to build it, or there is no history to build it from.
 pub fn find(options: &Options) -> Result<Option<PathBuf>, String> {

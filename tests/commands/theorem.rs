@@ -7,7 +7,7 @@ use std::{fs, process::Command};
 
 use crate::support::Folder;
 
-const EXPORT: &str = "export --to coq --out out";
+const EXPORT: &str = "export --to coq --out out --timeout 3600";
 
 /// Whether `make` reaches the goal, and all that it prints.
 fn make(folder: &Folder, goal: &str) -> (bool, String) {

@@ -1,14 +1,18 @@
 //! A proof as mathematics, for a person to read. No verdict rests on it.
 
+mod algebra;
 pub(crate) mod exact;
 mod notation;
 #[cfg(test)]
 mod tests;
 
+use std::cmp::Ordering;
+
 use self::notation::Text;
 use crate::{
     certificate::steps::{self, Step},
     trusted::{
+        base::exact::Exact,
         checker::{
             Area, Checker, Leaf, Split,
             reduce::{Derivative, Have, Reduction, Strict},
@@ -25,7 +29,9 @@ const MAX_LINES: usize = 120;
 /// `None` if it has only boxes, which make no argument to read.
 pub fn lines(claim: &Checker, proof: &str) -> Option<Vec<String>> {
     let words: Vec<&str> = proof.split_ascii_whitespace().collect();
-    words.iter().any(|word| is_argued(word)).then_some(())?;
+    if !words.iter().any(|word| is_argued(word)) {
+        return None;
+    }
     let mut writer = Writer { words: &words, lines: Vec::new() };
     if writer.proof(&Context::new(claim), Area::whole(claim), String::new(), 0).is_none() {
         writer.lines.push("… and so on. The certificate has the whole proof.".to_owned());
@@ -52,7 +58,7 @@ impl<'a> Context<'a> {
     }
 
     fn goal(&self) -> String {
-        self.nodes[self.claim.tape().goal as usize].clone().plain()
+        self.nodes[self.claim.tape().goal as usize].plain()
     }
 }
 
@@ -64,7 +70,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// Writes the next subtree under a heading, which may be empty. `None` ends the whole text.
-    fn proof(&mut self, context: &Context, mut area: Area, heading: String, depth: usize) -> Option<()> {
+    fn proof(&mut self, context: &Context, area: Area, heading: String, depth: usize) -> Option<()> {
         let (subtree, later) = self.words.split_at(subtree_length(self.words));
         if !subtree.iter().any(|word| is_argued(word)) {
             self.words = later;
@@ -83,16 +89,15 @@ impl Writer<'_> {
                 return self.under(&heading, &exact::explain(context.claim, &area, identity, &name), depth);
             }
             Step::Reduce(Reduction::Focus) => return self.claim(&smaller[0], heading, depth),
+            &Step::Split(split) => return self.split(context, area, split, heading, depth),
             _ => {}
         }
+        // Of several steps in a row, only the last needs to say what follows from them.
+        let is_one_more = heading.starts_with("so ") && matches!(step, Step::Reduce(Reduction::Have(_)));
+        let heading = if is_one_more { String::new() } else { heading };
         self.under(&heading, &[], depth)?;
         let depth = depth + usize::from(!heading.is_empty());
         match step {
-            Step::Split(split) => {
-                let second = area.split(context.claim, split).ok()?;
-                let mut parts = [area, second].into_iter().zip(sides(context, split));
-                parts.try_for_each(|(part, side)| self.proof(context, part, format!("where {side}"), depth))
-            }
             Step::Reduce(Reduction::Have(have)) => {
                 self.claim(&smaller[0], step_of(&have, context, &smaller[0]), depth)?;
                 self.claim(&smaller[1], format!("so {}", context.goal()), depth)
@@ -109,8 +114,35 @@ impl Writer<'_> {
                 }
                 Some(())
             }
-            Step::Leaf(_) | Step::Reduce(Reduction::Focus) => None,
+            Step::Leaf(_) | Step::Split(_) | Step::Reduce(Reduction::Focus) => None,
         }
+    }
+
+    /// A side that has no point is passed over, and then the other one needs no heading of its own.
+    fn split(
+        &mut self,
+        context: &Context,
+        mut area: Area,
+        split: Split,
+        heading: String,
+        mut depth: usize,
+    ) -> Option<()> {
+        let second = area.split(context.claim, split).ok()?;
+        let parts = [area, second];
+        let sides = sides(context, split, &parts);
+        let has_both = sides.iter().all(Option::is_some);
+        if has_both {
+            self.under(&heading, &[], depth)?;
+            depth += usize::from(!heading.is_empty());
+        }
+        for (part, side) in parts.into_iter().zip(sides) {
+            match side {
+                Some(side) if has_both => self.proof(context, part, format!("where {side}"), depth)?,
+                Some(_) => self.proof(context, part, heading.clone(), depth)?,
+                None => self.words = &self.words[subtree_length(self.words)..],
+            }
+        }
+        Some(())
     }
 
     fn claim(&mut self, claim: &Checker, heading: String, depth: usize) -> Option<()> {
@@ -150,17 +182,33 @@ fn numerical(words: &[&str]) -> String {
     }
 }
 
-fn sides(context: &Context, split: Split) -> [String; 2] {
+/// The condition for each part of a split, or `None` if it is plain that no point meets it.
+fn sides(context: &Context, split: Split, parts: &[Area; 2]) -> [Option<String>; 2] {
     match split {
-        Split::Cut { variable, at } => ["<=", ">="].map(|relation| {
-            format!("{} {relation} {at:?}", context.nodes[variable as usize].factor())
-                .trim_end_matches(".0")
-                .to_owned()
-        }),
+        Split::Cut { variable, at } => {
+            let variable = variable as usize;
+            let name = context.nodes[variable].factor();
+            if !context.claim.statement().variables[variable].is_index {
+                let at = format!("{at:?}");
+                return ["<=", ">="]
+                    .map(|relation| Some(format!("{name} {relation} {}", at.trim_end_matches(".0"))));
+            }
+            // Only the whole values of an index are members of the family.
+            parts.each_ref().map(|part| {
+                let first = part.ranges()[variable].inf().ceil() + 0.0;
+                let last = part.ranges()[variable].sup().floor() + 0.0;
+                match first.total_cmp(&last) {
+                    Ordering::Less => Some(format!("{first} <= {name} <= {last}")),
+                    Ordering::Equal => Some(format!("{name} = {first}")),
+                    Ordering::Greater => None,
+                }
+            })
+        }
         Split::Case { switch, signs } => {
-            let (tape, node) = (context.claim.tape(), context.claim.tape().switches[switch as usize]);
+            let term = &context.nodes[context.claim.tape().switches[switch as usize] as usize];
+            let known = term.as_constant().map_or(Signs::ANY, |value| Signs::of(value.cmp(&Exact::ZERO)));
             [signs, Signs::DEFINED - signs]
-                .map(|signs| notation::sign(node, signs, &context.nodes, Some(tape.op(node))).plain())
+                .map(|signs| signs.meets(known).then(|| notation::sign(term, signs).plain()))
         }
     }
 }
@@ -197,15 +245,10 @@ fn monotony(step: &Derivative, context: &Context, [slope, face]: [&Checker; 2]) 
     } else {
         format!("at {x} = {start}, {face}")
     };
-    (
-        statement,
-        [
-            if slope == "true" {
-                "its derivative is constant".to_owned()
-            } else {
-                format!("for its derivative, {slope}")
-            },
-            face,
-        ],
-    )
+    let slope = if slope == "true" {
+        "its derivative is constant".to_owned()
+    } else {
+        format!("for its derivative, {slope}")
+    };
+    (statement, [slope, face])
 }

@@ -1,4 +1,9 @@
 //! Nodes and formulas in the notation of the lemma language.
+//!
+//! Derivatives and substitutions leave terms such as `a - -(0*x + b)`. Signs, zeros and ones are tidied as they are
+//! written, which changes no value.
+
+use dashu_base::Abs;
 
 use crate::trusted::{
     base::exact::{self, Exact},
@@ -26,11 +31,19 @@ enum Level {
 }
 
 #[derive(Clone)]
-pub struct Text(String, Level);
+pub struct Text {
+    /// Without the minus sign, if it is negated.
+    size: String,
+    level: Level,
+    is_negated: bool,
+    constant: Option<Exact>,
+    /// The two sides, if it is a difference.
+    sides: Option<Box<[Text; 2]>>,
+}
 
 impl Text {
-    pub fn plain(self) -> String {
-        self.0
+    pub fn plain(&self) -> String {
+        self.at(Level::Choice)
     }
 
     /// In parentheses, unless it can be a factor as it is.
@@ -38,26 +51,110 @@ impl Text {
         self.at(Level::Power)
     }
 
-    fn at(&self, level: Level) -> String {
-        if self.1 >= level { self.0.clone() } else { format!("({})", self.0) }
-    }
-
-    fn new(text: String, level: Level) -> Self {
-        match text.char_indices().nth(MAX_LENGTH) {
-            Some((end, _)) => Self(format!("{}…", &text[..end]), Level::Choice),
-            None => Self(text, level),
-        }
-    }
-
     pub fn name(name: &str) -> Self {
         Self::new(name.to_owned(), Level::Atom)
     }
 
+    pub fn as_constant(&self) -> Option<&Exact> {
+        self.constant.as_ref()
+    }
+
+    fn new(mut size: String, mut level: Level) -> Self {
+        if let Some((end, _)) = size.char_indices().nth(MAX_LENGTH) {
+            size.replace_range(end.., "…");
+            level = Level::Choice;
+        }
+        Self { size, level, is_negated: false, constant: None, sides: None }
+    }
+
     fn constant(value: &Exact) -> Self {
-        let (decimal, fraction) = (exact::format(value), value.to_string());
+        let size = value.clone().abs();
+        let decimal = exact::format(&size);
+        let fraction = size.to_string();
         let text = if decimal.len() <= fraction.len() + 1 { decimal } else { fraction };
-        let level = if text.contains(['-', '/']) { Level::Product } else { Level::Atom };
-        Self::new(text, level)
+        let level = if text.contains('/') { Level::Product } else { Level::Atom };
+        Self { is_negated: *value < Exact::ZERO, constant: Some(value.clone()), ..Self::new(text, level) }
+    }
+
+    fn at(&self, level: Level) -> String {
+        match self.is_negated {
+            false => self.size_at(level),
+            true if level <= Level::Sum => format!("-{}", self.size_at(Level::Product)),
+            true => format!("(-{})", self.size_at(Level::Product)),
+        }
+    }
+
+    fn size_at(&self, level: Level) -> String {
+        if self.level >= level { self.size.clone() } else { format!("({})", self.size) }
+    }
+
+    fn is_zero(&self) -> bool {
+        self.constant.as_ref().is_some_and(Exact::is_zero)
+    }
+
+    /// `n`, if this is 1/n or its negative.
+    fn as_unit_fraction(&self) -> Option<String> {
+        let size = self.constant.clone()?.abs();
+        size.numerator().is_one().then(|| size.denominator().to_string())
+    }
+
+    fn negated(&self) -> Self {
+        match (&self.constant, self.sides.as_deref()) {
+            (Some(value), _) => Self::constant(&-value),
+            (_, Some([left, right])) => right.minus(left),
+            _ => Self { is_negated: !self.is_negated, ..self.clone() },
+        }
+    }
+
+    fn negated_if(self, is_wanted: bool) -> Self {
+        if is_wanted { self.negated() } else { self }
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return if self.is_zero() { other.clone() } else { self.clone() };
+        }
+        let right = other.at(Level::Sum);
+        let text = match right.strip_prefix('-') {
+            Some(rest) => format!("{} - {rest}", self.at(Level::Sum)),
+            None => format!("{} + {right}", self.at(Level::Sum)),
+        };
+        Self::new(text, Level::Sum)
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        let whole = |side: &Self| Self { sides: None, ..side.clone() };
+        let difference = self.plus(&whole(other).negated());
+        if self.is_zero() || other.is_zero() {
+            return difference;
+        }
+        Self { sides: Some(Box::new([whole(self), whole(other)])), ..difference }
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return Self::constant(&Exact::ZERO);
+        }
+        let text = match self.as_unit_fraction() {
+            Some(divisor) if divisor == "1" => return other.clone().negated_if(self.is_negated),
+            Some(divisor) => format!("{}/{divisor}", other.size_at(Level::Product)),
+            None => match other.size_at(Level::Product) {
+                right if right == "1" => self.size_at(Level::Product),
+                right if right.starts_with("1/") => {
+                    format!("{}{}", self.size_at(Level::Product), &right[1..])
+                }
+                right => format!("{}*{right}", self.size_at(Level::Product)),
+            },
+        };
+        Self::new(text, Level::Product).negated_if(self.is_negated != other.is_negated)
+    }
+
+    fn over(&self, other: &Self) -> Self {
+        if self.is_zero() && !other.is_zero() {
+            return self.clone();
+        }
+        let text = format!("{}/{}", self.size_at(Level::Product), other.size_at(Level::Power));
+        Self::new(text, Level::Product).negated_if(self.is_negated != other.is_negated)
     }
 }
 
@@ -88,8 +185,15 @@ pub fn formula(formula: &Formula, variables: &[Text]) -> Text {
     texts.pop().unwrap_or_else(|| Text::name("?"))
 }
 
-/// That a node has one of these signs. A difference is shown as its two sides.
-pub fn sign(node: Node, signs: Signs, texts: &[Text], op: Option<Op>) -> Text {
+/// That a term has one of these signs. A difference is shown as its two sides.
+pub fn sign(term: &Text, signs: Signs) -> Text {
+    if let Some(value) = term.as_constant() {
+        return Text::name(&Signs::of(value.cmp(&Exact::ZERO)).is_within(signs).to_string());
+    }
+    let (left, right, signs) = match term.sides.as_deref() {
+        Some([left, right]) => (left.at(Level::Sum), right.at(Level::Sum), signs),
+        None => (term.size_at(Level::Sum), "0".to_owned(), signs.mirrored_if(term.is_negated)),
+    };
     let relation = match signs & Signs::DEFINED {
         Signs::NEGATIVE => "<",
         Signs::NON_POSITIVE => "<=",
@@ -97,25 +201,15 @@ pub fn sign(node: Node, signs: Signs, texts: &[Text], op: Option<Op>) -> Text {
         Signs::NON_ZERO => "!=",
         Signs::NON_NEGATIVE => ">=",
         Signs::POSITIVE => ">",
-        _ => {
-            return Text::new(
-                format!("{} is defined", texts[node as usize].at(Level::Sum)),
-                Level::Comparison,
-            );
-        }
-    };
-    let side = |node: Node| texts[node as usize].at(Level::Sum);
-    let (left, right) = match op {
-        Some(Op::Sub(a, b)) => (side(a), side(b)),
-        Some(Op::Neg(a)) => ("0".to_owned(), side(a)),
-        _ => (side(node), "0".to_owned()),
+        _ => return Text::new(format!("{} is defined", term.at(Level::Sum)), Level::Comparison),
     };
     Text::new(format!("{left} {relation} {right}"), Level::Comparison)
 }
 
 fn operation(op: Op, texts: &[Text], op_at: impl Fn(Node) -> Option<Op>) -> Text {
-    use Level::{And, Atom, Choice, Comparison, Or, Power, Product, Sum};
-    let at = |node: Node, level| texts[node as usize].at(level);
+    use Level::{And, Atom, Choice, Comparison, Or, Power};
+    let of = |node: Node| &texts[node as usize];
+    let at = |node: Node, level| of(node).at(level);
     let call = |name: &str| {
         let arguments: Vec<String> = op.arguments().iter().map(|&argument| at(argument, Choice)).collect();
         (format!("{name}({})", arguments.join(", ")), Atom)
@@ -124,44 +218,30 @@ fn operation(op: Op, texts: &[Text], op_at: impl Fn(Node) -> Option<Op>) -> Text
         Op::Variable | Op::Constant(_) => ("?".to_owned(), Atom),
         Op::Pi => ("pi".to_owned(), Atom),
         Op::Truth(holds) => (holds.to_string(), Atom),
-        Op::Neg(a) => match op_at(a) {
-            Some(Op::Sub(a, b)) => return operation(Op::Sub(b, a), texts, op_at),
-            _ => (format!("-{}", at(a, Power)), Product),
-        },
-        Op::Add(a, b) => match at(b, Sum).strip_prefix('-').filter(|_| texts[b as usize].1 > Sum) {
-            Some(size) => (format!("{} - {size}", at(a, Sum)), Sum),
-            None => (format!("{} + {}", at(a, Sum), at(b, Sum)), Sum),
-        },
-        Op::Sub(a, b) => (format!("{} - {}", at(a, Sum), at(b, Product)), Sum),
-        Op::Scale(a, b) | Op::Mul(a, b) => match texts[a as usize]
-            .0
-            .strip_prefix("1/")
-            .filter(|_| op_at(a).is_none_or(|op| matches!(op, Op::Constant(_))))
-        {
-            Some(divisor) => (format!("{}/{divisor}", at(b, Product)), Product),
-            None => (format!("{}*{}", at(a, Product), at(b, Power)), Product),
-        },
-        Op::Div(a, b) => (format!("{}/{}", at(a, Product), at(b, Power)), Product),
+        Op::Neg(a) => return of(a).negated(),
+        Op::Add(a, b) => return of(a).plus(of(b)),
+        Op::Sub(a, b) => return of(a).minus(of(b)),
+        Op::Scale(a, b) | Op::Mul(a, b) => return of(a).times(of(b)),
+        Op::Div(a, b) => return of(a).over(of(b)),
         Op::Min(..) => call("min"),
         Op::Max(..) => call("max"),
         Op::Atan2(..) => call("atan2"),
         Op::Apply(function, a) => match function.exponent() {
+            Some(power) if power > 0 && of(a).is_zero() => return of(a).clone(),
             Some(power) => (format!("{}^{power}", at(a, Atom)), Power),
             None => call(function.name()),
         },
         // These only say where the value is defined.
-        Op::If(_, a, b)
-            if a == b || matches!(op_at(b), Some(Op::Div(_, by)) if texts[by as usize].0 == "0") =>
-        {
-            return texts[a as usize].clone();
+        Op::If(_, a, b) if a == b || matches!(op_at(b), Some(Op::Div(_, by)) if of(by).is_zero()) => {
+            return of(a).clone();
         }
         Op::If(test, a, b) => {
             (format!("if {} then {} else {}", at(test, Or), at(a, Or), at(b, Choice)), Choice)
         }
-        Op::Test(a, signs) => return sign(a, signs, texts, op_at(a)),
+        Op::Test(a, signs) => return sign(of(a), signs),
         Op::Not(a) => match op_at(a) {
             Some(Op::Test(b, signs)) if signs != Signs::DEFINED => {
-                return sign(b, Signs::DEFINED - signs, texts, op_at(b));
+                return sign(of(b), Signs::DEFINED - signs);
             }
             _ => (format!("not {}", at(a, Atom)), Comparison),
         },

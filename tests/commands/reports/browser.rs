@@ -22,18 +22,15 @@ onload = () => found.textContent = JSON.stringify(Array.from(document.querySelec
 </script>"#;
 
 fn measure(html: &str) -> serde_json::Value {
-    let folder = tempfile::tempdir().unwrap();
-    let probe = folder.path().join("probe.html");
-    fs::write(folder.path().join("report.html"), html).unwrap();
-    fs::write(&probe, PROBE).unwrap();
+    let folder = Folder::with("report.html", html);
+    folder.write("probe.html", PROBE);
+    let probe = folder.path("probe.html");
 
     let browser = std::env::var_os("BOXPROOF_BROWSER").unwrap_or("chromium".into());
     let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
         --disable-component-update --disable-sync --allow-file-access-from-files --dump-dom";
     let mut command = Command::new(&browser);
-    command
-        .args(flags.split(' '))
-        .arg(format!("--user-data-dir={}", folder.path().join("profile").display()));
+    command.args(flags.split(' ')).arg(format!("--user-data-dir={}", folder.path("profile").display()));
     // Chromium refuses to start as root with its sandbox on.
     #[cfg(unix)]
     if std::os::unix::fs::MetadataExt::uid(&probe.metadata().unwrap()) == 0 {

@@ -101,9 +101,9 @@ fn the_page_names_the_paper_only_for_its_claims() {
 
 #[test]
 fn a_replay_reports_what_it_rejects() {
-    let folder = tempfile::tempdir().unwrap();
-    assert_eq!(run_in(folder.path(), &["verify", "30.1", "--certificate", "proofs.json"]).exit, 0);
-    let reports = run_in(folder.path(), &["check", "proofs.json", "30"]);
+    let folder = Folder::new();
+    assert_eq!(run_in(&folder, &["verify", "30.1", "--certificate", "proofs.json"]).exit, 0);
+    let reports = run_in(&folder, &["check", "proofs.json", "30"]);
     assert_eq!(cases(&reports.junit), [("30.1".into(), None), ("30.2".into(), Some("failure".into()))]);
     assert!(reports.html.contains("id=\"verdict\">rejected<"));
     assert!(reports.all().iter().all(|report| report.contains("missing from the certificate")));

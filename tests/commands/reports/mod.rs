@@ -8,7 +8,8 @@ mod pictures;
 
 use std::{fs, path::Path, process::Command};
 
-const BOXPROOF: &str = env!("CARGO_BIN_EXE_boxproof");
+use crate::support::{BINARY as BOXPROOF, Folder, Run};
+
 const MARKUP: &str = "</script><b>&";
 
 const PROVED: &str = r#"claim "bowl" { for x in [-1, 1]  for y in [0, 2]  show x^2 + y^2 - x*y > -0.01 }"#;
@@ -46,19 +47,16 @@ impl Reports {
     }
 }
 
-fn run_in(folder: &Path, args: &[&str]) -> Reports {
+/// An argument may hold spaces.
+fn run_in(folder: &Folder, args: &[&str]) -> Reports {
     let files = "--report report.html --junit junit.xml --summary summary.md --json report.json";
-    let output =
-        Command::new(BOXPROOF).current_dir(folder).args(args).args(files.split(' ')).output().unwrap();
-    let exit = output.status.code().unwrap();
-    assert!(matches!(exit, 0 | 1 | 3), "{}", String::from_utf8_lossy(&output.stderr));
-    Reports::read(folder, exit)
+    let run = Run::of(folder.command("").args(args).args(files.split(' ')).output().unwrap());
+    assert_ne!(run.exit, 2, "{}", run.err);
+    Reports::read(&folder.path(""), run.exit)
 }
 
 fn verify_file(name: &str, text: &str, args: &[&str]) -> Reports {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join(name), text).unwrap();
-    run_in(folder.path(), &[&["verify", name], args].concat())
+    run_in(&Folder::with(name, text), &[&["verify", name], args].concat())
 }
 
 fn verify(text: &str) -> Reports {
@@ -66,5 +64,5 @@ fn verify(text: &str) -> Reports {
 }
 
 fn verify_built_in(args: &[&str]) -> Reports {
-    run_in(tempfile::tempdir().unwrap().path(), &[&["verify"], args].concat())
+    run_in(&Folder::new(), &[&["verify"], args].concat())
 }

@@ -29,15 +29,27 @@
 //! # Ok::<(), boxproof::Error>(())
 //! ```
 //!
-//! On x86-64 the crate needs `RUSTFLAGS=-Ctarget-cpu=haswell`, or a later processor.
+//! [`bound`] encloses a claim's least margin. [`Claim::to_smtlib`] and [`export_coq`] hand claims to other tools,
+//! and [`Squares`] runs the paper's packing algorithm. Each long call has a variant that takes a [`Watch`].
+//!
+//! The default feature `cli` builds the command, and the calls that draw pages and pictures. A library that
+//! needs neither sets `default-features = false`.
+//!
+//! On x86-64 the crate needs `RUSTFLAGS=-Ctarget-cpu=haswell`, or a later processor. Every call fails on a thread
+//! whose floating-point mode is not the standard one, as it is after loading a library built with `-ffast-math`.
 
-#[doc(hidden)]
-pub mod api;
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "the default build finds what even the command does not use")
+)]
+
 mod certificate;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod coq;
 mod explain;
+mod export;
 mod files;
 mod pack;
 mod report;
@@ -46,7 +58,11 @@ mod search;
 mod trusted;
 
 pub use certificate::Certificate;
+pub use export::{NotExported, export_coq, export_coq_watched};
+pub use pack::library::{Packing, Square, Squares};
 pub use run::{
-    Claim, ClaimReport, Evaluation, LemmaReport, Method, Options, Report, Verdict, check, load, parse, verify,
+    Claim, ClaimReport, Evaluation, LemmaReport, Method, Options, Report, Verdict, Watch,
+    bound::{Margin, Margins, Status, Tolerance, bound, bound_watched},
+    check, check_watched, load, parse, verify, verify_watched,
 };
 pub use trusted::base::{Error, Warning};

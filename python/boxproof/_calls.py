@@ -1,19 +1,17 @@
-"""The calls that do the work. Each releases the GIL, and the searches stop on Ctrl-C."""
+"""The calls that do the work. Each releases the GIL, and ends on Ctrl-C."""
 
 from __future__ import annotations
 
 import dataclasses
-import json
 import numbers
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from os import PathLike
 from typing import Any
 
-from . import _display, _native, _spelling
+from . import _display, _float_mode, _native, _numbers
 from ._claims import Certificate, Claim, Path, Target, claim, conditions, load, stated
-from ._errors import Error, ProofWarning
+from ._errors import Error, warn
 from ._results import Bound, Evaluation, Packing, Report, Result
 from ._statement import Statement, is_sympy
 
@@ -41,8 +39,9 @@ def _handles(claims: list[Claim]) -> list[_native.Claim]:
 
 
 def _exact(value: object) -> str:
+    value = _numbers.scalar(value)
     is_formula = isinstance(value, str) or is_sympy(value)
-    return Statement(None, [value]).formula(value) if is_formula else _spelling.number(value)
+    return Statement(None, [value]).formula(value) if is_formula else _numbers.text(value)
 
 
 def _only(target: Target) -> Claim:
@@ -52,6 +51,7 @@ def _only(target: Target) -> Claim:
     return claims[0]
 
 
+@_float_mode.standard
 def verify(
     *targets: Target,
     timeout: float | None = None,
@@ -86,13 +86,13 @@ def prove(
     own = claim(show, ranges, assume=assume, id=id)
     report = verify(own, timeout=timeout, max_boxes=max_boxes, threads=threads, progress=progress)
     if is_sympy(show) and getattr(show, "is_Atom", False):
-        message = f"SymPy has already decided the formula to be {show}, so the verdict rests on SymPy"
-        warnings.warn(message, ProofWarning, stacklevel=2)
+        warn(f"SymPy has already decided the formula to be {show}, so the verdict rests on SymPy")
     for message in report.warnings:
-        warnings.warn(message, ProofWarning, stacklevel=2)
+        warn(message)
     return report.claims[0]
 
 
+@_float_mode.standard
 def check(
     certificate: Certificate | Path | None,
     *targets: Target,
@@ -113,6 +113,7 @@ def check(
         )
 
 
+@_float_mode.standard
 def bound(
     *targets: Target,
     tolerance: float = 1e-3,
@@ -127,12 +128,11 @@ def bound(
     if not isinstance(tolerance, numbers.Real):
         raise Error(f"the tolerance must be a positive number, and is {tolerance!r}")
     with _watch(progress) as watch:
-        entries = json.loads(_native.bound(_handles(claims), tolerance, bool(relative), limits, watch))[
-            "claims"
-        ]
+        entries = _native.bound(_handles(claims), tolerance, bool(relative), limits, watch)
     return [Bound._of(one, entry) for one, entry in zip(claims, entries, strict=True)]
 
 
+@_float_mode.standard
 def _least_margin(
     show: str, formula: object, ranges: Ranges, assume: object, options: Mapping[str, Any]
 ) -> Bound:
@@ -142,7 +142,7 @@ def _least_margin(
         stated(statement, "bound", show.format(statement.formula(formula)), assumptions), **options
     )
     if least.status != "enclosed":
-        warnings.warn(f"the bound is {least.status}: {least.reason}", ProofWarning, stacklevel=3)
+        warn(f"the bound is {least.status}: {least.reason}")
     return least
 
 
@@ -157,12 +157,13 @@ def maximum(formula: object, ranges: Ranges = None, *, assume: object = (), **op
     return dataclasses.replace(least, lower=-least.upper, upper=-least.lower)
 
 
+@_float_mode.standard
 def evaluate(target: Target, point: Mapping[Any, object] | None = None, /, **values: object) -> Evaluation:
     """One claim at one point, whose rational values are given by name or symbol."""
     own = _only(target)
     names = {key: name for name, key in own._keys.items()}
     pairs = [(names.get(key, str(key)), _exact(value)) for key, value in {**(point or {}), **values}.items()]
-    return Evaluation._of(json.loads(own._handle.evaluate(pairs)))
+    return Evaluation._of(own._handle.evaluate(pairs))
 
 
 def export(target: Target) -> str:
@@ -170,6 +171,7 @@ def export(target: Target) -> str:
     return _only(target)._handle.smtlib()
 
 
+@_float_mode.standard
 def export_coq(
     folder: Path, *targets: Target, timeout: float | None = None, threads: int | None = None
 ) -> None:
@@ -183,6 +185,7 @@ def export_coq(
         )
 
 
+@_float_mode.standard
 def pack(sides: Iterable[object], radius: object = None, *, fit: bool = False) -> Packing:
     """Packs squares into a disk with the paper's algorithm.
 
@@ -192,7 +195,5 @@ def pack(sides: Iterable[object], radius: object = None, *, fit: bool = False) -
         raise Error("give a radius or fit=True, and not both")
     if isinstance(sides, str | bytes) or not isinstance(sides, Iterable):
         raise Error(f"the sides must be a list of numbers, and are {sides!r}")
-    text, svg = _native.pack(
-        json.dumps([_exact(side) for side in sides]), None if fit else _exact(1 if radius is None else radius)
-    )
-    return Packing._of(json.loads(text), svg)
+    given = None if fit else _exact(1 if radius is None else radius)
+    return Packing._of(_native.pack([_exact(side) for side in sides], given))

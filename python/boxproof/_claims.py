@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from os import PathLike
 from typing import Any, Union
 
-from . import _native
+from . import _float_mode, _native
 from ._errors import Error
 from ._statement import Statement, is_sympy
 
@@ -94,6 +94,7 @@ def stated(statement: Statement, identifier: str, show: str, assume: list[object
     return Claim(read._handle, {statement.names.of[key]: key for key in statement.keys()})  # noqa: SIM118
 
 
+@_float_mode.standard
 def claim(
     show: object, ranges: Mapping[Any, Any] | None = None, *, assume: object = (), id: str = "claim"
 ) -> Claim:

@@ -33,19 +33,21 @@ def exact(text: str) -> Fraction:
 
 
 def _enclosure(ends: list[float] | None) -> Enclosure | None:
-    return None if ends is None else Enclosure(*map(float, ends))
+    """`None` also for a number beyond the largest float."""
+    return Enclosure(*map(float, ends)) if ends and all(map(math.isfinite, ends)) else None
 
 
-def _point(claim: Claim, values: Mapping[str, Any] | None) -> Point | None:
+def _coordinate(value: str | list[float]) -> Fraction | Enclosure:
+    """An irrational one comes as two floats from JSON, and else as text such as `[1.41, 1.42]`."""
+    if isinstance(value, list):
+        return Enclosure(*map(float, value))
+    return Enclosure(*map(float, value.strip("[]").split(","))) if value.startswith("[") else exact(value)
+
+
+def _point(claim: Claim, values: Mapping[str, Any] | list[tuple[str, str]] | None) -> Point | None:
     if values is None:
         return None
-    everything = Enclosure(-math.inf, math.inf)
-    return {
-        claim._keys.get(name, name): exact(value)
-        if isinstance(value, str)
-        else _enclosure(value) or everything
-        for name, value in values.items()
-    }
+    return {claim._keys.get(name, name): _coordinate(value) for name, value in dict(values).items()}
 
 
 class _Live:
@@ -91,7 +93,7 @@ class Result(_Live):
     @cached_property
     def certificate(self) -> Certificate | None:
         """`None` unless a search has proved the claim."""
-        handle = self._report and self._report.certificate(self._position)
+        handle = self._report and self._report.certificate_of(self._position)
         return Certificate(handle) if handle else None
 
     @cached_property
@@ -134,7 +136,7 @@ class Report(_Live):
     @cached_property
     def certificate(self) -> Certificate | None:
         """`None` unless a search has proved all claims."""
-        handle = self._report and self._report.certificate(None)
+        handle = self._report and self._report.certificate()
         return Certificate(handle) if handle else None
 
     def html(self) -> str:
@@ -170,11 +172,9 @@ class Bound:
     """The claim whose margin this is about."""
 
     @classmethod
-    def _of(cls, claim: Claim, entry: Mapping[str, Any]) -> Bound:
-        lower = -math.inf if entry["lower"] is None else float(entry["lower"])
-        upper = math.inf if entry["upper"] is None else float(entry["upper"])
-        at = _point(claim, entry.get("witness") or entry["at"])
-        return cls(claim.id, lower, upper, at, entry["status"], entry.get("reason"), claim.text)
+    def _of(cls, claim: Claim, found: _native._Margin) -> Bound:
+        at = _point(claim, found["at"])
+        return cls(claim.id, found["lower"], found["upper"], at, found["status"], found["reason"], claim.text)
 
     def __iter__(self) -> Iterator[float]:
         return iter((self.lower, self.upper))
@@ -195,11 +195,9 @@ class Evaluation:
     """The value of each `let`."""
 
     @classmethod
-    def _of(cls, entry: Mapping[str, Any]) -> Evaluation:
-        values = {name: _enclosure(ends) for name, ends in entry["values"].items()}
-        return cls(
-            entry["assumed"], entry["shown"], _enclosure(entry["margin"]), values | entry["conditions"]
-        )
+    def _of(cls, found: _native._Evaluation) -> Evaluation:
+        values = {name: _enclosure(ends) for name, ends in found["values"]} | dict(found["conditions"])
+        return cls(found["assumed"], found["shown"], _enclosure(found["margin"]), values)
 
 
 class Square(NamedTuple):
@@ -223,12 +221,13 @@ class Packing:
     svg: str = field(repr=False)
 
     @classmethod
-    def _of(cls, entry: Mapping[str, Any], svg: str) -> Packing:
+    def _of(cls, found: _native._Packing) -> Packing:
+        entries = list(enumerate(found["squares"]))
         squares = [
-            Square(one["index"], *(exact(one[key]) for key in ("side", "x", "y"))) for one in entry["squares"]
+            Square(index, exact(side), *map(exact, corner)) for index, (side, corner) in entries if corner
         ]
-        unpacked = [one["index"] for one in entry["unpacked"]]
-        return cls(entry["packed"], exact(entry["radius"]), squares, unpacked, svg)
+        unpacked = [index for index, (_, corner) in entries if not corner]
+        return cls(not unpacked, exact(found["radius"]), squares, unpacked, found["svg"])
 
     def __bool__(self) -> bool:
         return self.packed

@@ -1,10 +1,7 @@
-"""Numbers, names and pieces of text, as the lemma language spells them."""
+"""Names and pieces of text, as the lemma language spells them."""
 
-import math
-import numbers
 import re
 from collections.abc import Hashable
-from decimal import Decimal
 
 from ._errors import Error
 
@@ -18,21 +15,6 @@ _TAKEN = frozenset(
 _LETTER = "A-Za-z_α-ορ-ωΑ-ΟΡ-Ω"
 _NAME = re.compile(rf"[{_LETTER}][{_LETTER}0-9']*")
 _FOREIGN = re.compile(rf"[{{}}#\";]|(?<![^\W\d])(?:{_CLAUSES.replace(' ', '|')})\b")
-
-
-def number(value: object) -> str:
-    """An exact decimal or fraction. A float is the decimal that Python prints for it."""
-    if isinstance(value, bool):
-        raise Error(f"{value} is no number")
-    if isinstance(value, numbers.Rational):
-        # Decimal has no limit on the digits that it writes, as int has.
-        top, bottom = (f"{Decimal(int(part)):f}" for part in (value.numerator, value.denominator))
-        return top if bottom == "1" else f"{top}/{bottom}"
-    if isinstance(value, Decimal) and value.is_finite():
-        return str(value)
-    if isinstance(value, numbers.Real) and math.isfinite(value):
-        return repr(float(value)) if isinstance(value, float) else str(value)
-    raise Error(f"{value!r} is no finite real number")
 
 
 def fragment(text: str) -> str:

@@ -2,13 +2,12 @@
 
 import math
 import sys
-import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from . import _spelling
-from ._errors import Error, ProofWarning
+from . import _numbers, _spelling
+from ._errors import Error, warn
 
 
 def is_sympy(value: object) -> bool:
@@ -17,7 +16,19 @@ def is_sympy(value: object) -> bool:
 
 
 def _symbols(parts: Iterable[object]) -> list[Any]:
-    found = {symbol for part in parts if is_sympy(part) for symbol in getattr(part, "free_symbols", ())}
+    """The free symbols. SymPy's own walk is recursive, and so fails on a deep expression."""
+    found: set[Any] = set()
+    seen: set[int] = set()
+    pending: list[Any] = [part for part in parts if is_sympy(part)]
+    while pending:
+        part = pending.pop()
+        if id(part) in seen:
+            continue
+        seen.add(id(part))
+        if type(part).free_symbols is sys.modules["sympy"].Basic.free_symbols:
+            pending.extend(part.args)
+        else:
+            found |= part.free_symbols
     return sorted(found, key=lambda symbol: symbol.sort_key() + (str(symbol.assumptions0),))
 
 
@@ -25,8 +36,10 @@ def _ends(key: object, span: Any) -> tuple[object, object, bool, bool]:
     """The two ends, and whether each is left out."""
     if is_sympy(span) and isinstance(span, sys.modules["sympy"].Interval):
         return span.start, span.end, bool(span.left_open), bool(span.right_open)
-    if (isinstance(span, tuple | list) or type(span).__name__ == "Tuple") and len(span) == 2:
-        return span[0], span[1], False, False
+    is_list = isinstance(span, tuple | list) or type(span).__name__ == "Tuple"
+    if (is_list and len(span) == 2) or getattr(span, "shape", None) == (2,):
+        low, high = map(_numbers.scalar, span)
+        return low, high, False, False
     raise Error(f"the range of {key} must be a pair or a sympy.Interval with room in it, and is {span!r}")
 
 
@@ -37,8 +50,9 @@ class Statement:
         if not isinstance(ranges, Mapping | None):
             raise Error(f"the ranges must be a mapping such as {{x: (0, 1)}}, and are {ranges!r}")
         self.ranges = {key: _ends(key, span) for key, span in (ranges or {}).items()}
-        parts = [*formulas, *(end for ends in self.ranges.values() for end in ends[:2])]
+        parts = [*map(_numbers.scalar, formulas), *(end for ends in self.ranges.values() for end in ends[:2])]
         self.names = _spelling.Names()
+        self.long_floats: list[float] = []
         # For each variable, by its key in the ranges or else as a symbol: the symbol, if it has one.
         self.symbols: dict[Hashable, Any] = {}
 
@@ -72,8 +86,7 @@ class Statement:
         """It gets the whole line as its range, which is seldom what a caller means."""
         ranged = {getattr(key, "name", None) for key in self.ranges}
         if symbol not in self.ranges and symbol.name in ranged:
-            message = f"two symbols have the name {symbol.name!r}, and only one of them has a range"
-            warnings.warn(message, ProofWarning, stacklevel=5)
+            warn(f"two symbols have the name {symbol.name!r}, and only one of them has a range")
 
     def _refuse_misreading(self, texts: list[str]) -> None:
         """In text, the name of a renamed symbol would mean something else, such as the constant `e`."""
@@ -83,17 +96,35 @@ class Statement:
                     f"in text, {symbol.name!r} would not mean the symbol; write that formula in SymPy"
                 )
 
+    def _number(self, value: Any) -> str:
+        text = _numbers.text(value)
+        if _numbers.is_long_float(value):
+            self.long_floats.append(float(value))
+        return text
+
+    def _warn_of_long_floats(self) -> None:
+        """Such a float is often a program's coefficient, and the program computes with its binary value."""
+        if not self.long_floats:
+            return
+        first, *others = dict.fromkeys(self.long_floats)
+        warn(
+            f"the float {first!r} is read as that decimal, which is not its binary value"
+            + (f", and the same goes for {len(others)} more" if others else "")
+            + f"; write Fraction({first!r}) for the binary value, or Fraction('{first!r}') for the decimal"
+        )
+
     def formula(self, value: object) -> str:
+        value = _numbers.scalar(value)
         if isinstance(value, str):
             return _spelling.fragment(value)
         if isinstance(value, bool):
             raise Error(f"Python has decided this to be {value}; for `a == b` write sympy.Eq(a, b)")
         if not is_sympy(value):
-            return _spelling.number(value)
+            return self._number(value)
         from . import _sympy
 
         try:
-            return _sympy.Translator(self.names).text(value).text
+            return _sympy.Translator(self.names, self._number).translate(value).text
         except RecursionError:
             raise Error("the expression is nested too deeply") from None
 
@@ -122,14 +153,19 @@ class Statement:
             own = (assumptions(symbol, self.names.of[key]) for key, symbol in self.symbols.items())
             lines += [f"assume {condition}" for conditions in own for condition in conditions]
         lines += [f"assume {self.formula(condition)}" for condition in assume]
+        self._warn_of_long_floats()
         return (
             f'claim "{identifier}" {{\n' + "".join(f"  {line}\n" for line in [*lines, f"show {show}"]) + "}\n"
         )
 
     def _range(self, key: Hashable) -> str:
         low, high, without_low, without_high = self.ranges.get(key, (None, None, True, True))
-        start = (
-            "(-inf" if low is None or low in (-math.inf, "-inf") else "[("[without_low] + self.formula(low)
-        )
-        end = "inf)" if high is None or high in (math.inf, "inf") else self.formula(high) + "])"[without_high]
+        if low is None or low in (-math.inf, "-inf"):
+            start = "(-inf"
+        else:
+            start = ("(" if without_low else "[") + self.formula(low)
+        if high is None or high in (math.inf, "inf"):
+            end = "inf)"
+        else:
+            end = self.formula(high) + (")" if without_high else "]")
         return f"{start}, {end}"

@@ -1,14 +1,15 @@
 """SymPy expressions as lemma text. What has no exact counterpart there is an error."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from enum import IntEnum
 from functools import cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import sympy
+from sympy.functions.elementary.piecewise import ExprCondPair
 
-from . import _spelling
+from . import _numbers, _spelling
 from ._errors import Error
 
 MAX_TERMS = 10_000
@@ -98,6 +99,8 @@ def _consequences(facts: dict[str, bool]) -> dict[str, bool]:
 def _conditions(declared: frozenset[tuple[str, bool]]) -> list[str]:
     if declared & {("real", False), ("finite", False), ("commutative", False)}:
         raise Error("is not real")
+    if ("complex", True) in declared and ("real", True) not in declared:
+        raise Error("is complex, and a claim is about real numbers; declare it with real=True")
     try:
         known = _consequences(dict(declared))
     except ValueError:
@@ -115,16 +118,45 @@ def _conditions(declared: frozenset[tuple[str, bool]]) -> list[str]:
 class Translator:
     """Writes expressions whose free symbols all have a name."""
 
-    def __init__(self, names: _spelling.Names) -> None:
+    def __init__(
+        self, names: _spelling.Names, spell: Callable[[Any], str], indices: Mapping[Any, Any] | None = None
+    ) -> None:
         self.names = names
+        self.spell = spell
+        # The value of each index, inside a sum that is written out.
+        self.indices = indices or {}
+        # By the identity of each part, which the entry keeps alive.
+        self.written: dict[int, tuple[Any, Text]] = {}
+
+    def translate(self, whole: Any) -> Text:
+        """Writes the inner parts first, so that a deep expression needs no deep recursion."""
+        pending = [(whole, False)]
+        while pending:
+            part, has_its_arguments = pending.pop()
+            if has_its_arguments:
+                self.text(part)
+            elif isinstance(part, ExprCondPair):
+                pending.extend((argument, False) for argument in part.args)
+            elif type(part) in _COMPOUNDS and id(part) not in self.written:
+                pending.append((part, True))
+                pending.extend((argument, False) for argument in part.args)
+        return self.text(whole)
 
     def text(self, part: Any) -> Text:
+        if id(part) not in self.written:
+            self.written[id(part)] = part, self.write(part)
+        return self.written[id(part)][1]
+
+    def write(self, part: Any) -> Text:
         kind = type(part)
         if isinstance(part, sympy.Symbol):
-            return Text(self.names.of[part], Level.ATOM)
+            is_index = part in self.indices
+            return self.number(self.indices[part]) if is_index else Text(self.names.of[part], Level.ATOM)
         if isinstance(part, sympy.Rational | sympy.Float):
-            return _number(part)
-        if part in _CONSTANTS:
+            return self.number(part)
+        if isinstance(part, sympy.MatrixBase) and part.shape == (1, 1):
+            return self.translate(part[0, 0])
+        if not part.args and part in _CONSTANTS:
             return _CONSTANTS[part]
         if kind in _FUNCTIONS and not (kind is sympy.log and len(part.args) > 1):
             return Text(f"{_FUNCTIONS[kind]}({self.joined(', ', part.args, Level.LOOSE)})", Level.ATOM)
@@ -136,13 +168,26 @@ class Translator:
             return Text(self.joined(f" {kind.__name__.lower()} ", part.args, Level.COMPARISON), Level.LOOSE)
         if kind in _METHODS:
             return _METHODS[kind](self, part)
-        raise Error(f"{part} ({kind.__name__}) has no counterpart in the lemma language")
+        raise _no_counterpart(part)
 
     def at(self, part: Any, level: Level) -> str:
         return self.text(part).at(level)
 
     def joined(self, between: str, parts: Iterable[Any], level: Level) -> str:
         return between.join(self.at(part, level) for part in parts)
+
+    def number(self, part: Any) -> Text:
+        # SymPy turns a Python float into a Float of 53 bits, and nothing tells that from others of its size.
+        is_float = part.is_Float and part._prec == 53 and sympy.Float(float(part))._mpf_ == part._mpf_
+        text = self.spell(float(part) if is_float else part)
+        return Text(text, Level.PRODUCT if text[0] == "-" or "/" in text else Level.ATOM)
+
+    def count(self, part: Any) -> Text:
+        """A factorial or a binomial coefficient, which SymPy works out once the indices are known."""
+        value = part.subs(self.indices)
+        if not value.is_Rational:
+            raise _no_counterpart(value if type(value) is type(part) else part)
+        return self.number(value)
 
     def relation(self, part: Any) -> Text:
         infinite = {sympy.oo: "1", -sympy.oo: "-1"}
@@ -165,7 +210,7 @@ class Translator:
                 sign, factor = "-", -factor
             if factor.is_Rational:
                 above += [self.at(sympy.Integer(factor.p), Level.POWER)] if factor.p != 1 else []
-                below += [_spelling.number(factor.q)] if factor.q != 1 else []
+                below += [_numbers.text(factor.q)] if factor.q != 1 else []
             elif factor.is_Pow and factor.exp.is_Rational and factor.exp.is_negative:
                 below.append(self.power_of(factor.base, -factor.exp).at(Level.POWER))
             else:
@@ -178,6 +223,8 @@ class Translator:
         return self.power_of(part.base, part.exp)
 
     def power_of(self, base: Any, exponent: Any) -> Text:
+        if exponent.is_Symbol:
+            exponent = self.indices.get(exponent, exponent)
         if exponent is sympy.S.One:
             return self.text(base)
         if exponent is sympy.S.Half:
@@ -205,35 +252,61 @@ class Translator:
         return Text(" or ".join(f"{count} = {odd}" for odd in range(1, len(part.args) + 1, 2)), Level.LOOSE)
 
     def contains(self, part: Any) -> Text:
-        element, within = part.args
-        if not isinstance(within, sympy.Interval | sympy.Union | sympy.FiniteSet):
-            raise Error(f"{part} has no counterpart in the lemma language")
-        return self.text(within.as_relational(element))
+        return self.membership(*part.args)
+
+    def membership(self, element: Any, within: Any) -> Text:
+        """SymPy's own `as_relational` decides what it can, and so forgets where the element is undefined."""
+        if isinstance(within, sympy.Interval):
+            above = (sympy.Gt if within.left_open else sympy.Ge)(element, within.start, evaluate=False)
+            below = (sympy.Lt if within.right_open else sympy.Le)(element, within.end, evaluate=False)
+            return Text(self.joined(" and ", [above, below], Level.COMPARISON), Level.LOOSE)
+        if isinstance(within, sympy.FiniteSet):
+            cases = [self.text(sympy.Eq(element, member, evaluate=False)) for member in within.args]
+        elif isinstance(within, sympy.Union):
+            cases = [self.membership(element, subset) for subset in within.args]
+        else:
+            raise _no_counterpart(within)
+        return Text(" or ".join(case.at(Level.COMPARISON) for case in cases), Level.LOOSE)
 
     def derivative(self, part: Any) -> Text:
-        text = self.at(part.expr, Level.LOOSE)
-        for variable, order in part.variable_count:
-            if not (isinstance(variable, sympy.Symbol) and order.is_Integer and 0 < order <= MAX_ORDER):
+        text = self.text(part.expr)
+        for variable, count in part.variable_count:
+            order = count.subs(self.indices)
+            is_variable = isinstance(variable, sympy.Symbol) and variable not in self.indices
+            if not (is_variable and order.is_Integer and 0 <= order <= MAX_ORDER):
                 raise Error(f"{part} must be by symbols, and of a constant order of at most {MAX_ORDER}")
             for _ in range(int(order)):
-                text = f"diff({text}, {self.names.of[variable]})" if variable in part.free_symbols else "0"
-        return Text(text, Level.ATOM)
+                if variable in self.names.of:
+                    text = Text(f"diff({text.text}, {self.names.of[variable]})", Level.ATOM)
+                else:
+                    # It is 0, and stays undefined where the term is.
+                    text = Text(f"0*{text.at(Level.POWER)}", Level.PRODUCT)
+        return text
 
     def series(self, part: Any) -> Text:
-        """A sum or product. One whose terms SymPy has to work out, such as factorials, is written out."""
-        kind, (*inner, (index, first, last)) = type(part), part.limits
+        """A sum or product. One whose terms need the value of the index, as factorials do, is written out."""
+        kind = type(part)
+        is_sum = kind is sympy.Sum
+        *inner, (index, *ends) = part.limits
+        first, last = (end.subs(self.indices) for end in ends)
         if not (first.is_Integer and last.is_Integer and -1 <= last - first < MAX_TERMS):
             raise Error(
                 f"{part} needs constant whole limits, in rising order and at most {MAX_TERMS:,} apart"
             )
-        term, is_sum = kind(part.function, *inner) if inner else part.function, kind is sympy.Sum
+        term = kind(part.function, *inner) if inner else part.function
         if term.has(sympy.Sum, sympy.Product, sympy.Derivative, sympy.factorial, sympy.binomial):
-            terms = [term.subs(index, at) for at in range(int(first), int(last) + 1)] or [sympy.S(1 - is_sum)]
-            return Text(self.joined(" + " if is_sum else "*", terms, Level.POWER), Level.SUM)
-        # The same symbol may be free outside.
-        inside = _spelling.Names()
-        inside.of = {**self.names.of, object(): self.names.of.get(index, "")}
-        name, text = inside.declare(index, index.name), Translator(inside).at(term, Level.LOOSE)
+            # SymPy's `subs` would simplify each term, and so drop a part that is undefined.
+            cases = ({**self.indices, index: sympy.Integer(at)} for at in range(int(first), int(last) + 1))
+            terms = [Translator(self.names, self.spell, case).translate(term) for case in cases]
+            if is_sum:
+                return Text(" + ".join(term.at(Level.PRODUCT) for term in terms) or "0", Level.SUM)
+            return Text("*".join(term.at(Level.POWER) for term in terms) or "1", Level.PRODUCT)
+        # The same symbol may be free outside, or the index of an outer sum.
+        names = _spelling.Names()
+        names.of = {**self.names.of, object(): self.names.of.get(index, "")}
+        name = names.declare(index, index.name)
+        outer = {symbol: value for symbol, value in self.indices.items() if symbol != index}
+        text = Translator(names, self.spell, outer).translate(term).text
         return Text(f"{'sum' if is_sum else 'prod'}({name} = {first} to {last}, {text})", Level.ATOM)
 
 
@@ -247,15 +320,17 @@ _METHODS = {
     sympy.Xor: Translator.xor,
     sympy.Contains: Translator.contains,
     sympy.Derivative: Translator.derivative,
+    sympy.factorial: Translator.count,
+    sympy.binomial: Translator.count,
     sympy.Sum: Translator.series,
     sympy.Product: Translator.series,
 }
+# The kinds that bind no symbol, so that an argument means the same by itself.
+_COMPOUNDS = {*_FUNCTIONS, *_RELATIONS, *_FORMULAS, sympy.And, sympy.Or, *_METHODS} - {
+    sympy.Sum,
+    sympy.Product,
+}
 
 
-def _number(part: Any) -> Text:
-    if isinstance(part, sympy.Rational):
-        text = "/".join(_spelling.number(whole) for whole in (part.p, part.q)).removesuffix("/1")
-    else:
-        is_python_float = part._prec == 53 and 1e-307 < abs(float(part)) < 1e308
-        text = repr(float(part)) if is_python_float else str(part)
-    return Text(text, Level.PRODUCT if text[0] == "-" or "/" in text else Level.ATOM)
+def _no_counterpart(part: Any) -> Error:
+    return Error(f"{part} ({type(part).__name__}) has no counterpart in the lemma language")

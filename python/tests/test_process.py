@@ -99,9 +99,14 @@ def test_other_threads_run_during_a_search():
         "verify(claims, **limits)",
         "bound(claims, tolerance=1e-15, **limits)",
         "export_coq('coq', claims, timeout=600, threads=1)",
+        # A pipe that no one writes to stands for all work that cannot be cancelled.
+        "load(pipe)",
+        "Certificate.load(pipe)",
     ],
 )
-def test_ctrl_c_stops_a_call(call, tmp_path, monkeypatch):
+def test_ctrl_c_stops_a_call(call, tmp_path, tmp_path_factory, monkeypatch):
+    pipe = str(tmp_path_factory.mktemp("pipe") / "a.lemma")
+    os.mkfifo(pipe)
     monkeypatch.chdir(tmp_path)
     done = run(
         sys.executable,
@@ -109,7 +114,7 @@ def test_ctrl_c_stops_a_call(call, tmp_path, monkeypatch):
         f"""
 import boxproof, os, signal, threading
 signal.signal(signal.SIGINT, signal.default_int_handler)
-claims, limits = boxproof.parse({ENDLESS!r}), {LIMITS}
+claims, limits, pipe = boxproof.parse({ENDLESS!r}), {LIMITS}, {pipe!r}
 threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
 try:
     boxproof.{call}
@@ -118,6 +123,40 @@ except KeyboardInterrupt:
 """,
     )
     assert (done.stdout, done.stderr, list(tmp_path.iterdir())) == ("proved\n", "", [])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it links GCC's start-up file for fast maths")
+@pytest.mark.parametrize("start", ["", "fesetround(FE_UPWARD);", "fesetround(FE_TOWARDZERO);"])
+@pytest.mark.parametrize("before", ["", "boxproof.prove('1 < 2')"], ids=["new threads", "idle threads"])
+def test_a_library_that_changes_the_floating_point_mode_changes_no_answer(start, before, tmp_path):
+    source, library = tmp_path / "mode.c", tmp_path / "mode.so"
+    source.write_text(f"#include <fenv.h>\n__attribute__((constructor)) void start(void) {{ {start} }}")
+    # Recent compilers no longer add this object file to a shared library by themselves.
+    flags = [] if start else ["-ffast-math", run("cc", "-print-file-name=crtfastmath.o").stdout.strip()]
+    assert run("cc", "-shared", "-fPIC", "-o", library, source, *flags, "-lm").returncode == 0
+    done = run(
+        sys.executable,
+        "-c",
+        f"""
+import boxproof, ctypes, struct
+from fractions import Fraction
+tiny, one, small = 1e-310, 1.0, 2.0**-54
+mode = lambda: struct.pack("3d", tiny + tiny, one + small, one + 3*small)
+standard = mode()
+{before}
+ctypes.CDLL({str(library)!r})
+changed = mode()
+assert changed != standard
+assert boxproof.prove("exp(-x)*exp(x/2)*exp(x/2) < 1/2", dict(x=(720, 730))).verdict == "refuted"
+assert boxproof.prove("x < 1e-310", dict(x=(0, tiny))).witness == dict(x=Fraction(1, 10**310))
+result = boxproof.prove("x*(1 - x) + 1e-310 > 0", dict(x=(0, 1)))
+assert boxproof.check(result.certificate, result.claim) and result._repr_html_()
+lower, upper = boxproof.minimum("1/3 + x", dict(x=(0, 1)))
+assert Fraction(lower) <= Fraction(1, 3) <= Fraction(upper)
+assert mode() == changed
+""",
+    )
+    assert (done.returncode, done.stderr) == (0, "")
 
 
 def test_sympy_is_optional():

@@ -84,7 +84,21 @@ def test_assumptions_are_stated_in_the_claim():
     assert boxproof.prove(n**2 > 1, {n: (-3, 3)}).witness == {n: Fraction(1)}
 
 
-@pytest.mark.parametrize("fact", ["prime", "irrational", "rational", "imaginary", "infinite"])
+@pytest.mark.parametrize("fact", ["prime", "irrational", "rational", "imaginary", "infinite", "complex"])
 def test_an_assumption_that_cannot_be_stated_is_an_error(fact):
     with pytest.raises(boxproof.Error, match="the symbol s "):
         boxproof.claim("s < 9", {sp.Symbol("s", **{fact: True}): (0, 5)})
+
+
+def test_a_symbol_that_may_be_complex_is_an_error_unless_it_is_also_real():
+    for facts in (
+        {"complex": True, "zero": False},
+        {"real": False},
+        {"algebraic": True},
+        {"commutative": False},
+    ):
+        z = sp.Symbol("z", **facts)
+        with pytest.raises(boxproof.Error, match="the symbol z "):
+            boxproof.minimum(z**2)
+    z = sp.Symbol("z", complex=True, real=True)
+    assert boxproof.prove(z < 2, {z: (0, 1)})

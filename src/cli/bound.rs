@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     report::{json, text},
-    run::bound::{Margin, Status, Tolerance, bound},
+    run::bound::{Margin, Status, Tolerance, bound_watched},
     trusted::base::Result,
 };
 
@@ -33,8 +33,8 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Exit> {
     let claims = args.targets.select()?.claims;
     let tolerance = if args.relative { Tolerance::Relative } else { Tolerance::Absolute }(args.tolerance);
-    let margins = watched(&claims, |watch| bound(&claims, tolerance, &args.search.options(), watch))?;
-    margins.claims.iter().filter_map(Margin::warning).for_each(output::warn);
+    let margins = watched(&claims, |watch| bound_watched(&claims, tolerance, &args.search.options(), watch))?;
+    margins.claims().iter().filter_map(Margin::warning).for_each(output::warn);
     output::print(&match args.format {
         Format::Text => text::margins::margins(&margins),
         Format::Json => json::margins(&margins),

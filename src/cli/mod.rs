@@ -87,7 +87,7 @@ pub fn main() -> ExitCode {
 }
 
 /// The first argument is the command's own name.
-pub(crate) fn main_with(arguments: Vec<OsString>) -> u8 {
+pub fn main_with(arguments: Vec<OsString>) -> u8 {
     signals::respect_nohup();
     let Cli { command, terminal } = Cli::try_parse_from(&arguments).unwrap_or_else(|usage| {
         if usage.use_stderr() {

@@ -6,6 +6,7 @@
 mod algorithm;
 mod area;
 mod grid;
+pub mod library;
 mod limits;
 mod list;
 mod packing;

@@ -2,8 +2,10 @@
 
 mod diagnosis;
 mod findings;
+#[cfg(feature = "cli")]
 mod html;
 pub mod json;
+#[cfg(feature = "cli")]
 mod junit;
 mod markdown;
 pub mod numbers;
@@ -11,6 +13,8 @@ pub mod text;
 mod wording;
 
 pub use findings::Tone;
-pub use html::{html, html_without_pictures, picture};
+#[cfg(feature = "cli")]
+pub use html::{html, html_without_pictures};
+#[cfg(feature = "cli")]
 pub use junit::junit;
 pub use markdown::markdown;

@@ -75,7 +75,7 @@ impl Margin {
         let reason = match self.end() {
             BoundEnd::Enclosed => return None,
             BoundEnd::Undefined(witness) => {
-                return self.claim.undefined_operation(witness).map(diagnosis::undefined);
+                return self.claim().undefined_operation(witness).map(diagnosis::undefined);
             }
             BoundEnd::Vacuous => "no point satisfies the assumptions",
             BoundEnd::FinerThanFloats if self.upper() == Some(0.0) => {
@@ -91,7 +91,7 @@ impl Margin {
 
     /// What a reader who only looks at the ends would miss.
     pub(crate) fn warning(&self) -> Option<String> {
-        let id = quoted(self.claim.id());
+        let id = quoted(self.claim().id());
         match self.end() {
             BoundEnd::Vacuous => Some(format!("claim {id} is vacuous, so it has no least margin")),
             BoundEnd::FinerThanFloats | BoundEnd::Falling | BoundEnd::Stopped(Stop::Precision) => {

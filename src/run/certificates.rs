@@ -28,8 +28,8 @@ impl Report {
 }
 
 impl ClaimReport {
-    /// This claim's proof alone, if it was kept.
-    pub(crate) fn certificate(&self) -> Option<Certificate> {
+    /// This claim's proof alone, if it was [kept](crate::Options::keep_proofs).
+    pub fn certificate(&self) -> Option<Certificate> {
         Some(Certificate { entries: vec![entry(self, None).ok()?] })
     }
 }
@@ -60,6 +60,15 @@ impl Certificate {
     /// If a certificate cannot be read or is malformed, or the folder has none.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Ok(open(path.as_ref())?.0)
+    }
+
+    /// Writes the certificate's file whole, or leaves it as it was.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        crate::files::save_with(path.as_ref(), |out| self.write_to(out))
     }
 }
 

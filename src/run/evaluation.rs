@@ -26,6 +26,8 @@ pub struct Evaluation {
     pub margin: Option<[f64; 2]>,
     /// Each `let` that names a number.
     pub values: Vec<(String, Option<[f64; 2]>)>,
+    /// Each `let` that names a condition.
+    pub conditions: Vec<(String, Option<bool>)>,
 }
 
 impl Claim {
@@ -102,11 +104,13 @@ pub enum Hypothesis<'a> {
 impl AtPoint<'_> {
     pub fn summary(&self) -> Evaluation {
         let numbers = self.lets().filter(|(_, value, _)| matches!(value, Value::Number(_)));
+        let conditions = self.lets().filter(|(_, value, _)| matches!(value, Value::Condition(_)));
         Evaluation {
             assumed: truth(self.facts.assumed),
             shown: truth(self.facts.shown),
             margin: self.facts.margin.and_then(enclosure),
             values: numbers.map(|(name, _, fact)| (name.to_owned(), enclosure(fact))).collect(),
+            conditions: conditions.map(|(name, _, fact)| (name.to_owned(), truth(fact.signs))).collect(),
         }
     }
 
@@ -129,11 +133,12 @@ impl AtPoint<'_> {
     }
 }
 
-pub fn truth(signs: Signs) -> Option<bool> {
-    [(Signs::TRUE, true), (Signs::FALSE, false)]
-        .into_iter()
-        .find(|known| known.0 == signs)
-        .map(|known| known.1)
+fn truth(signs: Signs) -> Option<bool> {
+    match signs {
+        Signs::TRUE => Some(true),
+        Signs::FALSE => Some(false),
+        _ => None,
+    }
 }
 
 pub fn enclosure(fact: Fact) -> Option<[f64; 2]> {

@@ -34,7 +34,8 @@ pub struct Options {
     /// Whether to keep the proofs, for [`Report::certificate`](crate::Report::certificate). Long ones go to a
     /// temporary file.
     pub keep_proofs: bool,
-    pub(crate) keep_tiles: bool,
+    /// Whether to keep the boxes of the search, for the pictures of a report.
+    pub keep_tiles: bool,
     pub(crate) instructions: Instructions,
     pub(crate) part: Option<Part>,
     pub(crate) checkpoint: Option<Checkpoint>,

@@ -16,6 +16,7 @@ use crate::trusted::base::{Error, Result, float_mode};
 
 /// Follows a run from outside, and can end it.
 #[derive(Clone, Copy)]
+#[non_exhaustive]
 pub struct Watch<'a> {
     /// Once it is set, the run ends soon.
     pub cancel: &'a AtomicBool,
@@ -23,7 +24,12 @@ pub struct Watch<'a> {
     pub progress: &'a (dyn Fn(usize, f64) + Sync),
 }
 
-impl Watch<'_> {
+impl<'a> Watch<'a> {
+    /// `progress` is called from the threads of the run.
+    pub fn new(cancel: &'a AtomicBool, progress: &'a (dyn Fn(usize, f64) + Sync)) -> Self {
+        Self { cancel, progress }
+    }
+
     /// Hears nothing, and never ends the run.
     pub const NONE: Watch<'static> = {
         static NEVER: AtomicBool = AtomicBool::new(false);

@@ -3,12 +3,16 @@
 mod corners;
 mod csv;
 mod json;
+#[cfg(feature = "cli")]
 mod svg;
 mod text;
+#[cfg(feature = "cli")]
 mod tray;
 
 pub use self::csv::csv;
+pub(super) use corners::Corners;
 pub use json::json;
+#[cfg(feature = "cli")]
 pub use svg::svg;
 pub use text::{summary, text};
 

@@ -14,9 +14,12 @@ use super::{
     numbers::{duration, percent},
 };
 use crate::{
-    run::{ClaimReport, Report, Verdict, catalog},
+    run::{ClaimReport, Report, Threads, Verdict, catalog},
     trusted::{
-        base::text::{grouped, printable},
+        base::{
+            Result, float_mode,
+            text::{grouped, printable},
+        },
         language,
     },
 };
@@ -57,10 +60,27 @@ pub fn html_without_pictures(report: &Report) -> String {
     Document { report, sections, listing: listing(report) }.to_string() + "\n"
 }
 
-/// One claim's picture, as an SVG file.
-pub fn picture(claim: &ClaimReport) -> Option<String> {
-    let allowance = picture::Allowance { bytes: PATH_BYTES / 28, operations: CURVE_OPERATIONS / 14 };
-    Some(Section::new(claim, 0, 0, Some(allowance)).picture?.to_string())
+impl Report {
+    /// The page that `boxproof verify --report` writes. It needs the feature `cli`.
+    ///
+    /// It has the boxes and the proofs if the [options](crate::Options) kept them.
+    ///
+    /// # Errors
+    ///
+    /// If no threads can be started to draw it.
+    pub fn to_html(&self) -> Result<String> {
+        // The global pool would have no threads in a forked process.
+        Ok(Threads::new(None)?.install(|| html(self)))
+    }
+}
+
+impl ClaimReport {
+    /// The claim's picture from that page, if it has one. It needs the feature `cli`.
+    pub fn to_svg(&self) -> Option<String> {
+        float_mode::check().ok()?;
+        let allowance = picture::Allowance { bytes: PATH_BYTES / 28, operations: CURVE_OPERATIONS / 14 };
+        Some(Section::new(self, 0, 0, Some(allowance)).picture?.to_string())
+    }
 }
 
 #[derive(Template)]

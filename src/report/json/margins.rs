@@ -34,7 +34,7 @@ pub fn margins(margins: &Margins) -> String {
     }
     fn bound(margin: &Margin) -> Bound<'_> {
         Bound {
-            id: margin.claim.id(),
+            id: margin.claim().id(),
             status: margin.status().as_str(),
             lower: margin.lower().and_then(|lower| End::new(lower, Towards::Down)),
             upper: margin.upper().and_then(|upper| End::new(upper, Towards::Up)),
@@ -47,5 +47,5 @@ pub fn margins(margins: &Margins) -> String {
     }
     let (Tolerance::Absolute(tolerance) | Tolerance::Relative(tolerance)) = margins.tolerance;
     let relative = matches!(margins.tolerance, Tolerance::Relative(_));
-    document(Bounds { tolerance, relative, claims: margins.claims.iter().map(bound).collect() })
+    document(Bounds { tolerance, relative, claims: margins.claims().iter().map(bound).collect() })
 }

@@ -6,11 +6,7 @@ use super::{
     document,
     values::{Enclosure, Members, enclosure},
 };
-use crate::{
-    report::text::point::unmet,
-    run::evaluation::{AtPoint, truth},
-    trusted::graph::Value,
-};
+use crate::{report::text::point::unmet, run::evaluation::AtPoint};
 
 pub fn evaluation(at: &AtPoint) -> String {
     #[derive(Serialize)]
@@ -25,14 +21,13 @@ pub fn evaluation(at: &AtPoint) -> String {
     }
     let summary = at.summary();
     let values = summary.values.into_iter().map(|(name, value)| (name, value.and_then(enclosure)));
-    let conditions = at.lets().filter(|(_, value, _)| matches!(value, Value::Condition(_)));
     document(Evaluation {
         id: at.claim.id(),
         assumed: summary.assumed,
         shown: summary.shown,
         margin: summary.margin.and_then(enclosure),
         values: Members(values.collect()),
-        conditions: Members(conditions.map(|(name, _, fact)| (name.to_owned(), truth(fact.signs))).collect()),
+        conditions: Members(summary.conditions),
         unmet: unmet(at),
     })
 }

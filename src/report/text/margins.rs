@@ -11,21 +11,22 @@ use crate::{
 };
 
 pub fn margins(margins: &Margins) -> String {
-    let end =
-        |x: Option<f64>, towards| x.map_or("-".to_owned(), |x| end(x, margins.tolerance.at(x), towards));
+    let end = |x: Option<f64>, towards| {
+        x.map_or("-".to_owned(), |x| end(x, margins.tolerance.for_search().at(x), towards))
+    };
     let mut rows = vec![["claim", "status", "lower", "upper", "upper end at"].map(str::to_owned)];
-    for margin in &margins.claims {
+    for margin in margins.claims() {
         // Without spaces, a line breaks only between variables, and `eval` takes the point as it stands.
         let at = margin.at().into_iter().flatten().map(|(name, value)| assignment(&name, &value));
         rows.push([
-            margin.claim.id().to_owned(),
+            margin.claim().id().to_owned(),
             margin.status().as_str().to_owned(),
             end(margin.lower(), Towards::Down),
             end(margin.upper(), Towards::Up),
             at.map(|assignment| assignment.replace(" = ", "=")).collect::<Vec<_>>().join(" "),
         ]);
     }
-    let notes: String = margins.claims.iter().filter_map(note).collect();
+    let notes: String = margins.claims().iter().filter_map(note).collect();
     format!("{}\n{notes}{}", table([Left, Left, Right, Right, Left], &rows), conclusion(margins))
 }
 
@@ -44,11 +45,11 @@ fn end(x: f64, tolerance: f64, towards: Towards) -> String {
 fn note(margin: &Margin) -> Option<String> {
     let point = margin.witness().map(|witness| at_point(2, "undefined", &witness));
     let note: String = point.into_iter().chain(margin.reason().map(|reason| paragraph(2, &reason))).collect();
-    (!note.is_empty()).then(|| format!("{}\n{note}\n", printable(margin.claim.id())))
+    (!note.is_empty()).then(|| format!("{}\n{note}\n", printable(margin.claim().id())))
 }
 
 fn conclusion(margins: &Margins) -> String {
-    let count = |status| margins.claims.iter().filter(|margin| margin.status() == status).count() as u64;
+    let count = |status| margins.claims().iter().filter(|margin| margin.status() == status).count() as u64;
     let others = [Status::Undefined, Status::Unknown, Status::Vacuous].into_iter().filter(|&s| count(s) > 0);
     let others: String =
         others.map(|status| format!("; {} {}", grouped(count(status)), status.as_str())).collect();
@@ -59,7 +60,7 @@ fn conclusion(margins: &Margins) -> String {
     format!(
         "enclosed to {tolerance}: {} of {}{others} ({})\n",
         grouped(count(Status::Enclosed)),
-        counted(margins.claims.len(), "least margin", "least margins"),
+        counted(margins.claims().len(), "least margin", "least margins"),
         duration(margins.seconds),
     )
 }

@@ -4,6 +4,7 @@ use std::{io, sync::OnceLock};
 
 use anstream::{AutoStream, stream::RawStream};
 use clap::ColorChoice;
+use tracing_subscriber::fmt::time::Uptime;
 
 use crate::report::text::Paint;
 
@@ -13,6 +14,9 @@ pub struct Terminal {
     /// Show no progress, and of a run or a packing only what has failed
     #[arg(long, short, global = true)]
     quiet: bool,
+    /// Log to standard error which tactic tried which region, at what cost and with what result
+    #[arg(long, global = true)]
+    verbose: bool,
     /// When to use colour; `auto` follows the terminal and NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto")]
     color: ColorChoice,
@@ -23,11 +27,22 @@ static CHOSEN: OnceLock<Terminal> = OnceLock::new();
 impl Terminal {
     pub fn apply(self) {
         CHOSEN.get_or_init(|| self);
+        if self.verbose {
+            let log = tracing_subscriber::fmt().with_max_level(tracing::Level::DEBUG).with_writer(io::stderr);
+            let log = log.with_timer(Uptime::default()).with_level(false).with_target(false);
+            // A closed standard error must not end the search, and a program that embeds us may have its own log.
+            let _ = log.log_internal_errors(false).try_init();
+        }
     }
 }
 
 pub fn is_quiet() -> bool {
     CHOSEN.get().is_some_and(|terminal| terminal.quiet)
+}
+
+/// The lines of the log would tear a progress bar apart.
+pub fn hides_progress() -> bool {
+    CHOSEN.get().is_some_and(|terminal| terminal.quiet || terminal.verbose)
 }
 
 pub fn paint_for_results() -> Paint {

@@ -27,7 +27,7 @@ const BAR_STEPS: u64 = 1000;
 /// Does work on these claims that Ctrl-C ends early.
 pub fn watched<T>(claims: &[Claim], work: impl FnOnce(&Watch) -> T) -> T {
     signals::catch();
-    if super::terminal::is_quiet() || !io::stderr().is_terminal() {
+    if super::terminal::hides_progress() || !io::stderr().is_terminal() {
         return work(&Watch { cancel: &INTERRUPTED, ..Watch::NONE });
     }
     let shares: Vec<AtomicU64> = claims.iter().map(|_| AtomicU64::new(0f64.to_bits())).collect();

@@ -62,7 +62,7 @@ impl Pool {
             Some(pool) if pool.count == count && pool.is_in_standard_mode() => return Ok(pool),
             _ => {}
         }
-        let threads = ThreadPoolBuilder::new().num_threads(count.map_or(0, NonZeroUsize::get)).build();
+        let threads = ThreadPoolBuilder::new().num_threads(count.map_or(0, useful_threads)).build();
         let threads = threads.map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?;
         Ok(Arc::new(Self { threads, count, process }))
     }
@@ -71,6 +71,13 @@ impl Pool {
     fn is_in_standard_mode(&self) -> bool {
         self.threads.broadcast(|_| float_mode::check()).iter().all(Result::is_ok)
     }
+}
+
+/// Each idle thread looks for work in all the others, so the cost of too many grows as their square.
+fn useful_threads(asked: NonZeroUsize) -> usize {
+    const THREADS_PER_CORE: usize = 4;
+    let cores = std::thread::available_parallelism().map_or(asked.get(), NonZeroUsize::get);
+    asked.get().min(THREADS_PER_CORE * cores)
 }
 
 impl Drop for Threads {
@@ -126,6 +133,13 @@ mod tests {
     use std::{collections::HashSet, thread};
 
     use super::*;
+
+    #[test]
+    fn no_more_threads_start_than_the_cores_can_use() {
+        let cores = thread::available_parallelism().unwrap().get();
+        let threads = Threads::new(NonZeroUsize::new(1024)).unwrap();
+        assert_eq!(threads.0.threads.current_num_threads(), 1024.min(4 * cores));
+    }
 
     #[test]
     fn runs_at_one_time_have_threads_of_their_own_and_as_many_as_they_ask_for() {

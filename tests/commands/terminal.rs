@@ -62,3 +62,20 @@ fn completions_and_the_manual_have_the_commands_and_their_flags() {
     run("manual").prints(".TH boxproof 1").prints("EXIT STATUS");
     run("completions dos").refuses("bash");
 }
+
+#[test]
+fn the_verbose_log_names_each_tactic_its_region_and_its_result() {
+    let folder = Folder::with("a.lemma", r#"claim "a" { for x in [0, 1]  show exp(x) >= 1 + x }"#);
+    assert_eq!(folder.run("verify a.lemma").exits(0).err, "");
+    let logged = folder.run("verify a.lemma --verbose --format json").exits(0);
+    assert_eq!(logged.json()["claims"][0]["verdict"], "proved");
+    let has_line =
+        |parts: &[&str]| logged.err.lines().any(|line| parts.iter().all(|part| line.contains(part)));
+    let region = r#"region="x in [0.0, 1.0]" units="#;
+    assert!(
+        has_line(&[r#"claim="a" depth=0 tactic="counterexample""#, region, "out of budget"]),
+        "{}",
+        logged.err
+    );
+    assert!(has_line(&["depth=0", region, r#"result="proved""#]), "{}", logged.err);
+}

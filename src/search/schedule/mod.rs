@@ -12,6 +12,9 @@ mod parts;
 mod table;
 mod turns;
 
+#[cfg(test)]
+pub use turns::attempt_alone;
+
 use super::{
     attempt::{Attempt, Finding},
     budget::{Stop, costs},

@@ -50,6 +50,17 @@ pub fn refute_near(claim: &Checker, near: Vec<f64>, units: u64, deadline: Deadli
     }
 }
 
+/// One tactic by itself, with the schedule behind it.
+#[cfg(test)]
+pub fn attempt_alone(
+    tactic: &dyn crate::search::tactic::Tactic,
+    claim: &Checker,
+    budget: &mut Budget,
+) -> Outcome {
+    let turn = Turn { length: budget.left() / 2, memory: &Memory::default(), depth: 1 };
+    tactic.attempt(&Task { claim, near: &[], schedule: &turn }, budget)
+}
+
 /// Has the checker replay a proof that the search has put together.
 pub fn replay(claim: &Checker, proof: &Spool, deadline: Deadline) -> Result<Proof, Stop> {
     let deadline = deadline.with_grace();

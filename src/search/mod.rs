@@ -8,7 +8,9 @@
 //! | `schedule` | which tactic gets a turn, when, and for how long |
 //! | `tactics` | the ways to prove or refute a claim |
 //! | `tactic` | the trait that they share |
+//! | `symbolic` | building terms and steps from a claim's own |
 //! | `room` | where a claim's sides come closest |
+//! | `evaluate` | a claim or a term at one point |
 //! | `numeric` | algebra and optimisation in floats |
 //! | `attempt`, `settings`, `plan` | what a search leaves behind, and what it is given |
 //! | `budget` | the unit of work, and the table of costs |
@@ -16,12 +18,14 @@
 mod attempt;
 mod bound;
 pub mod budget;
+mod evaluate;
 pub(crate) mod numeric;
 mod plan;
 mod prove;
 mod room;
 mod schedule;
 mod settings;
+mod symbolic;
 pub(crate) mod tactic;
 pub(crate) mod tactics;
 #[cfg(test)]
@@ -29,11 +33,7 @@ mod tests;
 
 /// The old name of `budget`.
 pub mod effort {
-    pub use super::budget::{Budget as Effort, Exhausted};
-}
-/// The old name of `room`.
-mod outlook {
-    pub use super::room::{LeastRoom as Outlook, inner};
+    pub use super::budget::Budget as Effort;
 }
 
 pub use attempt::{Attempt, FailedHave, Finding, Obstacle, ObstacleKind, Tile};

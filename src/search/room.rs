@@ -4,11 +4,13 @@
 //! there is some, so the walk tells the schedule when to call on other tactics, and tells those where to look.
 
 use super::budget::costs;
-use super::tactics::boxes::{
-    curves::Range,
-    probe::{FloatPoint, simplest_in},
+use crate::{
+    search::{
+        evaluate::{FloatPoint, functions::Range},
+        numeric::fractions::simplest_in,
+    },
+    trusted::checker::Checker,
 };
-use crate::trusted::checker::Checker;
 
 /// Boxes need some thirty halvings of each side to get through less room than this.
 const NO_ROOM: f64 = 1e-9;

@@ -1,25 +1,14 @@
 //! The steps that make smaller claims, as text. Semicolons part their formulas.
 
-use super::{Step, formula, read, read_index};
+use super::{formula, read_index};
 use crate::trusted::{
-    checker::{
-        Area, Checker,
-        reduce::{Derivative, Have, Reduction, Strict},
-    },
+    checker::reduce::{Derivative, Have, Reduction, Strict},
     graph::{Condition, Number, Terms},
 };
 
 const STRICT: [(&str, Strict); 3] = [("", Strict::Neither), ("f", Strict::Face), ("s", Strict::Slope)];
 
 const INFINITE: &str = "inf";
-
-pub const FOCUS: &str = "f ";
-
-/// The smaller claims that a step makes of an area, if it is such a step and makes so many.
-pub fn claims<const N: usize>(claim: &Checker, area: &Area, word: &str) -> Option<[Checker; N]> {
-    let Ok(Step::Reduce(reduction)) = read(word.trim_end()) else { return None };
-    claim.reduce(area, &reduction)?.try_into().ok()
-}
 
 pub(super) fn read_have(text: &str) -> Result<Have, &'static str> {
     let mut formulas = text.split(';').map(formula::read);
@@ -96,16 +85,4 @@ pub fn write(text: &mut String, reduction: &Reduction) {
         }
     }
     text.extend([&fields.join(";"), " "]);
-}
-
-pub fn write_have(terms: &Terms, given: Condition, shown: Condition, instances: &[Number]) -> String {
-    let mut text = String::new();
-    write(&mut text, &have(terms, given, shown, instances));
-    text
-}
-
-pub fn write_derivative(terms: &Terms, function: Number, way: Way, strict: Strict) -> String {
-    let mut text = String::new();
-    write(&mut text, &derivative(terms, function, way, strict));
-    text
 }

@@ -3,9 +3,11 @@
 use inari::Interval;
 
 use crate::{
-    search::tactics::{
-        boxes::probe::{FloatPoint, Point},
-        taylor::sample::{Values, cost, exactly, shortened},
+    search::{
+        budget::costs,
+        evaluate::{FloatPoint, PrecisePoint, Real},
+        numeric::fractions::{exactly, shortened},
+        tactics::boxes::probe::Point,
     },
     trusted::{
         base::exact::Exact,
@@ -64,12 +66,9 @@ impl PreciseMargin {
 
     /// `None` unless the point is feasible.
     pub fn margin(&self, point: &[Exact], bits: u32) -> Option<Precise> {
-        let mut values = Values::at(&self.0, point, bits);
-        let is_feasible = self.0.hypotheses.iter().all(|&node| values.truth[node as usize] == Signs::TRUE);
-        values
-            .numbers
-            .swap_remove(self.0.values[0] as usize)
-            .filter(|margin| is_feasible && !margin.is_entire())
+        let values = PrecisePoint::new(&self.0, point, bits);
+        let is_feasible = self.0.hypotheses.iter().all(|&node| values[node].signs() == Signs::TRUE);
+        values[self.0.values[0]].0.clone().filter(|margin| is_feasible && !margin.is_entire())
     }
 
     /// A precision at which rounding costs less than `allowed` of the margin's value. 53 stands for floats.
@@ -88,7 +87,9 @@ impl PreciseMargin {
         let is_below = |a: &Precise, b: &Precise| (a - b).signs() == Signs::NEGATIVE;
         let (mut lowest, reach) = (height(&exactly(&point)), reach(checker, &point));
         let mut size = 1.0 / 16.0;
-        for _ in 0..=PRECISE_EFFORT / (1 + 2 * point.len() as u64 * cost(&self.0, bits)) {
+        for _ in 0..=PRECISE_EFFORT
+            / (1 + 2 * point.len() as u64 * costs::evaluation(self.0.ops.iter().copied(), bits))
+        {
             let before = point.clone();
             for (x, sign) in (0..point.len()).flat_map(|x| [(x, 1.0), (x, -1.0)]) {
                 let mut next = point.clone();
@@ -105,8 +106,7 @@ impl PreciseMargin {
             }
         }
         let limit = &lowest? + &Precise::from_interval(Interval::try_from((slack, slack)).ok()?, bits);
-        let short =
-            shortened(&point, |short| Ok::<_, ()>(height(short).is_some_and(|it| is_below(&it, &limit))));
-        Some(short.ok().flatten().unwrap_or_else(|| exactly(&point)))
+        let short = shortened(&point, |short| height(short).is_some_and(|it| is_below(&it, &limit)));
+        Some(short.unwrap_or_else(|| exactly(&point)))
     }
 }

@@ -10,14 +10,17 @@ use super::{
     settings::{Context, Control, Settings},
     tactics::boxes::{
         self, Start,
-        probe::{Point, Prober, nearby_fraction},
+        probe::{Point, Prober},
     },
 };
-use crate::trusted::{
-    base::{Result, exact::Exact},
-    checker::{Checker, Failure, Location, POINT_BITS, Witness, evaluate_at, margin::MarginEnds},
-    enclose,
-    graph::Statement,
+use crate::{
+    search::numeric::fractions::nearby_fraction,
+    trusted::{
+        base::{Result, exact::Exact},
+        checker::{Checker, Failure, Location, POINT_BITS, Witness, evaluate_at, margin::MarginEnds},
+        enclose,
+        graph::Statement,
+    },
 };
 use descent::PreciseMargin;
 

@@ -5,7 +5,10 @@
 
 use std::time::Duration;
 
-use crate::trusted::checker::Checker;
+use crate::trusted::{
+    checker::Checker,
+    graph::{Function, Op},
+};
 
 /// Reading the clock takes about 25 ns, which is lost in this much work.
 pub const UNITS_BETWEEN_CLOCK_READINGS: u64 = 200;
@@ -79,3 +82,48 @@ pub const LIFTING_A_WITNESS: u64 = 1_000_000;
 
 /// An example only guards against a vacuous claim, so it is not worth more than a moment.
 pub const BOXES_FOR_AN_EXAMPLE: u64 = 50_000;
+
+/// Computing these operations at one point. Long numbers multiply in quadratic time, and a function sums a series.
+pub fn evaluation(ops: impl Iterator<Item = Op>, bits: u32) -> u64 {
+    let words = u64::from(bits / 64);
+    let nanoseconds = ops.map(|op| {
+        let is_series = match op {
+            Op::Apply(function, _) => {
+                function.exponent().is_none() && !matches!(function, Function::Sqrt | Function::Abs)
+            }
+            _ => matches!(op, Op::Atan2(..) | Op::Pi),
+        };
+        match (words, is_series) {
+            (0, false) => 6,
+            (0, true) => 30,
+            (_, false) => 300 + 30 * words + words * words,
+            (_, true) => 15_000 * words + 700 * words * words,
+        }
+    });
+    1 + nanoseconds.sum::<u64>() / 1000
+}
+
+/// A longer claim would not fit the limits of an exact step.
+pub const EXACT_NODES: usize = 5_000;
+
+/// A derivative of a longer claim is beyond what boxes and the exact step can finish.
+pub const DERIVATIVE_NODES: usize = 1_500;
+
+/// The derivative tactic's plans above any one claim. Each order of contact takes one, and so does each case.
+pub const PLAN_DEPTH: u32 = 40;
+
+/// The share for the likeliest of several plans. It is large since that plan may be a long chain of such choices.
+pub const LIKELIEST_SHARE: f64 = 5.0 / 6.0;
+
+/// Making a plan copies the terms, and takes a few derivatives and samples.
+pub fn one_plan(claim: &Checker) -> u64 {
+    50 + 4 * claim.tape().ops.len() as u64
+}
+
+/// What multiplying out one margin may take. A result that takes longer is too long to be of use.
+pub fn one_rewrite(left: u64) -> u64 {
+    left.min(1_000 + 8 * left.isqrt())
+}
+
+/// What one point that is clearly bad in floats gets, however little is left. It hardly ever fails.
+pub const CLEAR_COUNTEREXAMPLE: u64 = 50_000;

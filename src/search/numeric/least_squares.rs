@@ -3,8 +3,10 @@
 //! It finds a few columns whose positive combination is a given vector. The programs here are as degenerate
 //! as can be, with one right-hand side that is not 0, which stalls the simplex method and not this one.
 
-use super::{Pay, Sparse, add_multiple, dot};
-use crate::search::tactics::exact::prover::Flow;
+use super::{
+    Pay, Sparse,
+    vectors::{add_multiple, dot, project_out},
+};
 
 /// The chosen columns as `Q * R`.
 #[derive(Default)]
@@ -17,12 +19,12 @@ struct Chosen {
 }
 
 /// Columns that add up to 0 with positive weights, one of which is marked. That one comes first.
-pub fn cancelling(
+pub fn cancelling<E>(
     mut columns: Vec<Sparse>,
     is_marked: &[bool],
     rows: usize,
-    pay: Pay,
-) -> Flow<Option<Vec<usize>>> {
+    pay: Pay<E>,
+) -> Result<Option<Vec<usize>>, E> {
     let entries: usize = columns.iter().map(Vec::len).sum();
     pay(30 * entries)?;
     balance(&mut columns, rows);
@@ -33,7 +35,7 @@ pub fn cancelling(
     for _ in 0..10 * rows + 20 {
         pay(3 * entries + 6 * (rows + 8) * chosen.q.len())?;
         let mut rest: Vec<f64> = (0..=rows).map(|row| f64::from(row == rows)).collect();
-        chosen.project_out(&mut rest);
+        project_out(&chosen.q, &mut rest);
         let size = dot(&rest, &rest).sqrt();
         if size < 1e-13 {
             let kept = chosen.columns.iter().zip(&chosen.weights);
@@ -77,24 +79,10 @@ fn balance(columns: &mut [Sparse], rows: usize) {
 }
 
 impl Chosen {
-    /// Removes the part of a vector that is in their span, and returns its coordinates.
-    fn project_out(&self, vector: &mut [f64]) -> Vec<f64> {
-        let mut coordinates = vec![0.0; self.q.len()];
-        // The second pass removes what rounding left.
-        for _ in 0..2 {
-            for (coordinate, q) in coordinates.iter_mut().zip(&self.q) {
-                let share = dot(q, vector);
-                add_multiple(vector, -share, q);
-                *coordinate += share;
-            }
-        }
-        coordinates
-    }
-
     fn push(&mut self, index: usize, column: &Sparse, rows: usize) -> bool {
         let mut q = vec![0.0; rows + 1];
         column.iter().for_each(|&(row, value)| q[row] = value);
-        let mut r = self.project_out(&mut q);
+        let mut r = project_out(&self.q, &mut q);
         let length = dot(&q, &q).sqrt();
         if length > 1e-13 {
             q.iter_mut().for_each(|value| *value /= length);

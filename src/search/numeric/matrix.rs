@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut, Mul};
 
-use super::{add_multiple, dot};
+use super::vectors::{add_multiple, dot, eliminate};
 
 #[derive(Clone)]
 pub struct Matrix {
@@ -92,10 +92,7 @@ impl Matrix {
             left.retain(|&other| other != at);
             let pivot = self[(at, at)];
             let row: Vec<f64> = self.row(at).iter().map(|entry| entry / pivot).collect();
-            for other in 0..self.size {
-                let factor = self[(other, at)];
-                add_multiple(self.row_mut(other), -factor, &row);
-            }
+            eliminate(self.entries.chunks_mut(self.size), &row, at);
             self.row_mut(at).copy_from_slice(&row);
             pivots.push((pivot, at));
         }

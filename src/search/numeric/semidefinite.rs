@@ -4,8 +4,11 @@
 //! is then a central starting point. The method is the primal-dual one of Helmberg, Rendl, Vanderbei and
 //! Wolkowicz, with Mehrotra's corrector. Its path ends in the relative interior of the solutions.
 
-use super::{Pay, add_multiple, dot, matrix::Matrix};
-use crate::search::tactics::exact::prover::Flow;
+use super::{
+    Pay,
+    matrix::Matrix,
+    vectors::{add_multiple, dot},
+};
 
 /// One unknown matrix, and its coefficients as `(equation, row, column, value)`, in both triangles.
 pub struct Block {
@@ -29,7 +32,7 @@ struct Point {
 }
 
 /// The matrices, if `s` comes close to 0. Their diagonal entries have the mean 1.
-pub fn solve(blocks: Vec<Block>, equations: usize, pay: Pay) -> Flow<Option<Vec<Matrix>>> {
+pub fn solve<E>(blocks: Vec<Block>, equations: usize, pay: Pay<E>) -> Result<Option<Vec<Matrix>>, E> {
     let program = Program::new(blocks, equations);
     let identity: Vec<_> = program.blocks.iter().map(|block| Matrix::diagonal(block.size, 1.0)).collect();
     let y = (0..=equations).map(|row| -f64::from(row == equations)).collect();

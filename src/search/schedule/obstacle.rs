@@ -4,11 +4,9 @@ use crate::{
     search::{
         attempt::{Obstacle, ObstacleKind},
         budget::Stop,
+        evaluate::{FloatPoint, functions::Range},
+        numeric::fractions::{nearby_fraction, simplest_in},
         room::{LeastRoom, inner},
-        tactics::boxes::{
-            curves::Range,
-            probe::{FloatPoint, nearby_fraction, simplest_in},
-        },
     },
     trusted::{
         base::Place,

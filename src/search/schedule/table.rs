@@ -9,9 +9,10 @@ use crate::{
         tactic::{Expect, Tactic},
         tactics::{
             boxes::Boxes,
-            derivative::is_transcendental,
-            stand_ins::{Counterexample, Derivative, Exact, Taylor},
-            taylor,
+            counterexample::Counterexample,
+            derivative::{Derivative, is_transcendental},
+            exact::Exact,
+            taylor::{self, Taylor},
         },
     },
     trusted::checker::Checker,

@@ -4,5 +4,4 @@ pub mod boxes;
 pub mod counterexample;
 pub mod derivative;
 pub mod exact;
-pub mod stand_ins;
 pub mod taylor;

@@ -6,9 +6,12 @@
 use smallvec::SmallVec;
 
 use super::splits::OpenLane;
-use crate::trusted::{
-    checker::Split,
-    graph::{Node, Op, Signs, Tape},
+use crate::{
+    search::symbolic::case,
+    trusted::{
+        checker::Split,
+        graph::{Node, Op, Signs, Tape},
+    },
 };
 
 impl OpenLane<'_> {
@@ -119,10 +122,4 @@ impl OpenLane<'_> {
             | Signs::POSITIVE.when(0.0 < high);
         possible.meets(signs) && possible.meets(Signs::DEFINED - signs)
     }
-}
-
-/// The case that sets these signs apart from the others, with the lower signs first.
-pub fn case(tape: &Tape, switch: Node, signs: Signs) -> Option<Split> {
-    let signs = if signs.meets(Signs::POSITIVE) { Signs::DEFINED - signs } else { signs };
-    Some(Split::Case { switch: tape.switch_index(switch)?, signs })
 }

@@ -10,10 +10,9 @@
 //! | `probe` | tries points of the open regions as counterexamples |
 //! | `start`, `top`, `fragments` | proofs with holes, and the text of a proof as it arrives |
 
-pub mod cases;
+mod cases;
 mod coverage;
 mod curved;
-pub mod curves;
 mod forecast;
 mod fragments;
 mod kernel;

@@ -5,13 +5,15 @@
 use smallvec::SmallVec;
 
 use super::{
-    curves::Range,
     forecast::Forecast,
     kernel::{LANES, Program},
 };
-use crate::trusted::{
-    checker::{Area, Checker, Split},
-    graph::Node,
+use crate::{
+    search::evaluate::functions::Range,
+    trusted::{
+        checker::{Area, Checker, Split},
+        graph::Node,
+    },
 };
 
 const CANDIDATES: usize = LANES / 2;

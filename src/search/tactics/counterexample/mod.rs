@@ -1,45 +1,42 @@
-//! The hunt for counterexamples that boxes miss: irrational, deep, thin or far out. See `docs/points.md`.
+//! The search for counterexamples that boxes miss: irrational, deep, thin or far out. See `docs/points.md`.
+//!
+//! A point at which a claim fails satisfies a system of constraints. This solves it by Newton's method with an
+//! active set, from many starts. Floats go first, and the best candidates go on in high precision.
 //!
 //! | File | Job |
 //! |---|---|
-//! | `piece` | one way for the claim to fail, as signs of smooth functions |
-//! | `gauge`, `real` | those functions at a point, in floats or in high precision |
-//! | `descent`, `model`, `walker`, `dense` | moving a point until it has those signs |
-//! | `lead` | a descent in floats, and its sequel in high precision |
-//! | `finish`, `numbers`, `forms` | from there to short numbers and roots, which the checker confirms |
+//! | `branch` | one way for the claim to fail, as constraints on smooth functions |
+//! | `evaluator` | those functions at a point, and how much of each value may be rounding |
+//! | `descent`, `model`, `iterate` | moving a point until it meets the constraints |
+//! | `candidate` | a descent in floats, and its sequel in high precision |
+//! | `finish`, `relations` | from there to short numbers and roots, which the checker confirms |
 //! | `rays` | points closer in or further out than a descent gets |
 
-mod dense;
+mod branch;
+mod candidate;
 mod descent;
+mod evaluator;
 mod finish;
-mod forms;
-mod gauge;
-mod lead;
+mod iterate;
 mod model;
-mod numbers;
-mod piece;
 mod rays;
-mod real;
+mod relations;
 #[cfg(test)]
 mod tests;
-mod walker;
-
-use std::sync::atomic::AtomicBool;
 
 use fastrand::Rng;
 
+use branch::Branch;
+use candidate::Candidate;
 use descent::End;
-use gauge::cost;
-use lead::Lead;
-use numbers::short;
-use piece::Piece;
 
-use super::boxes::{
-    curves::Range,
-    probe::{FloatPoint, nearby_fraction, simplest_in},
-};
 use crate::{
-    search::effort::{Effort, Exhausted},
+    search::{
+        budget::{Budget, Exhausted, costs},
+        evaluate::{FloatPoint, functions::Range},
+        numeric::fractions::{decade, float, nearby_fraction, power_of_ten, short, simplest_in, snapped},
+        tactic::{Outcome, Tactic, Task, Unproved},
+    },
     trusted::{
         base::exact::Exact,
         checker::{Checker, POINT_BITS, Witness},
@@ -47,32 +44,49 @@ use crate::{
     },
 };
 
+/// The most points that rays start from.
 const MAX_ANCHORS: usize = 4;
 /// So many descents in floats come before the best few go on in high precision.
 const BATCH: usize = 16;
-/// What one point that is clearly bad in floats gets, however little is left. It hardly ever fails.
-const OVERDRAFT: u64 = 50_000;
+
+pub struct Counterexample;
+
+impl Tactic for Counterexample {
+    fn name(&self) -> &'static str {
+        "counterexample"
+    }
+
+    fn can_prove(&self) -> bool {
+        false
+    }
+
+    fn attempt(&self, task: &Task, budget: &mut Budget) -> Outcome {
+        Err(attempt(task.claim, task.near, budget).map_or_else(|| Unproved::after(budget), Unproved::from))
+    }
+}
 
 /// `near` has points at which boxes stall, and may be empty.
-pub fn attempt(checker: &Checker, near: &[Vec<f64>], effort: &mut Effort) -> Option<Witness> {
+fn attempt(checker: &Checker, near: &[Vec<f64>], budget: &mut Budget) -> Option<Witness> {
     if checker.tape().variables() == 0 {
-        let is_affordable = |&bits: &u32| cost(checker.tape().ops.iter().copied(), bits) < effort.left();
+        let is_affordable =
+            |&bits: &u32| costs::evaluation(checker.tape().ops.iter().copied(), bits) < budget.left();
         return checker
             .confirm_witness_at(&[][..].into(), [POINT_BITS, 384].into_iter().find(is_affordable)?);
     }
-    let mut hunt = Hunt::new(checker, near, effort.left());
-    let found = effort.within(hunt.budget / 4 * 3, |effort| hunt.descents(effort));
+    let mut search = Multistart::new(checker, near, budget.left());
+    let found = budget.within(search.units / 4 * 3, |budget| search.descents(budget));
     found.ok().or_else(|| {
-        let simplest: Vec<f64> = hunt.sides().map(simplest_in).collect();
-        near.iter().take(2).chain([&simplest]).for_each(|point| hunt.add_anchor(point));
-        rays::search(checker, &hunt.anchors, &mut hunt.random, effort).ok()?
+        let simplest: Vec<f64> = search.sides().map(simplest_in).collect();
+        near.iter().take(2).chain([&simplest]).for_each(|point| search.add_anchor(point));
+        rays::search(checker, &search.anchors, &mut search.random, budget).ok()?
     })
 }
 
-struct Hunt<'a> {
+struct Multistart<'a> {
     checker: &'a Checker,
     near: &'a [Vec<f64>],
-    budget: u64,
+    /// The whole budget, which sets how thorough to be.
+    units: u64,
     random: Rng,
     floats: FloatPoint<'a>,
     /// The operations that may have no value somewhere.
@@ -85,8 +99,8 @@ struct Hunt<'a> {
     seen: Vec<Vec<f64>>,
 }
 
-impl<'a> Hunt<'a> {
-    fn new(checker: &'a Checker, near: &'a [Vec<f64>], budget: u64) -> Self {
+impl<'a> Multistart<'a> {
+    fn new(checker: &'a Checker, near: &'a [Vec<f64>], units: u64) -> Self {
         let (tape, facts) = (checker.tape(), checker.facts_on_bounding_box());
         let is_partial = |&node: &Node| match tape.op(node) {
             _ if facts[node].is_defined() => false,
@@ -95,42 +109,44 @@ impl<'a> Hunt<'a> {
         };
         let (partial, floats) = ((0..tape.goal_end).filter(is_partial).collect(), FloatPoint::new(checker));
         // Each budget gets points of its own.
-        let (random, anchors, seen) = (Rng::with_seed(budget), Vec::new(), Vec::new());
-        Self { checker, near, budget, random, floats, partial, turn: 0, anchors, seen }
+        let (random, anchors, seen) = (Rng::with_seed(units), Vec::new(), Vec::new());
+        Self { checker, near, units, random, floats, partial, turn: 0, anchors, seen }
     }
 
     fn sides(&self) -> impl Iterator<Item = Range> {
         self.checker.bounding_box().iter().map(|range| [range.inf(), range.sup()])
     }
 
-    fn descents(&mut self, effort: &mut Effort) -> Result<Witness, Exhausted> {
-        let mut overdraft = OVERDRAFT;
+    fn descents(&mut self, budget: &mut Budget) -> Result<Witness, Exhausted> {
+        let mut overdraft = costs::CLEAR_COUNTEREXAMPLE;
         loop {
-            effort.spend(1)?;
-            let (mut leads, reserve) = (Vec::new(), effort.left() / 2);
+            budget.spend(1)?;
+            let (mut candidates, reserve) = (Vec::new(), budget.left() / 2);
             for _ in 0..BATCH {
-                let Ok(lead) =
-                    effort.within(effort.left().saturating_sub(reserve), |effort| self.lead(effort))
+                let Ok(candidate) =
+                    budget.within(budget.left().saturating_sub(reserve), |budget| self.candidate(budget))
                 else {
                     break;
                 };
-                match lead {
-                    Some(lead) if lead.end == End::Clear && overdraft > 0 => {
-                        let never = AtomicBool::new(false);
-                        let mut own = Effort::new(std::mem::take(&mut overdraft), None, &never);
-                        if let Ok(Some(witness)) = self.follow(&lead, &mut own) {
+                match candidate {
+                    Some(candidate) if candidate.end == End::Clear && overdraft > 0 => {
+                        let mut own = Budget::until(std::mem::take(&mut overdraft), budget.deadline());
+                        if let Ok(Some(witness)) = self.follow(&candidate, &mut own) {
                             return Ok(witness);
                         }
-                        effort.spend(OVERDRAFT - own.left())?;
+                        budget.spend(costs::CLEAR_COUNTEREXAMPLE - own.left())?;
                     }
-                    _ => leads.extend(lead),
+                    _ => candidates.extend(candidate),
                 }
             }
-            leads.sort_by_key(|lead| lead.end);
-            let (close, far) = leads.split_at(leads.partition_point(|lead| lead.end < End::Flat));
-            for lead in close.iter().take(4).chain(far.first().filter(|lead| lead.end == End::Flat)) {
+            candidates.sort_by_key(|candidate| candidate.end);
+            let (close, far) =
+                candidates.split_at(candidates.partition_point(|candidate| candidate.end < End::Flat));
+            for candidate in
+                close.iter().take(4).chain(far.first().filter(|candidate| candidate.end == End::Flat))
+            {
                 if let Ok(Some(witness)) =
-                    effort.within(effort.left() / 8 * 7, |effort| self.follow(lead, effort))
+                    budget.within(budget.left() / 8 * 7, |budget| self.follow(candidate, budget))
                 {
                     return Ok(witness);
                 }
@@ -139,8 +155,8 @@ impl<'a> Hunt<'a> {
     }
 
     /// Starts in turn from a given point and from a random one.
-    fn lead(&mut self, effort: &mut Effort) -> Result<Option<Lead>, Exhausted> {
-        effort.spend(2 + self.checker.tape().ops.len() as u64 / 8)?;
+    fn candidate(&mut self, budget: &mut Budget) -> Result<Option<Candidate>, Exhausted> {
+        budget.spend(2 + self.checker.tape().ops.len() as u64 / 8)?;
         let turn = self.turn;
         self.turn += 1;
         let given = self
@@ -151,8 +167,9 @@ impl<'a> Hunt<'a> {
         self.floats.assume(&mut start);
         self.floats.goal();
         let undefined = self.random.choice(&self.partial).copied().filter(|_| turn % 4 == 1);
-        let whim = if turn < 3 { 0.0 } else { [0.0, 0.05, 0.4][turn % 3] };
-        let Some(piece) = Piece::new(self.checker, &self.floats.values, undefined, whim, &mut self.random)
+        let deviation = if turn < 3 { 0.0 } else { [0.0, 0.05, 0.4][turn % 3] };
+        let Some(branch) =
+            Branch::new(self.checker, &self.floats.values, undefined, deviation, &mut self.random)
         else {
             return Ok(None);
         };
@@ -160,38 +177,38 @@ impl<'a> Hunt<'a> {
             if turn % 5 == 4 { 1e-30 } else { 1.0 },
             (turn % 4 == 3).then(|| self.random.usize(..start.len())),
         );
-        let lead = Lead::new(self.checker, piece, start, floor, waiting, effort)?;
-        if matches!(lead.end, End::Tied | End::AtEdge) {
-            self.add_anchor(&lead.point);
+        let candidate = Candidate::new(self.checker, branch, start, floor, waiting, budget)?;
+        if matches!(candidate.end, End::Tied | End::AtEdge) {
+            self.add_anchor(&candidate.point);
         }
-        Ok(Some(lead))
+        Ok(Some(candidate))
     }
 
-    /// Many leads end at one tie. The first goes on from the simplest point, and later ones from beside it.
-    fn follow(&mut self, lead: &Lead, effort: &mut Effort) -> Result<Option<Witness>, Exhausted> {
-        let (simple, mut free) = lead.shortened(self.checker, effort)?;
+    /// Many candidates end at one tie. The first goes on from the simplest point, and later ones from beside it.
+    fn follow(&mut self, candidate: &Candidate, budget: &mut Budget) -> Result<Option<Witness>, Exhausted> {
+        let (simple, mut free) = candidate.shortened(self.checker, budget)?;
         let is_close =
             |other: &&Vec<f64>| other.iter().zip(&simple).all(|(a, b)| (a - b).abs() <= 1e-9 * a.abs());
         let tries = self.seen.iter().filter(is_close).count();
-        if tries > 2 * lead.free.len().min(2 + self.budget as usize / 50_000) {
+        if tries > 2 * candidate.free.len().min(2 + self.units as usize / 50_000) {
             return Ok(None);
         }
-        let start = if tries == 1 { &lead.point } else { &simple };
+        let start = if tries == 1 { &candidate.point } else { &simple };
         let Some(mut start) = start.iter().map(|&x| nearby_fraction(x)).collect::<Option<Vec<_>>>() else {
             return Ok(None);
         };
         self.seen.push(simple);
-        let bits = if self.budget > 50_000 && self.seen.len().is_multiple_of(3) { 856 } else { 256 };
+        let bits = if self.units > 50_000 && self.seen.len().is_multiple_of(3) { 856 } else { 256 };
         if tries > 0 {
-            free.clone_from(&lead.free);
+            free.clone_from(&candidate.free);
         }
         // A thin cone that starts at the tie cuts a plane very close to it.
         if tries > 1 && !free.is_empty() {
             let variable = free.remove(self.random.usize(..free.len()));
-            let offset = numbers::power_of_ten(-(bits as i32) / 15);
+            let offset = power_of_ten(-(bits as i32) / 15);
             start[variable] += if tries % 2 == 0 { offset } else { -offset };
         }
-        lead.refined(self.checker, (start, free), bits, effort)
+        candidate.refined(self.checker, (start, free), bits, budget)
     }
 
     /// Mostly anywhere in a short range, and at any order of magnitude in a long one.
@@ -213,18 +230,18 @@ impl<'a> Hunt<'a> {
     }
 
     fn add_anchor(&mut self, point: &[f64]) {
-        let snapped = |(&x, [low, high]): (&f64, Range)| {
+        let simplified = |(&x, [low, high]): (&f64, Range)| {
             let x = Exact::try_from(x).ok()?;
 
-            let near = |digits: i32| numbers::fraction(&x, numbers::decade((high - low).min(1.0)) - digits);
+            let near = |digits: i32| snapped(&x, decade((high - low).min(1.0)) - digits);
             let end = [low, high]
                 .into_iter()
-                .filter(|end| (end - numbers::float(&x)).abs() < 1e-6 * (high - low).min(1.0))
+                .filter(|end| (end - float(&x)).abs() < 1e-6 * (high - low).min(1.0))
                 .find_map(nearby_fraction);
             end.or_else(|| [3, 5, 7, 10].into_iter().find_map(near))
                 .or_else(|| Some(short(&x, high - low, 5, true)))
         };
-        let anchor: Option<Vec<Exact>> = point.iter().zip(self.sides()).map(snapped).collect();
+        let anchor: Option<Vec<Exact>> = point.iter().zip(self.sides()).map(simplified).collect();
         let is_wanted =
             |anchor: &Vec<Exact>| self.anchors.len() < MAX_ANCHORS && !self.anchors.contains(anchor);
         self.anchors.extend(anchor.filter(is_wanted));

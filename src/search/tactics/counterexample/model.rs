@@ -1,16 +1,19 @@
-//! The demands to second order around a point, from differences, and the step that this suggests.
+//! The constraints to second order around a point, from differences, and the step that this suggests.
 
-use super::{
-    dense::{Span, add_multiple, combination, dot, largest, solve_definite},
-    real::Real,
-    walker::{Held, Walker, finite},
+use super::iterate::{Active, Iterate, finite};
+use crate::search::{
+    budget::{Budget, Exhausted},
+    evaluate::Real,
+    numeric::{
+        matrix::Matrix,
+        vectors::{Span, add_multiple, combination, dot, largest},
+    },
 };
-use crate::search::effort::{Effort, Exhausted};
 
 /// With more variables, mixed derivatives count as 0.
 const MAX_MIXED: usize = 16;
 
-/// Each sample has all demands.
+/// Each sample has all constraints.
 pub struct Model<R> {
     bits: u32,
     spacing: f64,
@@ -22,25 +25,26 @@ pub struct Model<R> {
     across: Vec<Vec<Vec<R>>>,
 }
 
-/// How to raise one demand while others are held.
-pub struct Plan {
-    /// The step that takes the held demands to their values.
+/// How to raise one constraint while others are active.
+pub struct NewtonSystem {
+    /// The step that takes the active constraints to their values.
     onto: Vec<f64>,
     /// The directions that are left, and the model along them.
     basis: Vec<Vec<f64>>,
-    rise: Vec<f64>,
-    bend: Vec<Vec<f64>>,
-    /// For each held demand, the gain from lowering it by 1.
-    pub prices: Vec<f64>,
+    gradient: Vec<f64>,
+    hessian: Vec<Vec<f64>>,
+    /// For each active constraint, the gain from lowering it by 1.
+    pub multipliers: Vec<f64>,
     gain_onto: f64,
 }
 
 impl<R: Real> Model<R> {
-    pub fn new(walker: &mut Walker<R>, effort: &mut Effort) -> Result<Self, Exhausted> {
-        let (spacing, scales, size) = (walker.spacing(3), walker.scales(&walker.point), walker.free.len());
-        let bits = walker.gauge.bits;
+    pub fn new(iterate: &mut Iterate<R>, budget: &mut Budget) -> Result<Self, Exhausted> {
+        let (spacing, scales, size) =
+            (iterate.spacing(3), iterate.scales(&iterate.point), iterate.free.len());
+        let bits = iterate.evaluator.bits;
         let mut sample = |step: &[(usize, f64)]| {
-            walker.gauge.values(&walker.moved(&walker.point, &scales, step.iter().copied()), effort)
+            iterate.evaluator.values(&iterate.moved(&iterate.point, &scales, step.iter().copied()), budget)
         };
         let (centre, mut beside, mut across) = (sample(&[])?, Vec::new(), Vec::new());
         for axis in 0..size {
@@ -53,54 +57,65 @@ impl<R: Real> Model<R> {
         Ok(Self { bits, spacing, scales, centre, beside, across })
     }
 
-    /// To raise `sign` times the demand `aim`.
-    pub fn plan(&self, aim: usize, sign: f64, held: &[Held]) -> Plan {
+    /// To raise `sign` times the constraint `aim`.
+    pub fn newton_system(&self, aim: usize, sign: f64, active: &[Active]) -> NewtonSystem {
         let size = self.beside.len();
         let floats = |slopes: &[R]| slopes.iter().map(|slope| finite(slope.float())).collect::<Vec<_>>();
-        let rows: Vec<Vec<R>> = held.iter().map(|held| self.slopes(held.0, 1.0)).collect();
+        let rows: Vec<Vec<R>> = active.iter().map(|active| self.slopes(active.0, 1.0)).collect();
         let span = Span::new(&rows.iter().map(|row| floats(row)).collect::<Vec<_>>(), size);
 
-        // Near the best point the slopes cancel, so each round removes the held ones in full precision.
-        let (mut slopes, mut prices) = (self.slopes(aim, sign), vec![0.0; held.len()]);
+        // Near the best point the slopes cancel, so each round removes the active ones in full precision.
+        let (mut slopes, mut multipliers) = (self.slopes(aim, sign), vec![0.0; active.len()]);
         for _ in 0..self.bits.div_ceil(80) {
             let rest = floats(&slopes);
-            for ((price, dual), row) in prices.iter_mut().zip(&span.duals).zip(&rows) {
+            for ((multiplier, dual), row) in multipliers.iter_mut().zip(&span.duals).zip(&rows) {
                 let more = -dot(dual, &rest);
                 let factor = R::new(more, self.bits);
                 slopes.iter_mut().zip(row).for_each(|(slope, own)| *slope = slope.plus(&factor.times(own)));
-                *price += more;
+                *multiplier += more;
             }
         }
-        let mut bend = vec![vec![0.0; size]; size];
-        self.add_bend(&mut bend, aim, -sign);
-        held.iter().zip(&prices).for_each(|(held, price)| self.add_bend(&mut bend, held.0, -price));
+        let mut hessian = vec![vec![0.0; size]; size];
+        self.add_hessian(&mut hessian, aim, -sign);
+        active
+            .iter()
+            .zip(&multipliers)
+            .for_each(|(active, multiplier)| self.add_hessian(&mut hessian, active.0, -multiplier));
 
         let gaps: Vec<f64> =
-            held.iter().map(|&(demand, target)| target - self.centre[demand].float()).collect();
+            active.iter().map(|&(constraint, target)| target - self.centre[constraint].float()).collect();
         let (onto, mut slopes) = (span.step(&gaps), floats(&slopes));
-        add_multiple(&mut slopes, -1.0, &combination(&onto, &bend, size));
+        add_multiple(&mut slopes, -1.0, &combination(&onto, &hessian, size));
         let basis = span.complement();
         let along = |vector: &[f64]| basis.iter().map(|direction| dot(direction, vector)).collect::<Vec<_>>();
-        let bend = basis.iter().map(|direction| along(&combination(direction, &bend, size))).collect();
-        Plan { onto, rise: along(&slopes), bend, gain_onto: -dot(&prices, &gaps), prices, basis }
+        let hessian = basis.iter().map(|direction| along(&combination(direction, &hessian, size))).collect();
+        NewtonSystem {
+            onto,
+            gradient: along(&slopes),
+            hessian,
+            gain_onto: -dot(&multipliers, &gaps),
+            multipliers,
+            basis,
+        }
     }
 
-    fn slopes(&self, demand: usize, sign: f64) -> Vec<R> {
+    fn slopes(&self, constraint: usize, sign: f64) -> Vec<R> {
         let factor = R::new(sign * 0.5 / self.spacing, self.bits);
         self.beside
             .iter()
-            .map(|[ahead, behind]| ahead[demand].minus(&behind[demand]).times(&factor))
+            .map(|[ahead, behind]| ahead[constraint].minus(&behind[constraint]).times(&factor))
             .collect()
     }
 
-    fn add_bend(&self, sum: &mut [Vec<f64>], demand: usize, factor: f64) {
-        let (centre, area) = (&self.centre[demand], self.spacing * self.spacing);
+    fn add_hessian(&self, sum: &mut [Vec<f64>], constraint: usize, factor: f64) {
+        let (centre, area) = (&self.centre[constraint], self.spacing * self.spacing);
         let second =
             |a: &R, b: &R, c: &R, d: &R| factor * finite(a.minus(b).minus(&c.minus(d)).float() / area);
         for (axis, [ahead, behind]) in self.beside.iter().enumerate() {
-            sum[axis][axis] += second(&ahead[demand], centre, centre, &behind[demand]);
+            sum[axis][axis] += second(&ahead[constraint], centre, centre, &behind[constraint]);
             for (other, both) in self.across[axis].iter().enumerate() {
-                let mixed = second(&both[demand], &ahead[demand], &self.beside[other][0][demand], centre);
+                let mixed =
+                    second(&both[constraint], &ahead[constraint], &self.beside[other][0][constraint], centre);
                 sum[axis][other] += mixed;
                 sum[other][axis] += mixed;
             }
@@ -108,16 +123,20 @@ impl<R: Real> Model<R> {
     }
 }
 
-impl Plan {
-    /// Newton's step, and about what it gains. `damping` shortens it, and is raised until the model has a top.
+impl NewtonSystem {
+    /// Newton's step, and about what it gains. `damping` shortens it, and is raised until the model has a maximum.
     pub fn step(&self, damping: &mut f64) -> (Vec<f64>, f64) {
-        let size = self.bend.iter().fold(largest(&self.rise), |size, row| size.max(largest(row)));
+        let size = self.hessian.iter().fold(largest(&self.gradient), |size, row| size.max(largest(row)));
+        let hessian = Matrix { size: self.gradient.len(), entries: self.hessian.concat() };
         let mut step = self.onto.clone();
         while size > 0.0 && *damping < 1e200 {
-            if let Some(lengths) = solve_definite(&self.bend, *damping * size, &self.rise) {
+            let damped = Matrix::diagonal(self.gradient.len(), *damping * size).plus(1.0, &hessian);
+            if let (factor, true) = damped.cholesky(0.0) {
+                let mut lengths = self.gradient.clone();
+                factor.solve(&mut lengths);
                 let share = (2.0 / largest(&lengths)).min(1.0);
                 add_multiple(&mut step, share, &combination(&lengths, &self.basis, self.onto.len()));
-                return (step, self.gain_onto + share * dot(&lengths, &self.rise));
+                return (step, self.gain_onto + share * dot(&lengths, &self.gradient));
             }
             *damping = (*damping * 8.0).max(1e-16);
         }

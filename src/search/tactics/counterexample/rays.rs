@@ -2,9 +2,11 @@
 
 use fastrand::Rng;
 
-use super::{gauge::cost, numbers::power_of_ten};
 use crate::{
-    search::effort::{Effort, Exhausted},
+    search::{
+        budget::{Budget, Exhausted, costs},
+        numeric::fractions::{float, power_of_ten},
+    },
     trusted::{
         base::exact::Exact,
         checker::{Checker, POINT_BITS, Witness},
@@ -25,16 +27,14 @@ pub fn search(
     checker: &Checker,
     anchors: &[Vec<Exact>],
     random: &mut Rng,
-    effort: &mut Effort,
+    budget: &mut Budget,
 ) -> Result<Option<Witness>, Exhausted> {
     let (sides, mut rays) = (checker.bounding_box(), Vec::new());
     for (position, anchor) in anchors.iter().enumerate() {
         for is_outward in [true, false].into_iter().filter(|&is_outward| position == 0 || !is_outward) {
             let is_open = |variable: usize, sign: i32| {
                 let end = if sign > 0 { sides[variable].sup() } else { sides[variable].inf() };
-                end.is_infinite()
-                    || !is_outward
-                        && (end - super::numbers::float(&anchor[variable])).abs() > 1e-15 * end.abs()
+                end.is_infinite() || !is_outward && (end - float(&anchor[variable])).abs() > 1e-15 * end.abs()
             };
             let axes = (0..sides.len().min(16)).flat_map(|axis| [1, -1].map(|sign| (axis, sign)));
             let mut directions: Vec<Vec<i32>> = axes
@@ -56,14 +56,15 @@ pub fn search(
     }
     for exponent in EXPONENTS {
         // Cancellation to the sixth order needs twenty bits for each digit.
-        let share = effort.left() / (2 * rays.len() as u64 + 1);
+        let share = budget.left() / (2 * rays.len() as u64 + 1);
         let is_affordable = |&bits: &u32| {
-            bits <= 22 * exponent as u32 && cost(checker.tape().ops.iter().copied(), bits) < share
+            bits <= 22 * exponent as u32
+                && costs::evaluation(checker.tape().ops.iter().copied(), bits) < share
         };
         let bits = [POINT_BITS, 1280, 384].into_iter().find(is_affordable).unwrap_or(128);
         for ray in &rays {
-            if let Some(witness) = ray.at(checker, exponent, bits, effort)? {
-                return Ok(Some(ray.shortest(checker, witness, exponent, bits, effort)));
+            if let Some(witness) = ray.at(checker, exponent, bits, budget)? {
+                return Ok(Some(ray.shortest(checker, witness, exponent, bits, budget)));
             }
         }
     }
@@ -76,11 +77,12 @@ impl Ray<'_> {
         checker: &Checker,
         exponent: i32,
         bits: u32,
-        effort: &mut Effort,
+        budget: &mut Budget,
     ) -> Result<Option<Witness>, Exhausted> {
         let (ops, words) = (&checker.tape().ops, exponent as u64 / 19);
-        effort.spend(
-            cost(ops.iter().copied(), bits) + ops.len() as u64 * (1 + words / 4 + words * words / 200),
+        budget.spend(
+            costs::evaluation(ops.iter().copied(), bits)
+                + ops.len() as u64 * (1 + words / 4 + words * words / 200),
         )?;
         let length = power_of_ten(if self.is_outward { exponent } else { -exponent });
         let coordinate = |(start, &step): (&Exact, &i32)| match self.is_outward && step != 0 {
@@ -91,19 +93,19 @@ impl Ray<'_> {
         Ok(checker.confirm_witness_at(&point[..].into(), bits))
     }
 
-    /// Halves the exponent's range for as long as the effort lasts.
+    /// Halves the exponent's range for as long as the budget lasts.
     fn shortest(
         &self,
         checker: &Checker,
         mut best: Witness,
         mut high: i32,
         bits: u32,
-        effort: &mut Effort,
+        budget: &mut Budget,
     ) -> Witness {
         let mut low = -1;
         while high - low > 1 {
             let middle = low.midpoint(high).max(low + 1);
-            match self.at(checker, middle, bits, effort) {
+            match self.at(checker, middle, bits, budget) {
                 Ok(Some(witness)) if witness.failure() == best.failure() => (best, high) = (witness, middle),
                 Ok(_) => low = middle,
                 Err(Exhausted) => break,

@@ -1,11 +1,11 @@
-//! The hunt alone, with no boxes to help it.
+//! The search alone, with no boxes to help it.
 
 use std::sync::atomic::AtomicBool;
 
 use super::attempt;
 use crate::{
     certificate::example,
-    search::effort::Effort,
+    search::budget::Budget,
     trusted::{
         base::exact,
         checker::{Checker, Failure, Witness},
@@ -18,17 +18,17 @@ fn checker(clauses: &str) -> Checker {
 }
 
 /// With budgets that grow, as the strategy gives them.
-fn hunt(checker: &Checker, last_budget: u64) -> Option<Witness> {
+fn find(checker: &Checker, last_budget: u64) -> Option<Witness> {
     let budgets = [4_000, 16_000, 64_000, 256_000].into_iter().filter(|&units| units <= last_budget);
     budgets
         .into_iter()
-        .find_map(|units| attempt(checker, &[], &mut Effort::new(units, None, &AtomicBool::new(false))))
+        .find_map(|units| attempt(checker, &[], &mut Budget::new(units, None, &AtomicBool::new(false))))
 }
 
 /// Each claim comes with the number of its witness's coordinates that are only enclosed.
 fn assert_all_fail(is_false: bool, claims: &[(&str, usize)]) {
     let missed = claims.iter().filter_map(|&(clauses, roots)| {
-        let found = hunt(&checker(clauses), 256_000);
+        let found = find(&checker(clauses), 256_000);
         let is_right = |witness: &Witness| {
             (witness.failure() == Failure::False) == is_false && witness.location().roots.len() == roots
         };
@@ -147,7 +147,7 @@ fn witnesses_are_short() {
         ("for x in [0, 1] show 289*x^2 - 238*x + 49 > 0", "7/17"),
         ("for x in [0, 3] show x^4 + 4 > 4*x^2 + 1e-20", "1.4142135624"),
     ] {
-        assert_eq!(exact::format(&hunt(&checker(clauses), 64_000).unwrap().point()[0]), expected);
+        assert_eq!(exact::format(&find(&checker(clauses), 64_000).unwrap().point()[0]), expected);
     }
 }
 
@@ -163,7 +163,7 @@ fn true_claims_have_no_witness() {
         "for x, y in [-1, 1] assume x^2 + y^2 = 1 show x + y <= sqrt(2)",
         "for x in [0, inf) show exp(-x) > 0",
     ] {
-        assert!(hunt(&checker(clauses), 16_000).is_none(), "{clauses}");
+        assert!(find(&checker(clauses), 16_000).is_none(), "{clauses}");
     }
 }
 
@@ -181,10 +181,10 @@ fn random_claims_that_touch_have_false_twins() {
             checker(&format!("for x in [0, 6] for y in [-9, 9] show {sum} {end}"))
         };
         for end in ["> 0", ">= 1e-30"] {
-            assert!(hunt(&claim(end), 64_000).is_some(), "{first}, {a}, {second}, {d}, {end}");
+            assert!(find(&claim(end), 64_000).is_some(), "{first}, {a}, {second}, {d}, {end}");
         }
         for end in [">= 0", "> -1e-30"] {
-            assert!(hunt(&claim(end), 4_000).is_none(), "{first}, {a}, {second}, {d}, {end}");
+            assert!(find(&claim(end), 4_000).is_none(), "{first}, {a}, {second}, {d}, {end}");
         }
     }
 }

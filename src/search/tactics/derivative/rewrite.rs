@@ -1,24 +1,23 @@
-//! Moves to an inequality that has the same sign as the goal, and simpler derivatives.
+//! Plans that trade the goal for an inequality with the same sign and simpler derivatives.
 
 use super::{
-    Path, Prover,
-    desk::{Desk, Goal},
-    fraction::Fractions,
-    sample::Sampler,
+    Goal,
+    plan::{History, Plan},
 };
 use crate::{
-    search::effort::Effort,
+    search::{
+        budget::{Budget, costs},
+        symbolic::{Symbolic, fraction::Fractions},
+    },
     trusted::{
         checker::{
-            Area,
             exact::{Fuel, Polynomial},
+            reduce::Reduction,
         },
+        function::Series,
         graph::{Function, Number, Term},
     },
 };
-
-/// Units of fuel that take about one unit of effort.
-const FUEL_PER_UNIT: u64 = 150;
 
 /// Rewrites come in this order, since each would undo a later one.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
@@ -29,143 +28,128 @@ pub enum Stage {
     Isolated,
 }
 
-impl Prover {
-    pub(super) fn by_rewriting(
-        &mut self,
-        desk: &mut Desk,
-        goal: Goal,
-        path: Path,
-        effort: &mut Effort,
-    ) -> Option<String> {
-        (path.rewritten < Stage::Isolated).then_some(())?;
-        let (claim, fuel) = (desk.claim, FUEL_PER_UNIT * effort.left().min(self.glance));
-        let points = desk.points(&claim.statement().assumptions, 32);
-        let mut rewriter =
-            Rewriter { desk, fractions: Fractions::new(Fuel(fuel)), points, is_strict: goal.is_strict };
-        let plans = rewriter.plans(goal.margin, path.rewritten);
-        effort.spend(50 + (fuel - rewriter.fractions.fuel.0) / FUEL_PER_UNIT).ok()?;
-        let plans = plans?;
-        plans.iter().enumerate().find_map(|(tried, (rewritten, words))| {
-            let (path, tries) = (Path { rewritten: *rewritten, ..path }, (plans.len() - tried) as u64);
-            effort.within(effort.left() / tries, |effort| {
-                self.with_steps(claim, &Area::whole(claim), words, path, effort)
-            })
-        })
+/// The stage that it reaches, and steps that give the goal.
+type Rewrite = (Stage, Vec<Reduction>);
+
+pub fn plan<'a>(goal: Goal<'a>, budget: &mut Budget) -> Option<Plan<'a>> {
+    if goal.history.rewritten == Stage::Isolated {
+        return None;
     }
+    let terms = goal.terms;
+    let fuel = costs::FUEL_PER_UNIT * costs::one_rewrite(budget.left());
+    let fractions = Fractions::new(terms, Fuel(fuel));
+    let mut rewriter = Rewriter { goal, terms, fractions, samples: terms.samples(32) };
+    let rewrites = rewriter.rewrites();
+    budget.spend(50 + (fuel - rewriter.fractions.fuel.0) / costs::FUEL_PER_UNIT).ok()?;
+    let rewrites = rewrites?;
+    // They are equally likely, so each gets as much as is left for each later one.
+    let shares = (1..=rewrites.len()).rev().map(|left| 1.0 / left as f64);
+    let plan = |(rewritten, steps): Rewrite| Plan::steps(steps).after(History { rewritten, ..goal.history });
+    Some(Plan::FirstOf(shares.zip(rewrites.into_iter().map(plan)).collect()))
 }
 
-struct Rewriter<'d, 'a> {
-    desk: &'d mut Desk<'a>,
-    fractions: Fractions,
-    points: Vec<Vec<f64>>,
-    is_strict: bool,
+struct Rewriter<'a> {
+    goal: Goal<'a>,
+    terms: &'a Symbolic<'a>,
+    fractions: Fractions<'a>,
+    samples: Vec<Vec<f64>>,
 }
 
-impl Rewriter<'_, '_> {
-    /// Each plan is the stage that it reaches, and steps that give the goal.
-    fn plans(&mut self, margin: Number, stage: Stage) -> Option<Vec<(Stage, Vec<String>)>> {
-        let fraction = self.fractions.of(self.desk, margin)?;
-        match &fraction.factors[..] {
-            [(sum, 1)] => {
-                let sum = sum.times(&Polynomial::constant(fraction.scale), &mut self.fractions.fuel)?;
-                let isolated =
-                    (0..self.fractions.atoms.len()).rev().filter_map(|atom| self.isolated(&sum, atom));
-                let mut plans: Vec<_> = isolated.take(2).collect();
-                // Much may have cancelled.
-                let (short, size) = (self.fractions.term(self.desk, &sum)?, |desk: &Desk, number: Number| {
-                    desk.terms.below(number.into()).len()
-                });
-                if stage < Stage::Factored && size(self.desk, short) < size(self.desk, margin) {
-                    plans.insert(0, (Stage::Factored, vec![self.have(short, self.is_strict)?]));
-                }
-                Some(plans)
-            }
-            factors if stage < Stage::Factored => {
-                let mut words = Vec::new();
-                for (factor, exponent) in
-                    factors.iter().filter(|factor| factor.1 % 2 != 0 || self.is_strict).collect::<Vec<_>>()
-                {
-                    let factor = self.fractions.term(self.desk, factor)?;
-                    let positive = self.positive(factor)?.0;
-                    if !matches!(
-                        self.desk.terms[factor],
-                        Term::Variable(_) | Term::Apply(Function::Sqrt | Function::Exp, _)
-                    ) {
-                        words.push(self.have(positive, self.is_strict || *exponent < 0)?);
-                    }
-                }
-                Some(vec![(Stage::Factored, words)])
-            }
-            _ => None,
+impl Rewriter<'_> {
+    fn rewrites(&mut self) -> Option<Vec<Rewrite>> {
+        let Self { goal, terms, .. } = *self;
+        let may_factor = goal.history.rewritten < Stage::Factored;
+        let fraction = self.fractions.of(goal.margin)?;
+        let [(sum, 1)] = &fraction.factors[..] else {
+            return Some(vec![(Stage::Factored, self.signs_of(&fraction.factors).filter(|_| may_factor)?)]);
+        };
+        let sum = sum.times(&Polynomial::constant(fraction.scale), &mut self.fractions.fuel)?;
+        let mut rewrites = Vec::new();
+        // Much may have cancelled.
+        let short = self.fractions.term(&sum);
+        if may_factor && terms.size(short) < terms.size(goal.margin) {
+            rewrites.push((Stage::Factored, vec![terms.have(goal.of(short))]));
         }
+        let atoms = (0..self.fractions.atoms.len()).rev();
+        rewrites.extend(atoms.filter_map(|atom| self.isolated(&sum, atom)).take(2));
+        Some(rewrites)
+    }
+
+    /// A step for each factor whose sign matters and is not plain to see.
+    fn signs_of(&self, factors: &[(Polynomial, i32)]) -> Option<Vec<Reduction>> {
+        let Self { goal, terms, .. } = *self;
+        let mut steps = Vec::new();
+        for (factor, exponent) in factors.iter().filter(|(_, exponent)| exponent % 2 != 0 || goal.is_strict) {
+            let factor = self.fractions.term(factor);
+            let size = terms.neg_if(!self.is_positive(factor)?, factor);
+            if !matches!(
+                terms.term(factor),
+                Term::Variable(_) | Term::Apply(Function::Sqrt | Function::Exp, _)
+            ) {
+                steps.push(terms.have(terms.positive(size, goal.is_strict || *exponent < 0)));
+            }
+        }
+        Some(steps)
     }
 
     /// For P·g + Q: an inverse function g on its own, whose derivative is algebraic, or the logarithms of both parts.
-    fn isolated(&mut self, sum: &Polynomial, atom: usize) -> Option<(Stage, Vec<String>)> {
-        use Function::{Acos, Acosh, Asin, Asinh, Atan, Atanh, Exp, Log, Segment};
+    fn isolated(&mut self, sum: &Polynomial, atom: usize) -> Option<Rewrite> {
+        let Self { goal, terms, .. } = *self;
         let own = self.fractions.atoms[atom];
-        let Term::Apply(
-            function @ (Log | Atan | Asin | Acos | Asinh | Acosh | Atanh | Segment | Exp),
-            argument,
-        ) = self.desk.terms[own]
-        else {
+        let Term::Apply(function, argument) = terms.term(own) else { return None };
+        if terms.is_constant(own) || !(function == Function::Exp || is_inverse(function)) {
             return None;
-        };
-        (!self.desk.variables_in(own).is_empty()).then_some(())?;
-        let [factor, rest] =
-            self.fractions.linear_in(sum, atom)?.map(|part| self.fractions.term(self.desk, &part));
-        let (factor, is_rising) = self.positive(factor?)?;
-        let rest = if is_rising { self.desk.terms.neg(rest?).ok()? } else { rest? };
+        }
+        let [factor, rest] = self.fractions.linear_in(sum, atom)?.map(|part| self.fractions.term(&part));
+        let is_rising = self.is_positive(factor)?;
+        let factor = terms.neg_if(!is_rising, factor);
         // The goal is now that g is above this level, or below it.
-        let level = self.desk.div(rest, factor)?;
-        let is_constant = self.desk.variables_in(factor).is_empty();
-        let given = self.desk.holds(Goal { margin: factor, is_strict: true })?;
-        let gap =
-            |desk: &mut Desk, a, b| if is_rising { desk.terms.sub(a, b) } else { desk.terms.sub(b, a) }.ok();
-        let mut words = Vec::from_iter(self.have(factor, false).filter(|_| !is_constant));
-        let (margin, lemma) = if function == Exp {
-            self.positive(level).filter(|level| level.1)?;
-            // That would be the lemma below itself.
-            (![argument, level].iter().all(|&side| matches!(self.desk.terms[side], Term::Variable(_))))
-                .then_some(())?;
-            // With s and t for the two sides: where the gap between s and log(t) has the goal's sign, so has that between exp(s) and t.
-            let (s, t) =
-                (self.desk.variable(self.desk.dimension())?, self.desk.variable(self.desk.dimension() + 1)?);
-            let (instance, outer, inner) = match self.desk.terms[level] {
-                Term::Apply(Exp, exponent) => (exponent, self.desk.apply(Exp, t)?, t),
-                _ => (level, t, self.desk.apply(Log, t)?),
-            };
-            let (power, is_strict) = (self.desk.apply(Exp, s)?, self.is_strict);
-            let [before, after] = [gap(self.desk, s, inner)?, gap(self.desk, power, outer)?]
-                .map(|margin| self.desk.holds(Goal { margin, is_strict }));
-            let in_domain = self.desk.holds(Goal { margin: outer, is_strict: true })?;
-            let before = self.desk.terms.and(in_domain, before?).ok()?;
-            let logarithm = if instance == level { self.desk.apply(Log, level)? } else { instance };
-            (
-                gap(self.desk, argument, logarithm)?,
-                Some(self.desk.have(Some(before), after?, &[argument, instance])?),
-            )
-        } else {
-            (gap(self.desk, own, level).filter(|_| !is_constant)?, None)
+        let level = terms.div(terms.neg_if(is_rising, rest), factor);
+        let beyond = |a, b| goal.of(if is_rising { terms.sub(a, b) } else { terms.sub(b, a) });
+        let by_factor = |shown| match terms.is_constant(factor) {
+            true => vec![terms.have(shown)],
+            false => vec![
+                terms.have(terms.positive(factor, false)),
+                terms.have_where(terms.positive(factor, true), shown, &[]),
+            ],
         };
-        let shown = self.desk.holds(Goal { margin, is_strict: self.is_strict })?;
-        words.push(self.desk.have((!is_constant).then_some(given), shown, &[])?);
+        if function != Function::Exp {
+            return (!terms.is_constant(factor)).then(|| (Stage::Isolated, by_factor(beyond(own, level))));
+        }
+
+        // With a variable on each side, the goal would be the lemma below itself.
+        let is_lemma = [argument, level].iter().all(|&side| matches!(terms.term(side), Term::Variable(_)));
+        if is_lemma || !self.is_positive(level)? {
+            return None;
+        }
+        // The lemma, for all s and t: where s is beyond log(t), exp(s) is beyond t.
+        let [s, t] = [0, 1].map(|offset| terms.variable(terms.dimension() + offset));
+        let exp = |x| terms.apply(Function::Exp, x);
+        let log = |x| terms.apply(Function::Log, x);
+        let lemma = |small, large, instance| {
+            let given = terms.all([terms.positive(large, true), beyond(s, small)]);
+            terms.have_where(given, beyond(exp(s), large), &[argument, instance])
+        };
+        let (logarithm, lemma) = match terms.term(level) {
+            Term::Apply(Function::Exp, exponent) => (exponent, lemma(t, exp(t), exponent)),
+            _ => (log(level), lemma(log(t), t, level)),
+        };
+        let mut steps = by_factor(beyond(argument, logarithm));
+        steps.push(lemma);
         // Taking logarithms removes an exponential, so it cannot go on for ever.
-        let stage = if lemma.is_some() { Stage::Untouched } else { Stage::Isolated };
-        words.extend(lemma);
-        Some((stage, words))
+        Some((Stage::Untouched, steps))
     }
 
-    /// The number or its negative, whichever the samples find positive, and whether it is the number.
-    fn positive(&mut self, number: Number) -> Option<(Number, bool)> {
-        let mut sampler = Sampler::new(&self.desk.terms, number);
-        let mut signs = self.points.iter().filter_map(|point| sampler.at(point).sign());
-        let is_positive = signs.next().filter(|&first| signs.all(|sign| sign == first))?;
-        Some((if is_positive { number } else { self.desk.terms.neg(number).ok()? }, is_positive))
+    /// `None` unless the samples agree on its sign.
+    fn is_positive(&self, number: Number) -> Option<bool> {
+        let mut sampler = self.terms.sampler(number);
+        let values = self.samples.iter().map(|point| sampler.at(point));
+        let mut signs = values.filter(|value| value.has_sign()).map(|value| value.is_positive());
+        signs.next().filter(|&first| signs.all(|sign| sign == first))
     }
+}
 
-    fn have(&mut self, margin: Number, is_strict: bool) -> Option<String> {
-        let shown = self.desk.holds(Goal { margin, is_strict })?;
-        self.desk.have(None, shown, &[])
-    }
+/// Whether it is transcendental and its derivative is not, as with `log` and `atan`.
+fn is_inverse(function: Function) -> bool {
+    matches!(function.row().series, Series::Algebraic { .. }) && !super::is_algebraic(function)
 }

@@ -1,70 +1,56 @@
-//! Moves that leave one inequality between terms that are smooth and defined.
+//! Plans that leave one inequality between terms that are smooth and defined, since only those have derivatives.
 
-use super::{Path, Prover, by_split, desk::Desk, leaf, sample::Sampler, smaller};
+use super::plan::Plan;
 use crate::{
-    certificate::steps::reduce,
-    search::{effort::Effort, tactics::boxes::cases::case},
+    search::{
+        budget::Budget,
+        symbolic::{Side, Symbolic, case},
+    },
     trusted::{
-        checker::{Area, Checker, Split, Workspace},
-        graph::{Condition, Function, Node, Op, Relation, Signs, Term},
+        checker::{Area, Checker, Split, Workspace, reduce::Reduction},
+        graph::{Condition, Function, Node, Op, Signs, Term},
     },
 };
 
-impl Prover {
-    /// `None` if the claim has that shape already.
-    pub(super) fn by_shape(
-        &mut self,
-        desk: &mut Desk,
-        path: Path,
-        effort: &mut Effort,
-    ) -> Option<Option<String>> {
-        let (claim, whole) = (desk.claim, Area::whole(desk.claim));
-        match roughness(claim) {
-            Some(Rough::Decided) => {
-                let focused = smaller(claim, &whole, reduce::FOCUS, effort);
-                Some(
-                    focused
-                        .and_then(|[focused]| self.prove(&focused, path, effort))
-                        .map(|proof| reduce::FOCUS.to_owned() + &proof),
-                )
-            }
-            Some(Rough::Open(split)) => {
-                Some(by_split(claim, &whole, split, 0, |_, area| self.in_case(claim, area, path, effort)))
-            }
-            None => simpler_goals(desk).map(|words| self.with_steps(claim, &whole, &words, path, effort)),
-        }
-    }
+/// A goal of more parts than this is left to the boxes.
+const MAX_PARTS: usize = 64;
 
-    /// If no sample lies in the case, the proof is that its condition fails.
-    fn in_case(&mut self, claim: &Checker, area: &Area, path: Path, effort: &mut Effort) -> Option<String> {
-        if let Some(leaf) = leaf(claim, area) {
-            return Some(leaf);
-        }
-        let [focused] = smaller(claim, area, reduce::FOCUS, effort)?;
-        let mut desk = Desk::new(&focused);
-        let (&own, others) = focused.statement().assumptions.split_last()?;
-        let mut sampler = Sampler::new(&desk.terms, own);
-        effort.spend(sampler.cost(200)).ok()?;
-        // The claim's own box is wider than the one that the case narrows it to.
-        let points = Desk { claim, terms: desk.terms.clone() }.points(others, 40);
-        if points.iter().any(|point| sampler.at(point).value > 0.0) {
-            return Some(reduce::FOCUS.to_owned() + &self.prove(&focused, path, effort)?);
-        }
-        let denial = desk.terms.not(own).ok().and_then(|denied| desk.have(None, denied, &[]))?;
-        self.with_steps(claim, area, &[denial], path, effort)
-    }
+/// `None` if the claim has that shape already.
+pub fn plan<'a>(terms: &'a Symbolic) -> Option<Plan<'a>> {
+    let in_case = || Plan::focus(Plan::Later(Box::new(|case, budget| in_case(terms.claim, case, budget))));
+    Some(match first_kink(terms.claim) {
+        Some(Kink::Decided) => Plan::focus(Plan::Prove),
+        Some(Kink::Open(split)) => Plan::Split(split, Side::Lower, Box::new([in_case(), in_case()])),
+        None => Plan::steps(simpler_goals(terms)?),
+    })
 }
 
-enum Rough {
+/// If no sample of the whole claim lies in the case, the proof is that the case's condition fails.
+fn in_case<'a>(whole: &Checker, case: &Checker, budget: &mut Budget) -> Option<Plan<'a>> {
+    let terms = Symbolic::new(case)?;
+    let (&condition, others) = case.statement().assumptions.split_last()?;
+    let mut sampler = terms.sampler(condition);
+    budget.spend(sampler.cost(200)).ok()?;
+    let samples = terms.samples_where(others, whole.bounding_box(), 40);
+    if samples.iter().any(|point| sampler.at(point).is_positive()) {
+        return Some(Plan::Prove);
+    }
+    Some(Plan::steps([terms.have(terms.not(condition))]))
+}
+
+/// A choice, or an edge of a domain.
+enum Kink {
     /// A focus removes it.
     Decided,
     Open(Split),
 }
 
-/// The innermost choice, or edge of a domain, in the goal.
-fn roughness(claim: &Checker) -> Option<Rough> {
-    let (tape, mut space) = (claim.tape(), Workspace::default());
-    let (plain, facts) = (claim.facts_on_bounding_box(), claim.facts_in(&Area::whole(claim), 0, &mut space)?);
+/// The innermost one in the goal.
+fn first_kink(claim: &Checker) -> Option<Kink> {
+    let tape = claim.tape();
+    let mut space = Workspace::default();
+    let plain = claim.facts_on_bounding_box();
+    let facts = claim.facts_in(&Area::whole(claim), 0, &mut space)?;
     let mut is_used = vec![false; tape.ops.len()];
     is_used[tape.goal as usize] = true;
     for node in (0..=tape.goal).rev() {
@@ -74,30 +60,21 @@ fn roughness(claim: &Checker) -> Option<Rough> {
     }
     // The case that parts these signs from the others. One whose other side is empty should come out as one leaf.
     let parting = |switch: Node, signs: Signs| {
-        let known = facts[switch].signs & Signs::DEFINED;
         let signs = match signs {
-            Signs::ZERO | Signs::NON_ZERO if known.meets(Signs::POSITIVE) => Signs::POSITIVE,
+            Signs::ZERO | Signs::NON_ZERO if facts[switch].signs.meets(Signs::POSITIVE) => Signs::POSITIVE,
             Signs::ZERO | Signs::NON_ZERO => Signs::NEGATIVE,
             signs => signs,
         };
-        case(tape, switch, signs).map(Rough::Open)
+        case(tape, switch, signs).map(Kink::Open)
     };
-    let is_one_sided = |signs: Signs| signs & Signs::NON_ZERO != Signs::NON_ZERO;
-    let kink = |switch: Node| {
-        parting(
-            switch,
-            if facts[switch].signs.meets(Signs::POSITIVE) {
-                Signs::NON_NEGATIVE
-            } else {
-                Signs::NON_POSITIVE
-            },
-        )
+    let at_zero = |switch: Node| {
+        parting(switch, Signs::NON_POSITIVE.mirrored_if(facts[switch].signs.meets(Signs::POSITIVE)))
     };
     (0..=tape.goal).filter(|&node| is_used[node as usize]).find_map(|node| match tape.op(node) {
-        Op::Apply(Function::Abs, a) if is_one_sided(plain[a].signs) => Some(Rough::Decided),
-        Op::Apply(Function::Abs, a) => kink(a),
-        Op::Min(.., switch) | Op::Max(.., switch) => kink(switch.node),
-        Op::Apply(Function::Tan, _) if !facts[node].is_defined() => Some(Rough::Decided),
+        Op::Apply(Function::Abs, a) if !Signs::NON_ZERO.is_within(plain[a].signs) => Some(Kink::Decided),
+        Op::Apply(Function::Abs, a) => at_zero(a),
+        Op::Min(.., switch) | Op::Max(.., switch) => at_zero(switch.node),
+        Op::Apply(Function::Tan, _) if !facts[node].is_defined() => Some(Kink::Decided),
         Op::If(_, a, b) if a == b => None,
         Op::If(condition, ..) => {
             let mut test = condition;
@@ -105,68 +82,65 @@ fn roughness(claim: &Checker) -> Option<Rough> {
                 test = op.arguments()[0];
             }
             match tape.op(test) {
-                _ if [Signs::TRUE, Signs::FALSE].contains(&plain[test].signs) => Some(Rough::Decided),
+                _ if [Signs::TRUE, Signs::FALSE].contains(&plain[test].signs) => Some(Kink::Decided),
                 Op::Test(switch, signs) if signs != Signs::DEFINED => parting(switch, signs),
                 _ => None,
             }
         }
         _ if facts[node].is_defined() => None,
-        _ => tape.guards.iter().find_map(|guard| {
-            let is_open =
-                facts[guard.switch].is_defined() && !facts[guard.switch].signs.is_within(guard.inside);
-            (guard.operation == node && is_open).then(|| parting(guard.switch, guard.inside))?
-        }),
+        _ => tape
+            .guards
+            .iter()
+            .filter(|guard| guard.operation == node && facts[guard.switch].is_defined())
+            .filter(|guard| !facts[guard.switch].signs.is_within(guard.inside))
+            .find_map(|guard| parting(guard.switch, guard.inside)),
     })
 }
 
 /// Steps that together give the goal, unless that is one inequality.
-fn simpler_goals(desk: &mut Desk) -> Option<Vec<String>> {
-    let statement = desk.claim.statement();
-    if let Some((number, signs @ (Signs::ZERO | Signs::NON_ZERO))) = desk.sign_of(statement.show) {
-        let relations: &[Relation] = match signs {
-            Signs::ZERO => &[Relation::AtLeast, Relation::AtMost],
-            _ => {
-                let (mut sampler, points) = (Sampler::new(&desk.terms, number), desk.points(&[], 8));
-                let is_positive = points.iter().find_map(|point| sampler.at(point).sign())?;
-                if is_positive { &[Relation::Greater] } else { &[Relation::Less] }
-            }
-        };
-        let zero = desk.constant(0)?;
-        let step = |&relation| {
-            desk.terms.compare(relation, number, zero).ok().and_then(|shown| desk.have(None, shown, &[]))
-        };
-        return relations.iter().map(step).collect();
+fn simpler_goals(terms: &Symbolic) -> Option<Vec<Reduction>> {
+    let statement = terms.claim.statement();
+    match terms.comparison(statement.show) {
+        Some((number, Signs::ZERO)) => {
+            return Some(
+                [number, terms.neg(number)].map(|side| terms.have(terms.positive(side, false))).into(),
+            );
+        }
+        Some((number, Signs::NON_ZERO)) => {
+            let mut sampler = terms.sampler(number);
+            let samples = terms.samples_where(&[], terms.claim.bounding_box(), 8);
+            let sample = samples.iter().map(|point| sampler.at(point)).find(|sample| sample.has_sign())?;
+            return Some(vec![terms.have(terms.positive(terms.neg_if(sample.is_negative(), number), true))]);
+        }
+        _ => {}
     }
-    let conjuncts = parts(desk, statement.show, true)?;
+    let conjuncts = conjuncts(terms, statement.show)?;
     if conjuncts.len() > 1 {
-        return conjuncts.into_iter().map(|shown| desk.have(None, shown, &[])).collect();
+        return Some(conjuncts.into_iter().map(|shown| terms.have(shown)).collect());
     }
     // Of several ways out, the longest is likely the one that needs a proof, and the others are its conditions.
-    let size = |desk: &Desk, condition: Condition| desk.terms.below(condition.into()).len();
-    if desk.terms.as_truth(statement.show) == Some(false) {
-        let longest = *statement.assumptions.iter().max_by_key(|&&assumption| size(desk, assumption))?;
-        let denied = desk.terms.not(longest).ok()?;
-        return Some(vec![desk.have(None, denied, &[])?]);
+    let longest = |conditions: &[Condition]| conditions.iter().copied().max_by_key(|&one| terms.size(one));
+    if terms.term(statement.show) == Term::Truth(false) {
+        return Some(vec![terms.have(terms.not(longest(&statement.assumptions)?))]);
     }
-    let disjuncts = parts(desk, statement.show, false).filter(|disjuncts| disjuncts.len() > 1)?;
-    let longest = *disjuncts.iter().max_by_key(|&&disjunct| size(desk, disjunct))?;
-    let mut given = desk.terms.truth(true).ok()?;
-    for other in disjuncts.into_iter().filter(|&other| other != longest) {
-        given = desk.terms.not(other).and_then(|fails| desk.terms.and(given, fails)).ok()?;
-    }
-    Some(vec![desk.have(Some(given), longest, &[])?])
+    let failures = self::conjuncts(terms, terms.not(statement.show)).filter(|failures| failures.len() > 1)?;
+    let denied = longest(&failures)?;
+    let given = terms.all(failures.into_iter().filter(|&other| other != denied));
+    Some(vec![terms.have_where(given, terms.not(denied), &[])])
 }
 
-/// A condition taken apart at each `and`, or at each `or`, through negations.
-fn parts(desk: &mut Desk, condition: Condition, at_and: bool) -> Option<Vec<Condition>> {
-    let (mut pending, mut parts) = (vec![(condition, true)], Vec::new());
-    while let Some((condition, holds)) = pending.pop() {
-        match desk.terms[condition] {
-            _ if parts.len() + pending.len() > 64 => return None,
-            Term::Not(inner) => pending.push((inner, !holds)),
-            Term::And(a, b) if holds == at_and => pending.extend([(b, holds), (a, holds)]),
-            Term::Or(a, b) if holds != at_and => pending.extend([(b, holds), (a, holds)]),
-            _ => parts.push(if holds { condition } else { desk.terms.not(condition).ok()? }),
+/// A condition taken apart at each `and`, and at each negated `or`.
+fn conjuncts(terms: &Symbolic, condition: Condition) -> Option<Vec<Condition>> {
+    let mut pending = vec![condition];
+    let mut parts = Vec::new();
+    while let Some(condition) = pending.pop() {
+        match terms.term(condition) {
+            _ if parts.len() + pending.len() > MAX_PARTS => return None,
+            Term::And(a, b) => pending.extend([b, a]),
+            Term::Not(inner) if let Term::Or(a, b) = terms.term(inner) => {
+                pending.extend([terms.not(b), terms.not(a)]);
+            }
+            _ => parts.push(condition),
         }
     }
     Some(parts)

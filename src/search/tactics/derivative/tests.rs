@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicBool;
 
 use crate::{
     certificate::replay,
-    search::{Control, Finding, Settings, effort::Effort, prove},
+    search::{Control, Finding, Settings, budget::Budget, prove, schedule::attempt_alone},
     trusted::{checker::Checker, language::tests::statement},
 };
 
@@ -21,7 +21,8 @@ fn proof(claim: &Checker) -> Option<String> {
 /// Neither the moves nor the true claim's proof prove the twin.
 fn assert_stays_open(twin: &Checker, proof: &str, name: &str) {
     let never = AtomicBool::new(false);
-    let own = super::attempt(twin, &mut Effort::new(30_000, None, &never));
+    let own = attempt_alone(&super::Derivative, twin, &mut Budget::new(30_000, None, &never));
+    let own = own.ok().map(|own| own.write().unwrap().text().unwrap());
     for proof in own.as_deref().into_iter().chain([proof]) {
         assert!(replay(twin, proof, &never).is_err(), "{name}");
     }

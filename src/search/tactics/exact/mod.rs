@@ -1,4 +1,4 @@
-//! The search for exact steps.
+//! The exact tactic, for sides that touch in a way that algebra explains: sums of squares, products of hypotheses.
 //!
 //! `claim` turns an area into a `system` of signs of polynomials. The `strategy` has the `prover` `simplify`
 //! it and try its `methods`. Every `fact` keeps its reason, so the `writer` reads the step off the absurd one.
@@ -22,34 +22,42 @@ use prover::{End, Prover};
 use system::System;
 
 use crate::{
-    search::effort::Effort,
+    search::{
+        budget::{Budget, costs},
+        tactic::{Outcome, Tactic, Task, Unproved},
+    },
     trusted::checker::{
-        Area, Checker, Workspace,
+        Area, Workspace,
         exact::{Known, Line},
     },
 };
 
-/// A longer claim would not fit the limits of a step.
-const MAX_NODES: usize = 5_000;
+pub struct Exact;
 
-/// The steps of a proof of the area. It needs no hint of where the boxes stall.
-pub fn attempt(checker: &Checker, area: &Area, _near: &[Vec<f64>], effort: &mut Effort) -> Option<String> {
-    (checker.tape().ops.len() <= MAX_NODES).then_some(())?;
-    algebra::forgive_debt();
-    let mut text = String::new();
-    Search { checker, effort, space: Workspace::default() }.prove(area)?.write(&mut text);
-    Some(text)
+impl Tactic for Exact {
+    fn name(&self) -> &'static str {
+        "exact"
+    }
+
+    fn attempt(&self, task: &Task, budget: &mut Budget) -> Outcome {
+        if task.claim.tape().ops.len() > costs::EXACT_NODES {
+            return Err(Unproved::NotApplicable);
+        }
+        algebra::forgive_debt();
+        let mut search = Search { checker: task.claim, budget, space: Workspace::default() };
+        search.prove(&Area::whole(task.claim)).ok_or_else(|| Unproved::after(budget))
+    }
 }
 
 /// Lines that end in an absurd one, for facts about atoms that are plain unknowns.
 ///
 /// The first lines suppose the facts, in order. The others are sums, suppositions and denials.
-pub fn refute(facts: &[Known], effort: &mut Effort) -> Option<Vec<Line>> {
+pub fn refute(facts: &[Known], budget: &mut Budget) -> Option<Vec<Line>> {
     algebra::forgive_debt();
     let facts: Vec<_> = facts.iter().map(|known| Fact::new(known.clone(), Reason::Supposed)).collect();
     let mut system = System::default();
     let added = facts.iter().try_for_each(|fact| system.add(fact.clone()));
-    match added.and_then(|()| Prover::new(None, effort).refute(system, strategy::Stage::Contest)) {
+    match added.and_then(|()| Prover::new(None, budget).refute(system, strategy::Stage::Contest)) {
         Err(End::Absurd(absurd)) => Some(writer::lines(&facts, &absurd)),
         _ => None,
     }

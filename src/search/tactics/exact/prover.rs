@@ -10,7 +10,7 @@ use super::{
     system::System,
 };
 use crate::{
-    search::effort::Effort,
+    search::budget::Budget,
     trusted::{
         checker::{
             self,
@@ -20,7 +20,7 @@ use crate::{
     },
 };
 
-/// Why a method ends early. One that returns `Ok` has found nothing, and would not with more effort.
+/// Why a method ends early. One that returns `Ok` has found nothing, and would not with more budget.
 pub enum End {
     Absurd(Fact),
     /// The constraints seem to have a solution, so no method can succeed.
@@ -36,7 +36,7 @@ const MAX_DEPTH: usize = 300;
 pub struct Prover<'a, 'e> {
     /// Without one, atoms are plain unknowns.
     pub ring: Option<Ring<'a>>,
-    effort: &'a mut Effort<'e>,
+    budget: &'a mut Budget<'e>,
     spent: u64,
     limit: u64,
     depth: usize,
@@ -44,15 +44,15 @@ pub struct Prover<'a, 'e> {
 }
 
 impl<'a, 'e> Prover<'a, 'e> {
-    pub fn new(ring: Option<Ring<'a>>, effort: &'a mut Effort<'e>) -> Self {
-        Self { ring, limit: effort.left(), effort, spent: 0, depth: 0, factors: FxHashMap::default() }
+    pub fn new(ring: Option<Ring<'a>>, budget: &'a mut Budget<'e>) -> Self {
+        Self { ring, limit: budget.left(), budget, spent: 0, depth: 0, factors: FxHashMap::default() }
     }
 
     /// Pays for these units and for the algebra so far.
     pub fn spend(&mut self, units: u64) -> Flow {
         let units = units + algebra::collect_debt();
         self.spent += units;
-        if self.effort.spend(units).is_err() || self.spent >= self.limit { Err(End::Spent) } else { Ok(()) }
+        if self.budget.spend(units).is_err() || self.spent >= self.limit { Err(End::Spent) } else { Ok(()) }
     }
 
     pub fn left(&self) -> u64 {
@@ -116,7 +116,8 @@ impl<'a, 'e> Prover<'a, 'e> {
 
     /// Runs one of the ring's operations on the fuel that the budget has left.
     pub fn in_ring<T>(&mut self, work: impl FnOnce(&mut Ring<'a>) -> Option<T>) -> Option<T> {
-        let fuel = self.left().saturating_mul(algebra::FUEL_PER_UNIT).min(Fuel::STEP.0 / 4);
+        let fuel =
+            self.left().saturating_mul(crate::search::budget::costs::FUEL_PER_UNIT).min(Fuel::STEP.0 / 4);
         let ring = self.ring.as_mut()?;
         ring.fuel = Fuel(fuel);
         let result = work(ring);

@@ -4,13 +4,13 @@ use std::sync::atomic::AtomicBool;
 
 use fastrand::Rng;
 
-use super::{algebra::factor::factors, attempt, refute};
+use super::{Exact, algebra::factor::factors, refute};
 use crate::{
     certificate::{
         replay,
         steps::{self, Step},
     },
-    search::effort::Effort,
+    search::{budget::Budget, schedule::attempt_alone},
     trusted::{
         checker::{
             Area, Checker, Leaf,
@@ -29,7 +29,8 @@ fn checker(claim: &str) -> Checker {
 }
 
 fn search(checker: &Checker, units: u64) -> Option<String> {
-    attempt(checker, &Area::whole(checker), &[], &mut Effort::new(units, None, &NEVER))
+    let proof = attempt_alone(&Exact, checker, &mut Budget::new(units, None, &NEVER)).ok()?;
+    proof.write().unwrap().text().ok()
 }
 
 /// Tells whether the claim is proved. Its twins must not be, by a search or by the claim's steps.
@@ -195,7 +196,7 @@ fn the_search_keeps_to_its_budget_and_stops_when_asked() {
     assert_eq!(search(&hard, 20_000), None);
     assert_eq!(search(&checker("for x, y, z in R  show (x + y + z + 1)^900 >= x"), 20_000), None);
     let stop = AtomicBool::new(true);
-    assert_eq!(attempt(&hard, &Area::whole(&hard), &[], &mut Effort::new(u64::MAX, None, &stop)), None);
+    assert!(attempt_alone(&Exact, &hard, &mut Budget::new(u64::MAX, None, &stop)).is_err());
 }
 
 fn explanation(claim: &str) -> Vec<String> {
@@ -223,9 +224,9 @@ fn plain_polynomials_are_refuted_without_a_claim() {
     let [x, y] = [0, 1].map(Polynomial::atom);
     let facts = [(x.clone(), Signs::POSITIVE), (y.clone(), Signs::NON_NEGATIVE), (&x * &y, Signs::NEGATIVE)];
     let facts = facts.map(|(polynomial, signs)| Known { polynomial, signs });
-    let lines = refute(&facts, &mut Effort::new(9_000, None, &NEVER)).unwrap();
+    let lines = refute(&facts, &mut Budget::new(9_000, None, &NEVER)).unwrap();
     assert_eq!(lines[..3], facts.clone().map(Line::Suppose));
-    assert_eq!(refute(&facts[1..], &mut Effort::new(9_000, None, &NEVER)), None);
+    assert_eq!(refute(&facts[1..], &mut Budget::new(9_000, None, &NEVER)), None);
 }
 
 #[test]

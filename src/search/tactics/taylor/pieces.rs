@@ -6,14 +6,12 @@ use inari::Interval;
 
 use super::places::{breadth, point_in};
 use crate::{
-    search::effort::{Effort, Exhausted},
+    search::budget::{Budget, Exhausted, costs::COEFFICIENTS_PER_UNIT},
     trusted::checker::taylor::{Models, Patch, Piece},
 };
 
 /// Floats cannot name the points of a piece after many more halvings of one side.
 const LEVELS: usize = 56;
-/// Operations on coefficients in a unit of effort.
-pub const WORK_PER_UNIT: u64 = 2;
 
 pub enum Tiling {
     Done(Vec<Option<u8>>),
@@ -36,7 +34,7 @@ pub fn tile(
     models: &Models,
     ranges: &[Interval],
     variables: &[u32],
-    effort: &mut Effort,
+    budget: &mut Budget,
 ) -> Result<Tiling, Exhausted> {
     // Just inside the corner, since the ranges are rounded outward.
     let point = |sides: &[(f64, f64)], corner: usize| {
@@ -50,7 +48,9 @@ pub fn tile(
     };
     let (sides, mut work_left) = (vec![(0.0, 1.0); variables.len()], models.work_left());
     let mut pay = || {
-        effort.spend(1 + (replace(&mut work_left, models.work_left()) - models.work_left()) / WORK_PER_UNIT)
+        budget.spend(
+            1 + (replace(&mut work_left, models.work_left()) - models.work_left()) / COEFFICIENTS_PER_UNIT,
+        )
     };
     let Some(piece) = models.whole() else { return pay().map(|()| Tiling::StuckAt(point(&sides, 0))) };
     // For each piece that is halved: the side, and the index of the first half.

@@ -1,7 +1,7 @@
 use std::sync::atomic::AtomicBool;
 
 use super::*;
-use crate::{certificate::replay, trusted::language::tests::statement};
+use crate::{certificate::replay_spool, trusted::language::tests::statement};
 
 #[derive(Debug, PartialEq)]
 enum Outcome {
@@ -14,13 +14,15 @@ enum Outcome {
 fn outcome(body: &str, units: u64) -> (Outcome, u64) {
     let (checker, cancel) =
         (Checker::new(statement(&format!("claim \"a\" {{ {body} }}"))), AtomicBool::new(false));
-    let mut effort = Effort::new(units, None, &cancel);
-    let outcome = match attempt(&checker, &Area::whole(&checker), &mut effort) {
-        Found::Steps(steps) => replay(&checker, &steps, &cancel).map(|_| Outcome::Proved).expect(body),
-        Found::Suspects(points) if points.is_empty() => Outcome::Open,
-        Found::Suspects(points) => checker.confirm_witness(&points[0]).map(|_| Outcome::Fails).expect(body),
+    let mut budget = Budget::new(units, None, &cancel);
+    let outcome = match crate::search::schedule::attempt_alone(&Taylor, &checker, &mut budget) {
+        Ok(proof) => {
+            replay_spool(&checker, &proof.write().unwrap(), &cancel).map(|_| Outcome::Proved).expect(body)
+        }
+        Err(Unproved::Refuted(_)) => Outcome::Fails,
+        Err(_) => Outcome::Open,
     };
-    (outcome, units - effort.left())
+    (outcome, units - budget.left())
 }
 
 const SINE: &str = "let p = x - x^3/6 + x^5/120 - x^7/5040";
@@ -94,6 +96,6 @@ fn models_are_called_for_only_where_much_cancels() {
     for (show, expected) in [("abs(exp(x) - 1 - x) < 1e-7", true), ("exp(x) < 2 + x", false)] {
         let checker = Checker::new(statement(&format!("claim \"a\" {{ for x in [0, 1e-4] show {show} }}")));
         let cancel = AtomicBool::new(false);
-        assert_eq!(is_called_for(&checker, &mut Effort::new(2_000, None, &cancel)), expected, "{show}");
+        assert_eq!(is_called_for(&checker, &mut Budget::new(2_000, None, &cancel)), expected, "{show}");
     }
 }

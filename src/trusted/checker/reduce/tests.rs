@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use crate::{
     certificate::{
         replay,
-        steps::{self, formula, reduce::claims},
+        steps::{self, formula},
     },
     trusted::{
         base::exact::{self, Exact},
@@ -289,4 +289,10 @@ fn nested_claims_stop_at_a_limit() {
     assert!(format!("{outcome:?}").contains("2,000,000 terms"));
     let folding = format!("htrue;1e9000{},>= 35 35", ",1,+".repeat(5_000));
     assert!(!is_accepted("for x in [0, 1]  show x < 2", &folding));
+}
+
+/// The smaller claims that a step makes of an area, if it is such a step and makes so many.
+fn claims<const N: usize>(claim: &Checker, area: &Area, word: &str) -> Option<[Checker; N]> {
+    let Ok(steps::Step::Reduce(reduction)) = steps::read(word.trim_end()) else { return None };
+    claim.reduce(area, &reduction)?.try_into().ok()
 }

@@ -4,7 +4,10 @@ use smallvec::smallvec;
 
 use super::{Advice, Adviser, blame, quadratic::Vector, weights::Trial};
 use crate::{
-    search::tactics::boxes::{curves::Range, probe::Point, splits, worker::along},
+    search::{
+        evaluate::functions::Range,
+        tactics::boxes::{probe::Point, splits, worker::along},
+    },
     trusted::{
         checker::curved::{Model, Models, Slot},
         graph::Node,

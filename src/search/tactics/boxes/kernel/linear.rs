@@ -7,7 +7,7 @@ use super::{
     span::{Span, TINY},
 };
 use crate::{
-    search::tactics::boxes::curves::{self, Line},
+    search::evaluate::functions::{self, Line},
     trusted::graph::{Function, Node, Op},
 };
 
@@ -184,7 +184,7 @@ impl<V: Vector> Sum<V> {
                 let (weights, mut lines) = (weight.floats(), [UNDEFINED; LANES]);
                 for (lane, known) in ranges.lanes([node, a]).into_iter().enumerate() {
                     if let Some([_, x]) = known.filter(|_| weights[lane] != 0.0) {
-                        lines[lane] = curves::line(function, x, weights[lane] > 0.0);
+                        lines[lane] = functions::line(function, x, weights[lane] > 0.0);
                     }
                 }
                 let (slope, offset, error) = unzip(zero, lines);
@@ -194,7 +194,7 @@ impl<V: Vector> Sum<V> {
                 let (weights, mut lines) = (weight.floats(), [[UNDEFINED; LANES]; 2]);
                 for (lane, known) in ranges.lanes([node, y, x]).into_iter().enumerate() {
                     if let Some([_, y, x]) = known {
-                        [lines[0][lane], lines[1][lane]] = curves::angle_plane(y, x, weights[lane] > 0.0);
+                        [lines[0][lane], lines[1][lane]] = functions::angle_plane(y, x, weights[lane] > 0.0);
                     }
                 }
                 let (in_y, in_x) = (unzip(zero, lines[0]), unzip(zero, lines[1]));

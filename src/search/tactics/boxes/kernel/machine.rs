@@ -9,7 +9,7 @@ use super::{
     span::{Span, ends_of},
 };
 use crate::{
-    search::tactics::boxes::curves::Range,
+    search::evaluate::functions::Range,
     trusted::{
         checker::{Area, Checker, Split},
         graph::{Node, Op, Signs, Tape},

@@ -13,11 +13,12 @@ use machine::Machine;
 use portable::Portable;
 pub use program::{Code, Program};
 
-use super::curves::Range;
-use crate::search::settings::Instructions;
-use crate::trusted::{
-    checker::{Area, Checker, Split},
-    graph::{Node, Op},
+use crate::{
+    search::{evaluate::functions::Range, settings::Instructions},
+    trusted::{
+        checker::{Area, Checker, Split},
+        graph::{Node, Op},
+    },
 };
 
 /// The rounds of a hint: over the hypotheses, and over the whole claim.

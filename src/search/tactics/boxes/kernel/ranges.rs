@@ -6,7 +6,7 @@ use super::{
     span::{Span, ends_of},
 };
 use crate::{
-    search::tactics::boxes::curves::{self, Range},
+    search::evaluate::functions::{self, Range},
     trusted::graph::{Function, Node, Op, Signs, Switch},
 };
 
@@ -168,8 +168,8 @@ impl<V: Vector> Ranges<V> {
             Op::Apply(Function::Square, a) => self.at(a).square(),
             Op::Apply(Function::Sqrt, a) => self.at(a).sqrt(),
             Op::Apply(Function::Abs, a) => self.at(a).abs(),
-            Op::Apply(function, a) => self.lane_by_lane([a], &|[x]| curves::image(function, x)),
-            Op::Atan2(y, x) => self.lane_by_lane([y, x], &|[y, x]| curves::angle_image(y, x)),
+            Op::Apply(function, a) => self.lane_by_lane([a], &|[x]| functions::image(function, x)),
+            Op::Atan2(y, x) => self.lane_by_lane([y, x], &|[y, x]| functions::angle_image(y, x)),
             Op::Truth(holds) => Span::splat(self.zero, [if holds { 1.0 } else { -1.0 }; 2]),
             Op::Test(a, signs) => self.at(a).test(signs),
             Op::And(a, b) => self.at(a).min(self.at(b)),
@@ -279,11 +279,11 @@ impl<V: Vector> Ranges<V> {
                 self.restrict(a, result.square().only(self.zero.le(self.at(a).low)))
             }
             Op::Apply(function, a) => {
-                self.restrict(a, self.lane_by_lane([node, a], &|[y, x]| curves::preimage(function, y, x)));
+                self.restrict(a, self.lane_by_lane([node, a], &|[y, x]| functions::preimage(function, y, x)));
             }
             Op::Atan2(y, x) => {
                 for (i, side) in [y, x].into_iter().enumerate() {
-                    let rule = |[angle, y, x]: [Range; 3]| curves::angle_preimage(angle, y, x)[i];
+                    let rule = |[angle, y, x]: [Range; 3]| functions::angle_preimage(angle, y, x)[i];
                     self.restrict(side, self.lane_by_lane([node, y, x], &rule));
                 }
             }

@@ -1,18 +1,18 @@
 //! Looking for a point at which a claim fails. Floats pick a point, and the checker judges it.
 
 mod equations;
-mod floats;
 
 use smallvec::SmallVec;
 
 use equations::Dependence;
-pub use floats::FloatPoint;
 
-use super::curves::Range;
-use crate::trusted::{
-    base::exact::{self, Exact},
-    checker::{Checker, Witness},
-    graph::{Node, Signs},
+use crate::{
+    search::{evaluate::FloatPoint, numeric::fractions::nearby_fraction},
+    trusted::{
+        base::exact::Exact,
+        checker::{Checker, Witness},
+        graph::{Node, Signs},
+    },
 };
 
 pub type Point = SmallVec<[f64; 10]>;
@@ -140,42 +140,4 @@ fn rounded(x: f64, width: f64, digits: i32) -> f64 {
     let scale = libm::exp10(places.abs());
     let short = if places > 0.0 { (x * scale).round() / scale } else { (x / scale).round() * scale };
     if short.is_finite() { short } else { x }
-}
-
-/// The short decimal or the simple fraction that a float most likely stands for.
-pub fn nearby_fraction(x: f64) -> Option<Exact> {
-    let decimal = format!("{x:e}");
-    let digits = decimal.split('e').next()?.len();
-    if digits > 12 {
-        let [low, high] = [1.0 - 2e-15, 1.0 + 2e-15].map(|factor| Exact::try_from(x * factor).ok());
-        let fraction = low.zip(high).map(|(low, high)| Exact::simplest_in(low, high));
-        if let Some(fraction) = fraction.filter(|fraction| exact::bits(fraction) <= 20) {
-            return Some(fraction);
-        }
-        let short = format!("{x:.11e}");
-        if short.parse().is_ok_and(|short: f64| (short - x).abs() <= 2e-15 * x.abs()) {
-            return exact::parse(&short).ok();
-        }
-    }
-    exact::parse(&decimal).ok()
-}
-
-/// The fraction in a range with the least denominator, which is where a strict inequality tends to fail.
-pub fn simplest_in([low, high]: Range) -> f64 {
-    if low <= 0.0 && 0.0 <= high {
-        return 0.0;
-    }
-    // Continued fractions: the convergents of the two ends agree until a whole number lies between the rests.
-    let (mut rest, mut last, mut before) =
-        ([low.abs().min(high.abs()), low.abs().max(high.abs())], [1.0, 0.0], [0.0, 1.0]);
-    for _ in 0..40 {
-        let is_last = rest[0].ceil() <= rest[1];
-        let term = if is_last { rest[0].ceil() } else { rest[0].floor() };
-        (last, before) = ([term * last[0] + before[0], term * last[1] + before[1]], last);
-        if is_last {
-            break;
-        }
-        rest = [1.0 / (rest[1] - term), 1.0 / (rest[0] - term)];
-    }
-    (last[0] / last[1]).copysign(low).max(low).min(high)
 }

@@ -2,11 +2,11 @@
 
 use super::{Fate, Open, Pick, Worker, along, thorough};
 use crate::{
-    search::tactics::boxes::{
-        cases,
-        curves::Range,
-        probe::simplest_in,
-        splits::{cut, relative_width},
+    search::{
+        evaluate::functions::Range,
+        numeric::fractions::simplest_in,
+        symbolic::case,
+        tactics::boxes::splits::{cut, relative_width},
     },
     trusted::{
         checker::{Hint, Region, Split},
@@ -65,7 +65,7 @@ impl Worker<'_> {
                 is_open && region.cases().iter().all(|case| case.0 != switch)
             })
             .take(usize::from(region.cases().len() < 12))
-            .find_map(|(switch, signs)| cases::case(tape, switch, signs))
+            .find_map(|(switch, signs)| case(tape, switch, signs))
     }
 
     fn widest_cut(&self, ranges: &[Range]) -> Option<Split> {

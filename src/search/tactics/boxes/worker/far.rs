@@ -2,7 +2,9 @@
 
 use super::{Fate, Open, Worker, thorough};
 use crate::{
-    search::tactics::boxes::{curves::Range, probe::simplest_in, splits::short_decimal},
+    search::{
+        evaluate::functions::Range, numeric::fractions::simplest_in, tactics::boxes::splits::short_decimal,
+    },
     trusted::{
         checker::{Hint, Split},
         graph::Node,

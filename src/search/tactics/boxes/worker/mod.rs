@@ -11,14 +11,13 @@ use std::sync::Arc;
 
 use super::{
     curved::{Adviser, Spent},
-    curves::Range,
     forecast::Forecast,
     kernel::{Code, Program, Rounds},
-    probe::{Prober, simplest_in},
+    probe::Prober,
     splits::{OpenLane, Shortlist},
 };
 use crate::{
-    search::{Method, Settings},
+    search::{Method, Settings, evaluate::functions::Range, numeric::fractions::simplest_in},
     trusted::{
         checker::{Checker, Closure, Hint, Obligation, Region, Split, Witness, Workspace},
         graph::{Node, Op},

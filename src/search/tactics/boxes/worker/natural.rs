@@ -2,7 +2,7 @@
 
 use super::{Fate, Open, Worker};
 use crate::{
-    search::tactics::boxes::probe::{Point, simplest_in},
+    search::{numeric::fractions::simplest_in, tactics::boxes::probe::Point},
     trusted::checker::{Hint, Split},
 };
 

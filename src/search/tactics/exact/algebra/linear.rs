@@ -2,10 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::owe;
-use crate::trusted::{
-    base::exact::{self, Exact},
-    checker::exact::{Monomial, Polynomial},
+use super::{numbers::float, owe};
+use crate::{
+    search::numeric::Sparse,
+    trusted::{
+        base::exact::{self, Exact},
+        checker::exact::{Monomial, Polynomial},
+    },
 };
 
 /// The span of some columns, in echelon form.
@@ -98,4 +101,23 @@ pub fn quadratic_as_squares(polynomial: &Polynomial) -> Option<Vec<(Exact, Polyn
     }
     let basis: Vec<_> = atoms.into_iter().map(Polynomial::atom).chain([Polynomial::whole(1)]).collect();
     squares(matrix, &basis)
+}
+
+/// Gives each monomial a row.
+#[derive(Default)]
+pub struct Rows(FxHashMap<Monomial, usize>);
+
+impl Rows {
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn column(&mut self, polynomial: &Polynomial) -> Sparse {
+        owe(30 * polynomial.len() as u64);
+        let entry = |(monomial, value): &(Monomial, _)| {
+            let next = self.0.len();
+            (*self.0.entry(monomial.clone()).or_insert(next), float(value))
+        };
+        polynomial.terms().iter().map(entry).collect()
+    }
 }

@@ -8,10 +8,7 @@ pub mod univariate;
 
 use std::cell::Cell;
 
-use crate::trusted::checker::exact::Fuel;
-
-/// The checker's fuel that a microsecond burns.
-pub const FUEL_PER_UNIT: u64 = 200;
+use crate::{search::budget::costs::FUEL_PER_UNIT, trusted::checker::exact::Fuel};
 
 thread_local! {
     /// Fuel burnt and not yet paid for. It is kept here so that formulas can be written with operators.
@@ -22,7 +19,7 @@ pub fn owe(fuel: u64) {
     OWED.set(OWED.get().saturating_add(fuel));
 }
 
-/// Takes the whole units of effort that are owed.
+/// Takes the whole units of work that are owed.
 pub fn collect_debt() -> u64 {
     OWED.replace(OWED.get() % FUEL_PER_UNIT) / FUEL_PER_UNIT
 }

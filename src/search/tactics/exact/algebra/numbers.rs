@@ -1,9 +1,13 @@
-//! Short fractions near floats, and other small matters of numbers.
+//! Small matters of numbers that the algebra needs.
 
 use dashu_base::Gcd;
 use dashu_int::UBig;
 
-use crate::trusted::{base::exact::Exact, graph::Signs};
+pub use crate::search::numeric::fractions::float;
+use crate::{
+    search::numeric::fractions,
+    trusted::{base::exact::Exact, graph::Signs},
+};
 
 pub fn gcd(a: &UBig, b: &UBig) -> UBig {
     if a.is_zero() || b.is_one() { b.clone() } else { a.gcd(b) }
@@ -17,28 +21,10 @@ pub fn sign(number: &Exact) -> Signs {
     Signs::of(number.cmp(&Exact::ZERO))
 }
 
-pub fn float(number: &Exact) -> f64 {
-    number.to_f64().value()
-}
-
-/// The fraction with the least denominator from `low` to `high`, both included, and then the least size.
-pub fn simplest(low: &Exact, high: &Exact) -> Exact {
-    if *high < Exact::ZERO {
-        return -simplest(&-high, &-low);
-    }
-    let whole = Exact::from(low.ceil()).max(Exact::ZERO);
-    if whole <= *high {
-        return whole;
-    }
-    let below = whole - Exact::ONE;
-    Exact::ONE / simplest(&(Exact::ONE / (high - &below)), &(Exact::ONE / (low - &below))) + below
-}
-
-/// The same for finite floats.
+/// The simplest fraction between two finite floats, paid for.
 pub fn simplest_between(low: f64, high: f64) -> Option<Exact> {
     super::owe(500);
-    (low <= high).then_some(())?;
-    Some(simplest(&low.try_into().ok()?, &high.try_into().ok()?))
+    fractions::simplest_between(low, high)
 }
 
 pub fn binomial(n: usize, k: usize) -> Exact {

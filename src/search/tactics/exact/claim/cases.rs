@@ -2,9 +2,9 @@
 
 use super::survey::Survey;
 use crate::{
-    certificate::steps,
+    certificate::Tree,
     search::{
-        effort::Effort,
+        budget::Budget,
         tactics::exact::{
             prover::{End, Prover},
             strategy::Stage,
@@ -12,7 +12,7 @@ use crate::{
         },
     },
     trusted::checker::{
-        Area, Checker, Hint, Leaf, Split, Workspace,
+        Area, Checker, Hint, Leaf, Workspace,
         exact::{Identity, Line, Ring, Term},
     },
 };
@@ -21,37 +21,16 @@ use crate::{
 const ROUNDS: u8 = 2;
 const MAX_CASES: usize = 200;
 
-pub enum Tree {
-    Leaf(Box<Leaf>),
-    Split(Split, Box<[Tree; 2]>),
-}
-
-impl Tree {
-    pub fn write(&self, text: &mut String) {
-        match self {
-            Self::Leaf(leaf) => match &**leaf {
-                Leaf::Exact(identity) => steps::exact::write(text, identity),
-                Leaf::Boxes(hint) => steps::write_leaf(text, hint),
-                _ => unreachable!("this search makes no other leaves"),
-            },
-            Self::Split(split, parts) => {
-                steps::write_split(text, *split);
-                parts.iter().for_each(|part| part.write(text));
-            }
-        }
-    }
-}
-
 pub struct Search<'a, 'e> {
     pub checker: &'a Checker,
-    pub effort: &'a mut Effort<'e>,
+    pub budget: &'a mut Budget<'e>,
     pub space: Workspace,
 }
 
 impl Search<'_, '_> {
     pub fn prove(&mut self, area: &Area) -> Option<Tree> {
         let tape = self.checker.tape();
-        self.effort.spend(2 + tape.ops.len() as u64 / 3).ok()?;
+        self.budget.spend(2 + tape.ops.len() as u64 / 3).ok()?;
         let Some(facts) = self.checker.facts_in(area, ROUNDS, &mut self.space) else {
             let by_ranges = Leaf::Boxes(Hint { full_rounds: ROUNDS, ..Hint::default() });
             let empty = Leaf::Exact(Identity { rounds: ROUNDS, atoms: Vec::new(), lines: Vec::new() });
@@ -62,7 +41,7 @@ impl Search<'_, '_> {
         let next = survey.next_case().filter(|_| area.cases().len() < MAX_CASES);
         let mut found = None;
         if next.is_none() || survey.is_worth_a_glance(area) {
-            let mut prover = Prover::new(Some(ring), self.effort);
+            let mut prover = Prover::new(Some(ring), self.budget);
             let stage = if next.is_some() { Stage::Glance } else { Stage::Contest };
             let outcome =
                 prover.system_of(&survey, self.checker, area).and_then(|system| prover.refute(system, stage));
@@ -81,15 +60,11 @@ impl Search<'_, '_> {
             return Some(first);
         }
         let second = self.prove(&second)?;
-        Some(if self.fits(area, &second, &mut 8) {
-            second
-        } else {
-            Tree::Split(split, Box::new([first, second]))
-        })
+        Some(if self.fits(area, &second, &mut 8) { second } else { Tree::split(split, first, second) })
     }
 
     fn accepted(&mut self, area: &Area, leaf: Leaf) -> Option<Tree> {
-        self.closes(area, &leaf).then(|| Tree::Leaf(Box::new(leaf)))
+        self.closes(area, &leaf).then(|| Tree::leaf(leaf))
     }
 
     /// A leaf that is found is kept even if this uses up the budget.
@@ -102,7 +77,7 @@ impl Search<'_, '_> {
             if let Line::Sum(terms) = line { 2 + terms.iter().map(size).sum::<u64>() } else { 4 }
         };
         let _ =
-            self.effort.spend(self.checker.tape().ops.len() as u64 / 2 + lines.iter().map(cost).sum::<u64>());
+            self.budget.spend(self.checker.tape().ops.len() as u64 / 2 + lines.iter().map(cost).sum::<u64>());
         self.checker.closes(area, leaf, &mut self.space).is_some()
     }
 
@@ -111,13 +86,14 @@ impl Search<'_, '_> {
         match tree {
             Tree::Leaf(leaf) => {
                 *leaves = leaves.saturating_sub(1);
-                *leaves > 0 && self.effort.left() > 0 && self.closes(area, leaf)
+                *leaves > 0 && self.budget.left() > 0 && self.closes(area, leaf)
             }
             Tree::Split(split, parts) => {
                 let mut first = area.clone();
                 let Ok(second) = first.split(self.checker, *split) else { return false };
                 self.fits(&second, &parts[1], leaves) && self.fits(&first, &parts[0], leaves)
             }
+            Tree::Reduce(..) | Tree::Written(_) => false,
         }
     }
 }

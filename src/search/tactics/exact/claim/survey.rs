@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::{
-    search::tactics::boxes::cases::case,
+    search::symbolic::case,
     trusted::{
         checker::{Area, Facts, Split, exact::Ring},
         graph::{Function, Node, Op, Signs, Tape},

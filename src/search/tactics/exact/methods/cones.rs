@@ -8,7 +8,7 @@
 use super::products::count_monomials;
 use crate::{
     search::{
-        numeric::dot,
+        numeric::vectors::dot,
         tactics::exact::{
             algebra::numbers::{binomial, float},
             fact::{Fact, Part},

@@ -10,15 +10,18 @@ use dashu_base::{BitTest, UnsignedAbs};
 
 use super::tower::{Root, Tower, Tree};
 use crate::{
-    search::tactics::exact::{
-        algebra::{
-            factor,
-            numbers::{binomial, fraction, sign, simplest},
-            univariate::{Dense, Weights},
+    search::{
+        numeric::fractions::simplest,
+        tactics::exact::{
+            algebra::{
+                factor,
+                numbers::{binomial, fraction, sign},
+                univariate::{Dense, Weights},
+            },
+            fact::{Fact, Part},
+            prover::{End, Flow, Prover},
+            system::System,
         },
-        fact::{Fact, Part},
-        prover::{End, Flow, Prover},
-        system::System,
     },
     trusted::{
         base::exact::Exact,
@@ -328,7 +331,7 @@ fn cut(piece: &Piece) -> Exact {
                 return if *low < Exact::ZERO { -middle } else { middle };
             }
             let third = (high - low) * fraction(1, 3);
-            simplest(&(low + &third), &(high - &third))
+            simplest(low + &third, high - &third)
         }
     }
 }

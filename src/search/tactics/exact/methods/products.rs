@@ -2,7 +2,9 @@
 
 use crate::{
     search::{
-        numeric::{FLOPS_PER_UNIT, Rows, least_squares},
+        budget::costs::FLOPS_PER_UNIT,
+        numeric::least_squares,
+        tactics::exact::algebra::linear::Rows,
         tactics::exact::{
             algebra::{
                 linear::Span,

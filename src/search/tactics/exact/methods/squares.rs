@@ -7,11 +7,13 @@
 use super::products::{Column, count_monomials, monomials};
 use crate::{
     search::{
+        budget::costs::FLOPS_PER_UNIT,
         numeric::{
-            FLOPS_PER_UNIT, Rows, Sparse,
+            Sparse,
             matrix::Matrix,
             semidefinite::{self, Block},
         },
+        tactics::exact::algebra::linear::Rows,
         tactics::exact::{
             algebra::{
                 linear::{self, Span},

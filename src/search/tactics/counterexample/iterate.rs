@@ -1,34 +1,34 @@
 //! A point that can move: differences around it, and Newton's method onto equations.
 
-use super::{
-    dense::{Span, largest},
-    gauge::{FLOAT_BITS, Gauge, Station},
-    real::Real,
+use super::evaluator::{Evaluator, Reached};
+use crate::search::{
+    budget::{Budget, Exhausted},
+    evaluate::{FLOAT_BITS, Real},
+    numeric::vectors::{Span, largest},
 };
-use crate::search::effort::{Effort, Exhausted};
 
-pub struct Walker<'a, R> {
-    pub gauge: Gauge<'a, R>,
+pub struct Iterate<'a, R> {
+    pub evaluator: Evaluator<'a, R>,
     pub point: Vec<R>,
     /// The variables that may move. A step has one entry for each, in units of its scale.
     pub free: Vec<usize>,
 }
 
-/// A demand, and the value to hold it at.
-pub type Held = (usize, f64);
+/// A constraint, and the value to hold it at.
+pub type Active = (usize, f64);
 
-impl<R: Real> Walker<'_, R> {
+impl<R: Real> Iterate<'_, R> {
     pub fn number(&self, x: f64) -> R {
-        R::new(x, self.gauge.bits)
+        R::new(x, self.evaluator.bits)
     }
 
     /// The `n`th root of the rounding error.
     pub fn spacing(&self, n: u32) -> f64 {
-        libm::scalbn(1.0, -((self.gauge.bits.min(1000) / n) as i32))
+        libm::scalbn(1.0, -((self.evaluator.bits.min(1000) / n) as i32))
     }
 
     pub fn scales(&self, point: &[R]) -> Vec<f64> {
-        self.free.iter().map(|&variable| self.gauge.scale(variable, point[variable].float())).collect()
+        self.free.iter().map(|&variable| self.evaluator.scale(variable, point[variable].float())).collect()
     }
 
     pub fn moved(&self, point: &[R], scales: &[f64], step: impl IntoIterator<Item = (usize, f64)>) -> Vec<R> {
@@ -40,42 +40,43 @@ impl<R: Real> Walker<'_, R> {
         moved
     }
 
-    /// The slopes of these demands along each free variable.
+    /// The slopes of these constraints along each free variable.
     pub fn slopes(
         &mut self,
         point: &[R],
-        demands: &[usize],
-        effort: &mut Effort,
+        constraints: &[usize],
+        budget: &mut Budget,
     ) -> Result<Vec<Vec<f64>>, Exhausted> {
-        let (here, scales, length) = (self.gauge.values(point, effort)?, self.scales(point), self.spacing(2));
-        let mut rows = vec![Vec::new(); demands.len()];
+        let (here, scales, length) =
+            (self.evaluator.values(point, budget)?, self.scales(point), self.spacing(2));
+        let mut rows = vec![Vec::new(); constraints.len()];
         for axis in 0..self.free.len() {
-            let there = self.gauge.values(&self.moved(point, &scales, [(axis, length)]), effort)?;
-            for (row, &demand) in rows.iter_mut().zip(demands) {
-                row.push(finite(there[demand].minus(&here[demand]).float() / length));
+            let there = self.evaluator.values(&self.moved(point, &scales, [(axis, length)]), budget)?;
+            for (row, &constraint) in rows.iter_mut().zip(constraints) {
+                row.push(finite(there[constraint].minus(&here[constraint]).float() / length));
             }
         }
         Ok(rows)
     }
 
-    /// A point nearby at which the held demands have their values, after at most so many steps.
+    /// A point nearby at which the active constraints have their values, after at most so many steps.
     pub fn restored(
         &mut self,
         mut point: Vec<R>,
-        held: &[Held],
+        active: &[Active],
         steps: usize,
-        effort: &mut Effort,
-    ) -> Result<Option<Station<R>>, Exhausted> {
-        let demands: Vec<usize> = held.iter().map(|held| held.0).collect();
+        budget: &mut Budget,
+    ) -> Result<Option<Reached<R>>, Exhausted> {
+        let constraints: Vec<usize> = active.iter().map(|active| active.0).collect();
         let (mut span, mut scales, mut last, mut setbacks) = (Span::new(&[], 0), Vec::new(), f64::NAN, 0);
         for _ in 0..=steps {
-            let reading = self.gauge.read(&point, effort)?;
+            let reading = self.evaluator.read(&point, budget)?;
             let gaps: Vec<f64> =
-                held.iter().map(|&(demand, target)| target - reading.values[demand]).collect();
-            let is_near = |(gap, &(demand, target)): (&f64, &Held)| {
-                gap.abs() <= (0.1 * target).max(reading.noise[demand] / 16.0)
+                active.iter().map(|&(constraint, target)| target - reading.values[constraint]).collect();
+            let is_near = |(gap, &(constraint, target)): (&f64, &Active)| {
+                gap.abs() <= (0.1 * target).max(reading.noise[constraint] / 16.0)
             };
-            if gaps.iter().zip(held).all(is_near) {
+            if gaps.iter().zip(active).all(is_near) {
                 return Ok(Some((point, reading)));
             }
             let error = largest(&gaps);
@@ -84,10 +85,10 @@ impl<R: Real> Walker<'_, R> {
                 break;
             }
             // Old slopes do for as long as each step gains many digits.
-            if last.is_nan() || error > last * if self.gauge.bits == FLOAT_BITS { 1e-2 } else { 1e-10 } {
-                effort.spend(1 + held.len() as u64 / 2)?;
+            if last.is_nan() || error > last * if self.evaluator.bits == FLOAT_BITS { 1e-2 } else { 1e-10 } {
+                budget.spend(1 + active.len() as u64 / 2)?;
                 (span, scales) = (
-                    Span::new(&self.slopes(&point, &demands, effort)?, self.free.len()),
+                    Span::new(&self.slopes(&point, &constraints, budget)?, self.free.len()),
                     self.scales(&point),
                 );
             }

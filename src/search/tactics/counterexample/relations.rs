@@ -2,16 +2,18 @@
 
 use dashu_int::IBig;
 
-use super::{
-    dense::{add_multiple, dot},
-    numbers::{exact_value, float, power_of_ten, rounded},
-};
 use crate::{
-    search::effort::{Effort, Exhausted},
+    search::{
+        budget::{Budget, Exhausted},
+        evaluate::{Enclosure, Real},
+        numeric::{
+            fractions::{float, power_of_ten, rounded},
+            vectors::{add_multiple, dot},
+        },
+    },
     trusted::{
         base::exact::Exact,
         checker::{Equation, Symbol},
-        enclose::precise::Precise,
     },
 };
 
@@ -25,7 +27,7 @@ pub fn closed_form(
     variable: usize,
     earlier: &[(usize, Equation)],
     digits: i32,
-    effort: &mut Effort,
+    budget: &mut Budget,
 ) -> Result<Option<Equation>, Exhausted> {
     let power = |variable: usize, exponent: usize| {
         (
@@ -33,7 +35,7 @@ pub fn closed_form(
             vec![Symbol::Variable(variable as u32); exponent],
         )
     };
-    let pi = (exact_value(&Precise::pi(4 * digits as u32)).unwrap_or_default(), vec![Symbol::Pi]);
+    let pi = (Enclosure::pi(4 * digits as u32).exact().unwrap_or_default(), vec![Symbol::Pi]);
     let mut choices = Vec::new();
     for (other, equation) in earlier {
         let degree = equation.iter().map(|term| term.1.len()).max().filter(|&degree| degree > 1);
@@ -48,7 +50,7 @@ pub fn closed_form(
             .map(|degree| (0..=degree).map(|exponent| power(variable, exponent)).collect::<Vec<_>>()),
     );
     for terms in choices {
-        effort.spend(digits as u64 * (terms.len() as u64).pow(2) / 3)?;
+        budget.spend(digits as u64 * (terms.len() as u64).pow(2) / 3)?;
         let (values, products): (Vec<_>, Vec<_>) = terms.into_iter().unzip();
         if let Some(weights) = relation(&values, digits).filter(|weights| weights.last() != Some(&0)) {
             let terms = weights.into_iter().zip(products).filter(|term| term.0 != 0);

@@ -1,7 +1,11 @@
 //! Linear algebra on a few short vectors of floats.
 
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    // Four sums in a fixed order are fast, and the same on every machine.
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let sums =
+        a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|at| sums[at] + a[at] * b[at]));
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 pub fn add_multiple(sum: &mut [f64], factor: f64, vector: &[f64]) {
@@ -16,6 +20,28 @@ pub fn combination(weights: &[f64], vectors: &[Vec<f64>], length: usize) -> Vec<
     let mut sum = vec![0.0; length];
     weights.iter().zip(vectors).for_each(|(&weight, vector)| add_multiple(&mut sum, weight, vector));
     sum
+}
+
+/// Removes the part of a vector that is in the span of an orthonormal basis, and returns that part's coordinates.
+pub fn project_out(basis: &[Vec<f64>], vector: &mut [f64]) -> Vec<f64> {
+    let mut coordinates = vec![0.0; basis.len()];
+    // The second pass removes what rounding has left of the first.
+    for _ in 0..2 {
+        for (coordinate, unit) in coordinates.iter_mut().zip(basis) {
+            let share = dot(unit, vector);
+            add_multiple(vector, -share, unit);
+            *coordinate += share;
+        }
+    }
+    coordinates
+}
+
+/// One step of Gauss's elimination: subtracts from each row the multiple of `pivot` that clears this column.
+pub fn eliminate<'a>(rows: impl IntoIterator<Item = &'a mut [f64]>, pivot: &[f64], column: usize) {
+    for row in rows {
+        add_multiple(row, -row[column] / pivot[column], pivot);
+        row[column] = 0.0;
+    }
 }
 
 /// The space that some rows span.
@@ -58,33 +84,11 @@ impl Span {
     fn extend(&mut self, row: &[f64], least_share: f64) -> Option<Vec<f64>> {
         let size = largest(row);
         let mut rest: Vec<f64> = row.iter().map(|entry| entry / size).collect();
-        // The second pass removes what rounding has left of the first.
-        for unit in self.orthonormal.iter().chain(&self.orthonormal) {
-            let share = dot(unit, &rest);
-            add_multiple(&mut rest, -share, unit);
-        }
+        project_out(&self.orthonormal, &mut rest);
         let length = Some(dot(&rest, &rest).sqrt()).filter(|&length| length > least_share)?;
         self.orthonormal.push(rest.iter().map(|entry| entry / length).collect());
         self.orthonormal.last().cloned()
     }
-}
-
-/// Solves a symmetric system with `shift` added to its diagonal, if that is positive definite.
-pub fn solve_definite(matrix: &[Vec<f64>], shift: f64, right: &[f64]) -> Option<Vec<f64>> {
-    let (mut rows, mut right) = (matrix.to_vec(), right.to_vec());
-    for column in 0..rows.len() {
-        rows[column][column] += shift;
-        let pivot = (rows[column][column] > 0.0).then(|| rows[column].clone())?;
-        for row in column + 1..rows.len() {
-            let factor = rows[row][column] / pivot[column];
-            add_multiple(&mut rows[row], -factor, &pivot);
-            right[row] -= factor * right[column];
-        }
-    }
-    for row in (0..rows.len()).rev() {
-        right[row] = (right[row] - dot(&rows[row][row + 1..], &right[row + 1..])) / rows[row][row];
-    }
-    Some(right)
 }
 
 /// Pairs of a row and a column that make a regular system, with early rows first. Up to `least` counts as 0.
@@ -94,11 +98,7 @@ pub fn pivots(mut rows: Vec<Vec<f64>>, least: f64) -> Vec<(usize, usize)> {
         let pivot = rows[row].clone();
         let best = (0..pivot.len()).max_by(|&a, &b| pivot[a].abs().total_cmp(&pivot[b].abs()));
         let Some(column) = best.filter(|&column| pivot[column].abs() > least) else { continue };
-        for other in &mut rows[row + 1..] {
-            let factor = other[column] / pivot[column];
-            add_multiple(other, -factor, &pivot);
-            other[column] = 0.0;
-        }
+        eliminate(rows[row + 1..].iter_mut().map(Vec::as_mut_slice), &pivot, column);
         pivots.push((row, column));
     }
     pivots

@@ -1,13 +1,15 @@
 //! A term as a product of powers of polynomials in its variables and functions.
+//!
+//! That puts it over one denominator and lets equal parts cancel, so that a tactic can look at each factor's sign.
 
-use dashu_base::UnsignedAbs;
+use dashu_base::Abs;
 use rustc_hash::FxHashMap;
 
-use super::desk::Desk;
+use super::Symbolic;
 use crate::trusted::{
-    base::exact::Exact,
+    base::exact::{self, Exact},
     checker::exact::{Fuel, Monomial, Polynomial},
-    graph::{Function, Number, Term, Value},
+    graph::{Function, Number, Term},
 };
 
 /// Each factor is a single atom, or has the leading coefficient 1 and no atom that divides it.
@@ -17,25 +19,25 @@ pub struct Fraction {
     pub factors: Vec<(Polynomial, i32)>,
 }
 
-pub struct Fractions {
+pub struct Fractions<'a> {
+    terms: &'a Symbolic<'a>,
     pub atoms: Vec<Number>,
     /// For an atom that is a square root, what its square is replaced by.
     squares: FxHashMap<usize, Polynomial>,
     pub fuel: Fuel,
 }
 
-impl Fractions {
-    pub fn new(fuel: Fuel) -> Self {
-        Self { atoms: Vec::new(), squares: FxHashMap::default(), fuel }
+impl<'a> Fractions<'a> {
+    pub fn new(terms: &'a Symbolic, fuel: Fuel) -> Self {
+        Self { terms, atoms: Vec::new(), squares: FxHashMap::default(), fuel }
     }
 
     /// It has the term's value wherever the term is defined.
-    pub fn of(&mut self, desk: &mut Desk, root: Number) -> Option<Fraction> {
+    pub fn of(&mut self, root: Number) -> Option<Fraction> {
         let mut known: FxHashMap<Number, Fraction> = FxHashMap::default();
-        for value in desk.terms.below(root.into()) {
-            let Value::Number(number) = value else { continue };
+        for number in self.terms.parts(root) {
             let at = |number: Number| known[&number].clone();
-            let fraction = match desk.terms[number].clone() {
+            let fraction = match self.terms.term(number) {
                 Term::Constant(scale) => Fraction { scale, factors: Vec::new() },
                 Term::Neg(a) => at(a).negated(),
                 Term::Add(a, b) => self.sum(at(a), at(b))?,
@@ -54,9 +56,9 @@ impl Fractions {
                     Fraction::atom(root)
                 }
                 // Whole multiples of one argument make powers of one atom.
-                Term::Apply(Function::Exp, a) => match multiple(desk, a) {
+                Term::Apply(Function::Exp, a) => match multiple(self.terms, a) {
                     Some((times, unit)) => {
-                        Fraction::atom(self.atom(desk.apply(Function::Exp, unit)?)).power(times)?
+                        Fraction::atom(self.atom(self.terms.apply(Function::Exp, unit))).power(times)?
                     }
                     None => Fraction::atom(self.atom(number)),
                 },
@@ -140,20 +142,15 @@ impl Fractions {
         })
     }
 
-    pub fn term(&self, desk: &mut Desk, polynomial: &Polynomial) -> Option<Number> {
-        let mut sum = desk.constant(0)?;
-        for (monomial, value) in polynomial.terms().iter().rev() {
-            let mut product = desk.constant(1)?;
-            for (&atom, &exponent) in self.atoms.iter().zip(monomial).filter(|factor| *factor.1 > 0) {
-                let power = desk.terms.power(atom, exponent.into(), &desk.claim.statement().place).ok()?;
-                product = desk.terms.mul(product, power).ok()?;
-            }
-            let is_negative = *value < Exact::ZERO;
-            let size = desk.constant(if is_negative { -value } else { value.clone() })?;
-            let part = desk.terms.mul(size, product).ok()?;
-            sum = if is_negative { desk.terms.sub(sum, part) } else { desk.terms.add(sum, part) }.ok()?;
-        }
-        Some(sum)
+    pub fn term(&self, polynomial: &Polynomial) -> Number {
+        let terms = self.terms;
+        polynomial.terms().iter().rev().fold(terms.constant(0), |sum, (monomial, value)| {
+            let powers = self.atoms.iter().zip(monomial).filter(|(_, exponent)| **exponent > 0);
+            let powers = powers.map(|(&atom, &exponent)| terms.power(atom, exponent.into()));
+            let product = powers.fold(terms.constant(1), |product, power| terms.mul(product, power));
+            let part = terms.mul(terms.constant(value.clone().abs()), product);
+            if *value < Exact::ZERO { terms.sub(sum, part) } else { terms.add(sum, part) }
+        })
     }
 
     /// P and Q with `polynomial` = P·atom + Q, if neither has the atom in it.
@@ -194,9 +191,11 @@ impl Fraction {
     }
 
     fn power(mut self, exponent: i32) -> Option<Self> {
-        let is_small = crate::trusted::base::exact::bits(&self.scale) < 2_000
-            && self.factors.iter().all(|factor| factor.1.abs() < 200);
-        (is_small && (exponent > 0 || !self.scale.is_zero())).then_some(())?;
+        let is_small =
+            exact::bits(&self.scale) < 2_000 && self.factors.iter().all(|factor| factor.1.abs() < 200);
+        if !is_small || exponent <= 0 && self.scale.is_zero() {
+            return None;
+        }
         self.factors.iter_mut().for_each(|factor| factor.1 *= exponent);
         let scale = self.scale.pow(exponent.unsigned_abs() as _);
         Some(Self { scale: if exponent < 0 { Exact::ONE / scale } else { scale }, ..self })
@@ -208,13 +207,12 @@ fn degree(monomial: &Monomial, atom: usize) -> u16 {
 }
 
 /// A small whole number other than 0, and the term that it multiplies.
-fn multiple(desk: &Desk, number: Number) -> Option<(i32, Number)> {
-    match desk.terms[number] {
+fn multiple(terms: &Symbolic, number: Number) -> Option<(i32, Number)> {
+    match terms.term(number) {
         Term::Neg(unit) => Some((-1, unit)),
-        Term::Mul(times, unit) => {
-            let times =
-                desk.terms.as_constant(times).filter(|times| times.is_int() && !times.is_zero())?.numerator();
-            (times.unsigned_abs() <= 8u8.into()).then_some((times.try_into().ok()?, unit))
+        Term::Mul(times, unit) if let Term::Constant(times) = terms.term(times) => {
+            let whole = i32::try_from(times.numerator()).ok().filter(|_| times.is_int())?;
+            (1..=8).contains(&whole.unsigned_abs()).then_some((whole, unit))
         }
         _ => None,
     }

@@ -21,7 +21,7 @@ pub enum Kind {
 
 /// That a switch, less a level and negated if so marked, has the sign of its kind.
 #[derive(Clone, Copy, Debug)]
-pub struct Demand {
+pub struct Constraint {
     pub node: Node,
     /// The level is a whole number plus a multiple of π.
     pub whole: f64,
@@ -30,16 +30,16 @@ pub struct Demand {
     pub kind: Kind,
 }
 
-impl Demand {
+impl Constraint {
     pub fn zero(node: Node) -> Self {
         Self { node, whole: 0.0, half_turns: 0.0, is_negated: false, kind: Kind::Zero }
     }
 }
 
 #[derive(Clone)]
-pub struct Piece {
+pub struct Branch {
     /// The equations come first.
-    pub demands: Vec<Demand>,
+    pub constraints: Vec<Constraint>,
     /// The nodes that they need, in order. A choice is an `If` whose first branch is taken.
     pub steps: Vec<(Node, Op)>,
     /// The value that each `floor` is held at.
@@ -53,13 +53,13 @@ struct Builder<'a> {
     values: &'a [f64],
     random: &'a mut Rng,
     /// How often a choice goes against the point.
-    whim: f32,
+    deviation: f32,
     signs: Vec<Signs>,
-    demanded: Vec<Node>,
+    constrained: Vec<Node>,
     ops: Vec<Option<Op>>,
     floors: FxHashMap<Node, f64>,
-    /// The demands that no sign can state.
-    levels: Vec<Demand>,
+    /// The constraints that no sign can state.
+    levels: Vec<Constraint>,
     /// Numbers to compute, and conditions to make true or false. Those that leave a choice wait at the back.
     pending: VecDeque<(Node, Task)>,
 }
@@ -71,21 +71,32 @@ enum Task {
     Choose(bool),
 }
 
-impl Piece {
+impl Branch {
     /// For the claim to be false, or else for the given operation to have no value. `None` if choices clash.
     pub fn new(
         checker: &Checker,
         values: &[f64],
         undefined: Option<Node>,
-        whim: f32,
+        deviation: f32,
         random: &mut Rng,
     ) -> Option<Self> {
         let (tape, nodes) = (checker.tape(), checker.tape().ops.len());
-        let (signs, demanded, ops) = (vec![Signs::ANY; nodes], Vec::new(), vec![None; nodes]);
+        let (signs, constrained, ops) = (vec![Signs::ANY; nodes], Vec::new(), vec![None; nodes]);
         let pending = tape.hypotheses.iter().map(|&node| (node, Task::Make(true))).collect();
         let (floors, levels) = Default::default();
-        let mut builder =
-            Builder { checker, tape, values, random, whim, signs, demanded, ops, floors, levels, pending };
+        let mut builder = Builder {
+            checker,
+            tape,
+            values,
+            random,
+            deviation,
+            signs,
+            constrained,
+            ops,
+            floors,
+            levels,
+            pending,
+        };
         match undefined {
             Some(operation) => builder.leave_domain(operation)?,
             None => builder.pending.push_back((tape.goal, Task::Make(false))),
@@ -96,8 +107,8 @@ impl Piece {
                 Task::Make(truth) | Task::Choose(truth) => builder.make(node, truth, task)?,
             }
         }
-        let mut demands = std::mem::take(&mut builder.levels);
-        for &node in &builder.demanded {
+        let mut constraints = std::mem::take(&mut builder.levels);
+        for &node in &builder.constrained {
             let (is_negated, kind) = match builder.signs[node as usize] {
                 Signs::ZERO => (false, Kind::Zero),
                 Signs::NON_ZERO => (builder.value(node) < 0.0, Kind::Positive),
@@ -105,12 +116,12 @@ impl Piece {
                 signs if signs.meets(Signs::ZERO) => (signs == Signs::NON_POSITIVE, Kind::NonNegative),
                 signs => (signs == Signs::NEGATIVE, Kind::Positive),
             };
-            demands.push(Demand { is_negated, kind, ..Demand::zero(node) });
+            constraints.push(Constraint { is_negated, kind, ..Constraint::zero(node) });
         }
         // Early nodes are mostly ranges and guards, which are the easiest to meet.
-        demands.sort_by_key(|demand| (demand.kind != Kind::Zero, demand.node));
+        constraints.sort_by_key(|constraint| (constraint.kind != Kind::Zero, constraint.node));
         Some(Self {
-            demands,
+            constraints,
             steps: (0..).zip(builder.ops).filter_map(|(node, op)| Some((node, op?))).collect(),
             floors: builder.floors,
         })
@@ -122,7 +133,7 @@ impl Builder<'_> {
         self.values.get(node as usize).copied().unwrap_or(f64::NAN)
     }
 
-    fn demand(&mut self, node: Node, signs: Signs) -> Option<()> {
+    fn constraint(&mut self, node: Node, signs: Signs) -> Option<()> {
         // A power, a root or an absolute value is 0 where its argument is, which has a better slope there.
         let (mut node, mut signs) = (node, signs);
         while let Op::Apply(function, a) = self.tape.op(node) {
@@ -136,7 +147,7 @@ impl Builder<'_> {
         }
         let known = &mut self.signs[node as usize];
         if *known == Signs::ANY {
-            self.demanded.push(node);
+            self.constrained.push(node);
             self.pending.push_back((node, Task::Compute));
         }
         *known = *known & signs;
@@ -145,7 +156,11 @@ impl Builder<'_> {
 
     /// Whether to take the first of two ways, each of which may be closed.
     fn takes_first(&mut self, are_open: [bool; 2], is_suggested: bool) -> bool {
-        if are_open[0] == are_open[1] { is_suggested != (self.random.f32() < self.whim) } else { are_open[0] }
+        if are_open[0] == are_open[1] {
+            is_suggested != (self.random.f32() < self.deviation)
+        } else {
+            are_open[0]
+        }
     }
 
     fn may_be(&self, condition: Node, truth: bool) -> bool {
@@ -166,7 +181,9 @@ impl Builder<'_> {
         self.signs[node as usize] = wanted;
         match self.tape.op(node) {
             Op::Truth(holds) => return (holds == truth).then_some(()),
-            Op::Test(a, signs) => return self.demand(a, if truth { signs } else { Signs::DEFINED - signs }),
+            Op::Test(a, signs) => {
+                return self.constraint(a, if truth { signs } else { Signs::DEFINED - signs });
+            }
             Op::Not(a) => self.pending.push_front((a, Task::Make(!truth))),
             op @ (Op::And(a, b) | Op::Or(a, b)) => {
                 if matches!(op, Op::And(..)) == truth {
@@ -188,7 +205,7 @@ impl Builder<'_> {
     fn side(&mut self, switch: Node, is_suggested: bool) -> Option<bool> {
         let are_open = [Signs::POSITIVE, Signs::NEGATIVE].map(|sign| self.signs[switch as usize].meets(sign));
         let is_positive = self.takes_first(are_open, is_suggested);
-        self.demand(switch, Signs::NON_NEGATIVE.mirrored_if(!is_positive)).map(|()| is_positive)
+        self.constraint(switch, Signs::NON_NEGATIVE.mirrored_if(!is_positive)).map(|()| is_positive)
     }
 
     fn compute(&mut self, node: Node) -> Option<()> {
@@ -213,15 +230,15 @@ impl Builder<'_> {
                 same_as(if truth { a } else { b })
             }
             op @ Op::Apply(Function::Floor, a) => {
-                let shift = if self.random.f32() < self.whim { self.random.i8(-1..=1) } else { 0 };
+                let shift = if self.random.f32() < self.deviation { self.random.i8(-1..=1) } else { 0 };
                 let whole = self.value(a).floor() + f64::from(shift);
                 self.floors.insert(node, whole);
-                self.levels.push(Demand { whole, kind: Kind::NonNegative, ..Demand::zero(a) });
-                self.levels.push(Demand {
+                self.levels.push(Constraint { whole, kind: Kind::NonNegative, ..Constraint::zero(a) });
+                self.levels.push(Constraint {
                     whole: whole + 1.0,
                     is_negated: true,
                     kind: Kind::Positive,
-                    ..Demand::zero(a)
+                    ..Constraint::zero(a)
                 });
                 op
             }
@@ -231,7 +248,7 @@ impl Builder<'_> {
         op.arguments().into_iter().for_each(|argument| self.pending.push_front((argument, Task::Compute)));
         // An angle needs only one of its two guards.
         let guards = if matches!(op, Op::Atan2(..)) { &[][..] } else { guards_of(self.tape, node) };
-        guards.iter().try_for_each(|guard| self.demand(guard.switch, guard.inside))
+        guards.iter().try_for_each(|guard| self.constraint(guard.switch, guard.inside))
     }
 
     fn leave_domain(&mut self, operation: Node) -> Option<()> {
@@ -256,13 +273,13 @@ impl Builder<'_> {
             (Op::Apply(Function::Tan, a), _) => {
                 self.pending.push_back((a, Task::Compute));
                 let half_turns = (self.value(a) / std::f64::consts::PI).floor() + 0.5;
-                self.levels.push(Demand { half_turns, ..Demand::zero(a) });
+                self.levels.push(Constraint { half_turns, ..Constraint::zero(a) });
                 &[]
             }
             (Op::Atan2(..), both) => both,
             (_, edges) => std::slice::from_ref(self.random.choice(edges)?),
         };
-        guards.iter().try_for_each(|guard| self.demand(guard.switch, Signs::DEFINED - guard.inside))
+        guards.iter().try_for_each(|guard| self.constraint(guard.switch, Signs::DEFINED - guard.inside))
     }
 }
 

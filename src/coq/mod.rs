@@ -8,6 +8,8 @@ mod claims;
 mod derivative;
 mod exact;
 mod mirror;
+#[allow(dead_code, reason = "the export does not translate such leaves yet")]
+mod models;
 mod project;
 mod proof;
 mod search;

@@ -24,6 +24,8 @@ const CHECKER: &[(&str, &str)] = &sources!(
     "Signs" "Ranges" "Functions" "Tape" "Model" "Facts" "Constants" "Forward" "Narrow" "Taylor" "Lines" "Segment"
     "Linear" "Prune" "Rule" "Polynomial" "ExactRing" "Laws" "Exact" "DerivativeCalculus" "DerivativeFlow"
     "DerivativeSlopes" "Derivative" "Check" "Bridge"
+    "JetRegions" "JetNumbers" "JetPolynomials" "JetSeries" "JetFunctions" "JetShapes" "JetTape" "JetPieces"
+    "CurvedNumbers" "CurvedSquares" "CurvedChoices" "Curved" "PreciseNumbers" "Precise"
 );
 
 /// Coq takes a second to load the checker, so claims share files of about this many bytes.

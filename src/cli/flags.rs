@@ -27,8 +27,8 @@ const MAX_SECONDS: f64 = 1e9;
 
 #[derive(clap::Args)]
 pub struct Targets {
-    /// A lemma (16), a claim (31.2), a group (draft, revised, side, tight, all), a .lemma or .smt2 file,
-    /// a folder, or `-` for standard input
+    /// A lemma (16), a claim (31.2), a group (draft, revised, side, tight, all, theorem), a .lemma or .smt2
+    /// file, a folder, or `-` for standard input
     #[arg(value_name = "TARGET")]
     targets: Vec<PathBuf>,
     /// Take only this claim of the targets; may be repeated

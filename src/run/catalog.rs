@@ -160,6 +160,14 @@ pub fn select(name: &str) -> Option<Vec<Claim>> {
     }
 }
 
+/// Adds what Theorem 2 needs besides, if the claims have the whole revised suite.
+pub fn with_theorem(claims: &[Claim]) -> Vec<Claim> {
+    let with_id = |wanted: &Claim| claims.iter().find(|claim| claim.id() == wanted.id());
+    let has_suite = REVISED.claims().iter().all(|wanted| with_id(wanted).is_some_and(Claim::is_built_in));
+    let missing = THEOREM.members().filter(|wanted| has_suite && with_id(wanted).is_none());
+    claims.iter().chain(missing).cloned().collect()
+}
+
 /// Every name that `select` knows.
 pub fn names() -> impl Iterator<Item = &'static str> {
     let claims = GROUPS.into_iter().flat_map(Group::claims).map(Claim::id);
@@ -174,6 +182,23 @@ pub fn is_newer_name(name: &str) -> bool {
     name == ALL || has_name(&TIGHT) || has_name(&THEOREM)
 }
 
+/// Why a result of the paper that users may ask for is no target, and where to look instead.
+pub fn why_no_target(name: &str) -> Option<(String, &'static str)> {
+    let in_coq = "`boxproof export --to coq --out DIR theorem` writes its proof for Coq to check";
+    let name = name.to_lowercase();
+    let number = name.trim_start_matches("lemma").trim_start_matches("theorem");
+    let number = number.trim_start_matches([' ', '-', '_', '.']);
+    match number {
+        "9" => Some((
+            "Lemma 9 of the draft is false".to_owned(),
+            "`boxproof verify erratum.lemma-9` finds a counterexample; Theorem 2 holds without the lemma",
+        )),
+        "2" => Some(("Theorem 2 is more than inequalities".to_owned(), in_coq)),
+        "13" | "14" | "15" => Some((format!("Lemma {number} is mostly geometry"), in_coq)),
+        _ => None,
+    }
+}
+
 /// Whether a claim is built in, or has the id and the meaning of one that is.
 pub fn is_the_papers(candidate: &Claim) -> bool {
     candidate.is_built_in() || claim(candidate.id()).is_some_and(|known| known.says_the_same_as(candidate))
@@ -182,4 +207,16 @@ pub fn is_the_papers(candidate: &Claim) -> bool {
 /// What to read instead of a false statement of the draft.
 pub fn correction(claim: &Claim) -> Option<&'static str> {
     CORRECTIONS.iter().find(|(id, _)| *id == claim.id() && is_the_papers(claim)).map(|entry| entry.1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_whole_revised_suite_brings_the_theorem_along() {
+        for (target, count) in [("all", 58), ("revised", 24), ("theorem", 24), ("draft", 17), ("17", 3)] {
+            assert_eq!(with_theorem(&select(target).unwrap()).len(), count, "{target}");
+        }
+    }
 }

@@ -23,7 +23,6 @@ mod stored;
 mod support;
 mod targets;
 mod terminal;
-mod theorem;
 mod transcription;
 mod verdicts;
 mod warnings;

@@ -50,6 +50,17 @@ fn the_group_theorem_adds_five_claims_that_all_leaves_out() {
 }
 
 #[test]
+fn a_result_of_the_paper_that_is_no_target_says_why() {
+    for target in ["9", "lemma9", "Lemma-9"] {
+        let run = run(&format!("verify {target}")).refuses("Lemma 9 of the draft is false");
+        assert!(!run.says("erratum.lemma-9").err.contains("19"));
+    }
+    assert!(!run("verify sub.9").refuses("unknown target").err.contains("false"));
+    run("verify 14").refuses("Lemma 14").says("--to coq");
+    Folder::with("9.lemma", TWO).run("verify 9").refuses("is false").says("`9.lemma`");
+}
+
+#[test]
 fn a_path_comes_before_a_name_that_the_first_release_lacked() {
     for name in ["all", "tight", "5.four", "theorem", "base.low"] {
         let folder = Folder::with(name, TWO);

@@ -25,8 +25,9 @@ use crate::trusted::base::{
 /// The claims of some targets, each once, in their order. No target means the 28 claims of the two suites.
 ///
 /// A target is a lemma (`16`), a claim (`31.2`), a group (`draft`, `revised`, `side`, `tight`, `all`,
-/// `errata`), the path of a file or of a folder of `.lemma` and `.smt2` files, or `-` for standard input.
-/// What is passed over gets a warning, which [`Claim::warnings`] and the claims' [`Report`](crate::Report) have.
+/// `theorem`, `errata`), the path of a file or of a folder of `.lemma` and `.smt2` files, or `-` for standard
+/// input. What is passed over gets a warning, which [`Claim::warnings`] and the claims'
+/// [`Report`](crate::Report) have.
 ///
 /// # Errors
 ///

@@ -173,6 +173,12 @@ fn unknown_target(target: &Path) -> Error {
         format!("{name}.smt2"),
         name.trim_start_matches(|c: char| !c.is_ascii_digit()).to_owned(),
     ];
+    if let Some((cause, advice)) = catalog::why_no_target(&name) {
+        let file = meant.iter().find(|meant| neighbours.contains(meant));
+        return Error::new(format!("unknown target {}: {cause}", quoted(&name)))
+            .help(advice)
+            .maybe_help(file.and_then(|file| suggestion(file, known())));
+    }
     let meant = meant.iter().find(|meant| known().any(|known| known == *meant));
     let near = suggestion(meant.map_or(&name, String::as_str), known());
     let is_path = !is_bare || is_named_for_claims(target);

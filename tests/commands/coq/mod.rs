@@ -3,6 +3,7 @@
 mod checked;
 mod meaning;
 mod reader;
+mod theorem;
 mod written;
 
 use std::process::Command;

@@ -1,24 +1,16 @@
 //! The export of the group `theorem`: Coq accepts Theorem 2, and only as it stands.
 //!
-//! The test that needs Coq is ignored: `cargo test --test commands -- --ignored theorem::`. It assumes the claims,
-//! and leaves the whole `make` to the certification job in `.ci/run`.
+//! The test that needs Coq assumes the claims. It leaves the whole `make` to the certification job in `.ci/run`.
 
-use std::{fs, process::Command};
+use std::fs;
 
 use crate::support::Folder;
 
-const EXPORT: &str = "export --to coq --out out --timeout 3600";
-
-/// Whether `make` reaches the goal, and all that it prints.
-fn make(folder: &Folder, goal: &str) -> (bool, String) {
-    let output =
-        Command::new("make").args(["-s", "-j2", goal, "-C"]).arg(folder.path("out")).output().unwrap();
-    (output.status.success(), String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned())
-}
+const THEOREM: &str = "theorem --timeout 3600";
 
 #[track_caller]
 fn is_accepted(folder: &Folder, goal: &str) -> String {
-    let (succeeds, output) = make(folder, goal);
+    let (succeeds, output) = folder.make(goal);
     assert!(succeeds, "{output}");
     output
 }
@@ -26,7 +18,7 @@ fn is_accepted(folder: &Folder, goal: &str) -> String {
 /// It must be this very file in which Coq finds the error.
 #[track_caller]
 fn is_rejected(folder: &Folder, file: &str, change: &str) {
-    let (succeeds, output) = make(folder, &format!("{file}o"));
+    let (succeeds, output) = folder.make(&format!("{file}o"));
     assert!(!succeeds && output.contains(&format!("File \"./{file}\"")), "with {change}:\n{output}");
 }
 
@@ -46,7 +38,7 @@ fn assume_claims(folder: &Folder) -> Vec<String> {
 fn the_statement_fits_on_a_screen_and_imports_only_the_standard_library() {
     let own = r#"def Tinv(x) = x  claim "sub_1" { for x in [0, 1]  show Tinv(x) < 2 }"#;
     let folder = Folder::with("own.lemma", own);
-    folder.run(&format!("{EXPORT} own.lemma theorem")).exits(0);
+    folder.export(&format!("own.lemma {THEOREM}")).exits(0);
     let statement = folder.read("out/Statement.v");
     assert!(statement.lines().count() <= 30);
     let requires: Vec<_> = statement.lines().filter(|line| line.contains("Require")).collect();
@@ -58,7 +50,7 @@ fn the_statement_fits_on_a_screen_and_imports_only_the_standard_library() {
     assert!(claims.contains("Definition claim_sub_1 : Prop :=\n  forall s1 h1 sn"));
 
     // Without all of its claims the theorem is left out, also where an earlier export had it.
-    folder.run(&format!("{EXPORT} 30 side")).exits(0);
+    folder.export("30 side").exits(0);
     assert!(!folder.path("out/Theorem2.v").exists() && !folder.path("out/Geometry/Basics.v").exists());
 }
 
@@ -66,7 +58,7 @@ fn the_statement_fits_on_a_screen_and_imports_only_the_standard_library() {
 #[ignore = "needs Coq"]
 fn the_proof_needs_each_claim_its_area_and_its_disk() {
     let folder = Folder::new();
-    folder.run(&format!("{EXPORT} theorem")).exits(0);
+    folder.export(THEOREM).exits(0);
     let claims = assume_claims(&folder);
     assert_eq!(claims.len(), 24);
     is_accepted(&folder, "Theorem2.vo");

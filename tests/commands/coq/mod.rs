@@ -2,6 +2,7 @@
 
 mod checked;
 mod meaning;
+mod places;
 mod reader;
 mod theorem;
 mod written;

@@ -221,7 +221,8 @@ fn step_of(have: &Have, context: &Context, step: &Checker) -> String {
     let mut text =
         if given == "true" { format!("first, {shown}") } else { format!("where {given}, {shown}") };
     for (variable, instance) in variables[context.variables().len()..].iter().zip(&have.instances) {
-        let (name, value) = (variable.factor(), notation::formula(instance, context.variables()).plain());
+        let name = variable.factor();
+        let value = notation::formula(instance, context.variables()).plain();
         text += &format!(", for every {name} and so for {name} = {value}");
     }
     text

@@ -160,7 +160,8 @@ impl Text {
 
 /// A text for each node of the claim.
 pub fn nodes(claim: &Checker) -> Vec<Text> {
-    let (tape, mut texts) = (claim.tape(), Vec::new());
+    let tape = claim.tape();
+    let mut texts = Vec::new();
     for (node, &op) in tape.ops.iter().enumerate() {
         texts.push(match op {
             Op::Variable => Text::name(&claim.statement().variables[node].name),

@@ -11,11 +11,13 @@ use crate::{
 /// An unknown claim is an error and not a skipped case, which would leave a job green.
 /// Warnings that are denied get a case of their own, for the same reason.
 pub fn junit(report: &Report) -> String {
-    let (unknown, denied) = (report.count(Verdict::Unknown), usize::from(report.fails_by_warnings()));
+    let unknown = report.count(Verdict::Unknown);
+    let denied = usize::from(report.fails_by_warnings());
     let failures = report.claims().len() - report.count(Verdict::Proved) - unknown;
     let warnings = report.warnings().iter().map(findings::warning).collect::<Vec<_>>().join("\n");
     let skipped = report.claims().iter().filter(|claim| claim.is_left_to_others()).count();
-    let (tests, errors) = (report.claims().len() + denied, unknown - skipped + denied);
+    let tests = report.claims().len() + denied;
+    let errors = unknown - skipped + denied;
     Suite { report, tests, failures, errors, skipped, warnings }.to_string() + "\n"
 }
 

@@ -21,7 +21,8 @@ pub fn markdown(report: &Report) -> String {
     let mut notable = report.claims().iter().filter(|claim| findings::needs_attention(claim)).peekable();
     lines.extend(notable.peek().map(|_| "\n## Findings\n".to_owned()));
     for claim in notable {
-        let (id, verdict) = (escaped(claim.claim().id()), escaped(&findings::verdict(claim)));
+        let id = escaped(claim.claim().id());
+        let verdict = escaped(&findings::verdict(claim));
         lines.push(format!("- Claim “{id}” is **{verdict}**."));
         let line = |Finding { label, text }| format!("  - {label}: {}", escaped(&text));
         lines.extend(findings::findings(claim).into_iter().map(line));
@@ -39,7 +40,8 @@ pub fn markdown(report: &Report) -> String {
         );
     }
     for lemma in report.lemmas() {
-        let (verdict, coverage) = (lemma.verdict().as_str(), percent(lemma.coverage()));
+        let verdict = lemma.verdict().as_str();
+        let coverage = percent(lemma.coverage());
         let claims = lemma.claims().join(", ");
         let theorem = format!("`{}`", lemma.theorem());
         lines.push(row([lemma.id(), lemma.title(), verdict, &coverage, &claims, &theorem]));
@@ -49,8 +51,10 @@ pub fn markdown(report: &Report) -> String {
         "\n## Claims\n\n| Claim | Verdict | Coverage | Leaves | Digest |\n|---|---|--:|--:|---|".to_owned(),
     );
     for claim in report.claims() {
-        let (id, digest) = (escaped(claim.claim().id()), format!("`{}`", claim.claim().digest()));
-        let (coverage, leaves) = (percent(claim.coverage()), grouped(claim.leaves()));
+        let id = escaped(claim.claim().id());
+        let digest = format!("`{}`", claim.claim().digest());
+        let coverage = percent(claim.coverage());
+        let leaves = grouped(claim.leaves());
         lines.push(row([&id, &escaped(&findings::verdict(claim)), &coverage, &leaves, &digest]));
     }
     lines.join("\n") + "\n"

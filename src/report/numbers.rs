@@ -22,7 +22,8 @@ pub fn duration(seconds: f64) -> String {
 
 /// Rounded outward.
 pub fn range([low, high]: [f64; 2], digits: usize) -> String {
-    let (left, right) = (if low.is_finite() { '[' } else { '(' }, if high.is_finite() { ']' } else { ')' });
+    let left = if low.is_finite() { '[' } else { '(' };
+    let right = if high.is_finite() { ']' } else { ')' };
     format!("{left}{}, {}{right}", rounded(low, digits, Towards::Down), rounded(high, digits, Towards::Up))
 }
 

@@ -22,7 +22,10 @@ use crate::trusted::{
 ///
 /// Clones share their data.
 #[derive(Clone)]
-pub struct Claim(Arc<Inner>, Arc<[Warning]>);
+pub struct Claim {
+    inner: Arc<Inner>,
+    warnings: Arc<[Warning]>,
+}
 
 struct Inner {
     form: Form,
@@ -77,7 +80,13 @@ pub(super) fn read(source: &Arc<Source>, origin: Origin) -> Result<(Vec<Claim>, 
     };
     let is_built_in = matches!(origin, Origin::BuiltIn);
     let inner = |form| Inner { form, file: file.map(Path::to_owned), is_built_in, digest: OnceLock::new() };
-    Ok((forms.into_iter().map(|form| Claim(Arc::new(inner(form)), Arc::default())).collect(), warnings))
+    Ok((
+        forms
+            .into_iter()
+            .map(|form| Claim { inner: Arc::new(inner(form)), warnings: Arc::default() })
+            .collect(),
+        warnings,
+    ))
 }
 
 /// In any letter case.
@@ -98,12 +107,12 @@ impl Claim {
 
     /// A hash of what the claim says. Comments, layout and names leave it alone.
     pub fn digest(&self) -> &str {
-        self.0.digest.get_or_init(|| self.statement().digest())
+        self.inner.digest.get_or_init(|| self.statement().digest())
     }
 
     /// The claim with the definitions that it uses, as a text that [`parse`] reads.
     pub fn text(&self) -> String {
-        match &self.0.form {
+        match &self.inner.form {
             Form::Lemma(parsed) => language::standalone_text(&[parsed]),
             Form::SmtLib(statement) => statement.place.text().to_owned(),
         }
@@ -121,11 +130,11 @@ impl Claim {
 
     /// What may be amiss in the text or the targets that it was read from. Their other claims have the same.
     pub fn warnings(&self) -> &[Warning] {
-        &self.1
+        &self.warnings
     }
 
     pub(super) fn with_warnings(self, warnings: &Arc<[Warning]>) -> Self {
-        Self(self.0, Arc::clone(warnings))
+        Self { warnings: Arc::clone(warnings), ..self }
     }
 
     /// The same claim under another id.
@@ -140,23 +149,23 @@ impl Claim {
         };
         let inner = Inner {
             form,
-            file: self.0.file.clone(),
-            is_built_in: self.0.is_built_in,
-            digest: self.0.digest.clone(),
+            file: self.inner.file.clone(),
+            is_built_in: self.inner.is_built_in,
+            digest: self.inner.digest.clone(),
         };
-        Self(Arc::new(inner), Arc::clone(&self.1))
+        Self { inner: Arc::new(inner), warnings: Arc::clone(&self.warnings) }
     }
 
     pub(super) fn own_file(&self) -> Option<&Path> {
-        self.0.file.as_deref()
+        self.inner.file.as_deref()
     }
 
     pub(super) fn says_the_same_as(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || say_the_same(self.statement(), other.statement())
+        Arc::ptr_eq(&self.inner, &other.inner) || say_the_same(self.statement(), other.statement())
     }
 
     pub(crate) fn statement(&self) -> &Arc<Statement> {
-        match &self.0.form {
+        match &self.inner.form {
             Form::Lemma(parsed) => &parsed.statement,
             Form::SmtLib(statement) => statement,
         }
@@ -164,7 +173,7 @@ impl Claim {
 
     /// `None` for SMT-LIB.
     pub(crate) fn parsed(&self) -> Option<&Parsed> {
-        if let Form::Lemma(parsed) = &self.0.form { Some(parsed) } else { None }
+        if let Form::Lemma(parsed) = &self.inner.form { Some(parsed) } else { None }
     }
 
     pub(crate) fn is_smtlib(&self) -> bool {
@@ -172,7 +181,7 @@ impl Claim {
     }
 
     pub(crate) fn is_built_in(&self) -> bool {
-        self.0.is_built_in
+        self.inner.is_built_in
     }
 
     /// The comment directly above the claim, which may be empty.
@@ -182,7 +191,11 @@ impl Claim {
 
     /// The claim's own file, and those that it uses.
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
-        self.0.file.iter().chain(self.parsed().into_iter().flat_map(Parsed::files_read)).map(PathBuf::as_path)
+        self.inner
+            .file
+            .iter()
+            .chain(self.parsed().into_iter().flat_map(Parsed::files_read))
+            .map(PathBuf::as_path)
     }
 
     /// The operation that has no value at a witness of this claim. `Place::text` is how it is written.

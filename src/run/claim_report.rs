@@ -83,32 +83,18 @@ pub struct Search {
 
 impl ClaimReport {
     pub(super) fn searched(claim: &Claim, attempt: Attempt, time: Duration) -> Self {
-        let Attempt {
-            coverage,
-            leaves,
-            boxes,
-            bounding_box,
-            open_boxes,
-            open_hull,
-            tiles,
-            work,
-            span,
-            obstacle,
-            failed_haves,
-            ..
-        } = attempt;
         let search = Search {
-            coverage,
-            leaves,
-            boxes,
-            bounding_box,
-            open_boxes,
-            open_hull,
-            tiles,
-            work,
-            span,
-            obstacle,
-            failed_haves: failed_haves.into_iter().map(|have| confirmed(claim, have)).collect(),
+            coverage: attempt.coverage,
+            leaves: attempt.leaves,
+            boxes: attempt.boxes,
+            bounding_box: attempt.bounding_box,
+            open_boxes: attempt.open_boxes,
+            open_hull: attempt.open_hull,
+            tiles: attempt.tiles,
+            work: attempt.work,
+            span: attempt.span,
+            obstacle: attempt.obstacle,
+            failed_haves: attempt.failed_haves.into_iter().map(|have| confirmed(claim, have)).collect(),
         };
         let outcome = match attempt.finding {
             Finding::Proved(proof) => {
@@ -313,7 +299,7 @@ mod tests {
         }
         for (claim, is_kept) in [(&true_claim, true), (&false_claim, false)] {
             let example = checker(claim).confirm_example_at(&at_one);
-            let proof = crate::certificate::replay(&checker(&true_claim), "0", &false.into()).ok().unwrap();
+            let proof = crate::certificate::replay(&checker(&true_claim), "01", &false.into()).ok().unwrap();
             let report = ClaimReport::replayed(&true_claim, proof, example, None, Duration::ZERO);
             assert_eq!((report.verdict(), report.example().is_some()), (Verdict::Proved, is_kept));
         }

@@ -17,7 +17,8 @@ pub fn say_the_same(a: &Statement, b: &Statement) -> bool {
     let mut partners = vec![None; a.terms.list().len()];
     let mut pending: Vec<(usize, usize)> = roots(a).zip(roots(b)).collect();
     while let Some((ours, theirs)) = pending.pop() {
-        let (term, other) = (&a.terms.list()[ours], &b.terms.list()[theirs]);
+        let term = &a.terms.list()[ours];
+        let other = &b.terms.list()[theirs];
         match partners[ours].replace(theirs) {
             Some(partner) if partner == theirs => {}
             None if are_one_operation(term, other) => {
@@ -68,7 +69,8 @@ mod tests {
             ("y*x", "y*y", false),
             ("assume", "for z in [0, 1]  assume", false),
         ] {
-            let (a, b) = (read(text), read(&text.replace(old, new)));
+            let a = read(text);
+            let b = read(&text.replace(old, new));
             let both_ways = [(&a, &b), (&b, &a)].map(|(a, b)| say_the_same(a.statement(), b.statement()));
             assert_eq!(both_ways, [is_same; 2], "{old} as {new}");
         }

@@ -59,17 +59,19 @@ impl Pool {
         match IDLE.try_lock().ok().and_then(|mut idle| idle.take()) {
             // A fork has copied the pool without its threads, so even telling them to end could hang.
             Some(pool) if pool.process != process => std::mem::forget(pool),
-            Some(pool) if pool.count == count && pool.is_in_standard_mode() => return Ok(pool),
+            Some(pool) if pool.count == count && pool.check_float_mode().is_ok() => return Ok(pool),
             _ => {}
         }
         let threads = ThreadPoolBuilder::new().num_threads(count.map_or(0, useful_threads)).build();
         let threads = threads.map_err(|cause| Error::new(format!("cannot start the threads: {cause}")))?;
-        Ok(Arc::new(Self { threads, count, process }))
+        let pool = Self { threads, count, process };
+        pool.check_float_mode()?;
+        Ok(Arc::new(pool))
     }
 
-    /// An earlier caller's `progress` ran on these threads, and may have changed their floating-point mode.
-    fn is_in_standard_mode(&self) -> bool {
-        self.threads.broadcast(|_| float_mode::check()).iter().all(Result::is_ok)
+    /// Each thread has a mode of its own, which an earlier caller's `progress` may have changed.
+    fn check_float_mode(&self) -> Result<()> {
+        self.threads.broadcast(|_| float_mode::check()).into_iter().collect()
     }
 }
 

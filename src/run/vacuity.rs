@@ -27,13 +27,18 @@ impl Vacuity {
     pub(super) fn of(statement: &Statement, is_known_vacuous: bool) -> Self {
         let ranges = statement.variables.len();
         let clash = |count: usize| first_hypotheses(statement, count).is_ok_and(has_no_point);
-        let (mut too_few, mut enough) = (0, ranges + statement.assumptions.len());
+        let mut too_few = 0;
+        let mut enough = ranges + statement.assumptions.len();
         if !clash(enough) {
             return if is_known_vacuous { Self::Together } else { Self::Possible };
         }
         while too_few + 1 < enough {
             let middle = too_few.midpoint(enough);
-            *(if clash(middle) { &mut enough } else { &mut too_few }) = middle;
+            if clash(middle) {
+                enough = middle;
+            } else {
+                too_few = middle;
+            }
         }
         too_few.checked_sub(ranges).map_or(Self::EmptyRange(too_few), Self::Assumptions)
     }

@@ -24,7 +24,8 @@ pub fn verify(claims: &[Claim], options: &Options) -> Result<Report> {
 /// Like [`verify`], for a caller that follows the run and may end it.
 pub fn verify_watched(claims: &[Claim], options: &Options, watch: &Watch) -> Result<Report> {
     let start = Instant::now();
-    let (threads, settings) = (Threads::ready_for(claims, options.threads)?, options.settings());
+    let threads = Threads::ready_for(claims, options.threads)?;
+    let settings = options.settings();
     let settings = Settings { keep_proof: settings.keep_proof || options.checkpoint.is_some(), ..settings };
     // The turns do not depend on the order of the targets.
     let mut ids: Vec<&str> = claims.iter().map(Claim::id).collect();

@@ -99,7 +99,8 @@ fn caption(report: &ClaimReport, search: &Search, picture: &Picture) -> String {
     let closed = search.tiles.len() - open;
     for (kept, all, kind) in [(closed, report.leaves(), "closed"), (open, search.open_boxes, "open")] {
         if (1..all).contains(&(kept as u64)) {
-            let (kept, all) = (grouped(kept as u64), grouped(all));
+            let kept = grouped(kept as u64);
+            let all = grouped(all);
             sentences.push(format!("Only {kept} of the {all} {kind} boxes are drawn."));
         }
     }

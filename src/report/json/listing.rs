@@ -29,7 +29,8 @@ pub fn listing(claims: &[Claim]) -> String {
         comment: String,
     }
     fn listed(claim: &Claim) -> Listed<'_> {
-        let (variables, comment) = (claim.variables().collect(), claim.comment());
+        let variables = claim.variables().collect();
+        let comment = claim.comment();
         Listed {
             id: claim.id(),
             file: claim.file(),

@@ -162,7 +162,8 @@ fn warned(warning: &Warning) -> Warned<'_> {
 }
 
 fn lemma_result(lemma: &LemmaReport) -> LemmaResult<'_> {
-    let (verdict, coverage) = (lemma.verdict().as_str(), lemma.coverage());
+    let verdict = lemma.verdict().as_str();
+    let coverage = lemma.coverage();
     LemmaResult {
         id: lemma.id(),
         title: lemma.title(),
@@ -206,7 +207,8 @@ fn claim_result(report: &ClaimReport, explains: bool) -> ClaimResult<'_> {
     });
     let failing_part = report.shortfall().and_then(|shortfall| shortfall.part.as_ref()).map(|part| {
         let [left, right] = [0, 1].map(|side| enclosure(part.sides?[side]));
-        let (text, indices) = (part.place.text(), Members(part.indices.clone()));
+        let text = part.place.text();
+        let indices = Members(part.indices.clone());
         FailingPart { text, place: (&part.place).into(), indices, left, right }
     });
     let vacuity = (report.verdict() == Verdict::Proved && !claim.is_smtlib()).then(|| Vacuity {

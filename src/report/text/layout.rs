@@ -73,7 +73,8 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 fn filled<'a>(start: &str, indent: usize, pieces: impl Iterator<Item = &'a str>) -> String {
-    let (mut text, mut column) = (start.to_owned(), start.width());
+    let mut text = start.to_owned();
+    let mut column = start.width();
     for (position, piece) in pieces.enumerate() {
         if position > 0 && column + 1 + piece.width() > WIDTH {
             text += &format!("\n{}", " ".repeat(indent));

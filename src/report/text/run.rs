@@ -64,10 +64,12 @@ pub fn errata(report: &Report, Look { paint, is_quiet }: Look) -> String {
     let mut text = String::new();
     for erratum in report.claims().iter().filter(|erratum| !is_quiet || erratum.verdict() != Verdict::Refuted)
     {
-        let (id, comment) = (paint.bold(erratum.claim().id()), paragraph(2, &erratum.claim().comment()));
+        let id = paint.bold(erratum.claim().id());
+        let comment = paragraph(2, &erratum.claim().comment());
         text += &format!("{id}: {}\n{comment}{}\n", erratum.verdict(), note(erratum));
     }
-    let (refuted, all) = (report.count(Verdict::Refuted), report.claims().len());
+    let refuted = report.count(Verdict::Refuted);
+    let all = report.claims().len();
     let word = match refuted == all {
         true if is_quiet => return text,
         true => paint.toned(Tone::Good, "refuted"),
@@ -99,7 +101,8 @@ fn overview(report: &Report, paint: Paint) -> String {
 }
 
 fn lemma_row(lemma: &LemmaReport) -> Row {
-    let (name, verdict) = (format!("Lemma {}: {}", lemma.id(), lemma.title()), lemma.verdict());
+    let name = format!("Lemma {}: {}", lemma.id(), lemma.title());
+    let verdict = lemma.verdict();
     let cells = [
         name,
         verdict.to_string(),
@@ -112,7 +115,8 @@ fn lemma_row(lemma: &LemmaReport) -> Row {
 }
 
 fn claim_row(indent: &str, report: &ClaimReport) -> Row {
-    let (name, time) = (format!("{indent}{}", report.claim().id()), duration(report.seconds()));
+    let name = format!("{indent}{}", report.claim().id());
+    let time = duration(report.seconds());
     let cells =
         [name, verdict(report), percent(report.coverage()), grouped(report.leaves()), time, String::new()];
     (Some(Tone::of_claim(report)), cells)
@@ -168,7 +172,8 @@ fn explanation(report: &ClaimReport) -> String {
 }
 
 fn conclusion(report: &Report, paint: Paint) -> String {
-    let (verdict, all) = (report.verdict(), report.claims().len());
+    let verdict = report.verdict();
+    let all = report.claims().len();
     let share = format!("{} of {}", grouped(report.count(verdict) as u64), counted(all, "claim", "claims"));
     let others =
         Verdict::WORST_FIRST.into_iter().filter(|&other| other != verdict && report.count(other) > 0);

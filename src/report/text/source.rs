@@ -20,7 +20,8 @@ enum Within {
 /// The marks stand in comments, so the text reads back as the same claims. Only a quoted name changes.
 pub fn marked(text: &str, is_smtlib: bool) -> String {
     let comment = if is_smtlib { ';' } else { '#' };
-    let (mut shown, mut within) = (String::with_capacity(text.len()), Within::Code);
+    let mut shown = String::with_capacity(text.len());
+    let mut within = Within::Code;
     for c in text.chars() {
         let ends_line = match is_smtlib {
             true => matches!(c, '\n' | '\r'),

@@ -85,7 +85,8 @@ impl Picture {
         let Subject { statement, bounding_box, tiles, open_hull, point } = *subject;
         let axes: Vec<Axis> =
             bounding_box.iter().take(2).map(|&range| Axis::new(range)).collect::<Option<_>>()?;
-        let (x, y) = (*axes.first()?, axes.get(1).copied());
+        let x = *axes.first()?;
+        let y = axes.get(1).copied();
         let name = |variable: usize| shortened(&statement.variables[variable].name);
         let point = point.and_then(|(kind, values)| {
             Some((kind, [values.first()?, values.get(1).unwrap_or(&Exact::ZERO)].map(|v| v.to_f64().value())))

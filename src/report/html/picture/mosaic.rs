@@ -44,7 +44,8 @@ impl Mosaic {
 }
 
 fn area(rows: &[u128]) -> String {
-    let (mut path, mut bottom) = (String::new(), 0);
+    let mut path = String::new();
+    let mut bottom = 0;
     for equal in rows.chunk_by(|a, b| a == b) {
         let height = equal.len();
         path.extend(runs(equal[0]).map(|(left, width)| format!("M{left} {bottom}h{width}v{height}H{left}z")));
@@ -82,7 +83,8 @@ mod tests {
 
     #[test]
     fn an_earlier_box_covers_a_later_one_and_both_keep_their_edges() {
-        let (left, whole) = ([[0.0, 0.5], [0.0, 1.0]], [[0.0, 1.0]; 2]);
+        let left = [[0.0, 0.5], [0.0, 1.0]];
+        let whole = [[0.0, 1.0]; 2];
         let mosaic = Mosaic::new(&[(1, left), (0, whole), (0, left)], 2, FINEST_GRID);
         assert_eq!(mosaic.areas, ["M64 0h64v128H64z", "M0 0h64v128H0z"]);
         assert_eq!(mosaic.edges, "M0 0h128M0 0v128M64 0v128M0 128h128M128 0v128");

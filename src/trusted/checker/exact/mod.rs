@@ -117,20 +117,23 @@ impl Checker {
         for (index, atom) in identity.atoms.iter().enumerate() {
             ring.index(atom.clone()).filter(|&given| given == index)?;
         }
-        let mut page = Page { ring, lines: Vec::new(), in_force: Vec::new(), suppositions: Vec::new() };
+        let mut deduction =
+            Deduction { ring, lines: Vec::new(), in_force: Vec::new(), suppositions: Vec::new() };
         for line in &identity.lines {
             // This is also what keeps a polynomial from naming an atom that has no meaning yet.
-            let known = page.read(line).filter(|known| page.ring.range(&known.polynomial).is_some())?;
-            page.in_force.push(page.lines.len());
-            page.lines.push(known);
+            let known =
+                deduction.read(line).filter(|known| deduction.ring.range(&known.polynomial).is_some())?;
+            deduction.in_force.push(deduction.lines.len());
+            deduction.lines.push(known);
         }
-        let atoms = page.ring.atoms().iter().map(|atom| atom.0.clone()).collect();
-        (page.suppositions.is_empty() && page.lines.last()?.is_absurd())
-            .then_some(Derivation { atoms, lines: page.lines })
+        let atoms = deduction.ring.atoms().iter().map(|atom| atom.0.clone()).collect();
+        (deduction.suppositions.is_empty() && deduction.lines.last()?.is_absurd())
+            .then_some(Derivation { atoms, lines: deduction.lines })
     }
 }
 
-struct Page<'a> {
+/// The lines that have been read so far.
+struct Deduction<'a> {
     ring: Ring<'a>,
     lines: Vec<Known>,
     /// The lines that are not withdrawn, in order.
@@ -138,7 +141,7 @@ struct Page<'a> {
     suppositions: Vec<usize>,
 }
 
-impl Page<'_> {
+impl Deduction<'_> {
     fn line(&self, index: usize) -> Option<&Known> {
         self.in_force.binary_search(&index).ok().map(|_| &self.lines[index])
     }

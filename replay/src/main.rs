@@ -20,7 +20,7 @@ use std::{
 
 use certificate::{Certificate, Unproved, replay_spool};
 use trusted::{
-    base::{Error, Result, Source, limits, text::printable},
+    base::{Error, Result, Source, float_mode, limits, text::printable},
     checker::Checker,
     graph::Statement,
     language, smtlib,
@@ -42,6 +42,7 @@ fn main() -> ExitCode {
 }
 
 fn run(paths: &[PathBuf]) -> Result<ExitCode> {
+    float_mode::check()?;
     let [certificate, files @ ..] = paths else { return Err(Error::new(USAGE)) };
     if files.is_empty() {
         return Err(Error::new(USAGE));

@@ -40,7 +40,7 @@ pub struct Row {
     pub bend: fn(Function, x: Interval) -> Interval,
     /// `f⁽ᵏ⁾/k!` on `x`, or `None` unless all of `x` has that derivative. Without this rule a curved
     /// leaf falls back on `slopes` and `bend`.
-    pub coefficient: Option<fn(Function, k: usize, x: Interval) -> Option<Interval>>,
+    pub coefficient: Option<Coefficient>,
 
     /// Its values on a bounded `x` in high precision, or `None` unless all of `x` is in the domain.
     pub precise: fn(Function, x: &Precise) -> Option<Precise>,
@@ -51,6 +51,8 @@ pub struct Row {
     pub algebra: Algebra,
     pub laws: &'static [Law],
 }
+
+pub type Coefficient = fn(Function, k: usize, x: Interval) -> Option<Interval>;
 
 /// Where the function takes a rational to a rational, as far as that is used.
 pub enum Rational {

@@ -18,7 +18,6 @@ mod writer;
 use std::sync::Arc;
 
 pub use export::export;
-pub use operators::function;
 
 use crate::trusted::{
     base::{Faults, Result, Source, Warning, hidden_characters, limits},

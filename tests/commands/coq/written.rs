@@ -52,7 +52,7 @@ fn each_claim_that_is_left_out_is_named_with_its_cause() {
         ("show (10^1000)^3 > 1", "it has a constant of more than 8192 bits", 3),
     ];
     for (body, cause, exit) in cases {
-        let folder = Folder::with("claims.lemma", &format!("{BOWL}\nclaim \"other\" {{ {body} }}"));
+        let folder = Folder::with("claims.lemma", format!("{BOWL}\nclaim \"other\" {{ {body} }}"));
         let errors = folder.export("claims.lemma").exits(exit).err;
         assert!(errors.contains(&format!("the claim `other` is not exported: {cause}")), "{errors}");
         assert!(folder.read("out/README.md").contains(&format!("    other: {cause}")));

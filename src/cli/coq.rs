@@ -49,7 +49,7 @@ pub fn export(args: &Export) -> Result<Exit> {
         (Language::Coq, Some(folder)) => project(args, folder),
         (_, Some(_)) => Err(Error::new("`--out` needs `--to coq`").help("SMT-LIB goes to standard output")),
         (_, None) => {
-            output::print(&smtlib::export(args.targets.select_one()?.statement())).map(|()| Exit::Success)
+            output::print(&smtlib::export(args.targets.select_one()?.statement())?).map(|()| Exit::Success)
         }
     }
 }

@@ -13,15 +13,15 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Checkpoint {
     part: Option<Part>,
-    /// By id, each with the claim's digest.
-    claims: BTreeMap<String, (String, Notebook)>,
+    /// By id, each with the claim's digest and its lowest format.
+    claims: BTreeMap<String, (String, u32, Notebook)>,
 }
 
 impl Checkpoint {
     /// Starts from the file, if it exists and is not empty. It fails unless that is a checkpoint of these claims,
     /// or of some of them, and of this part.
     pub fn open(path: &Path, claims: &[Claim], part: Option<Part>) -> Result<Self> {
-        let blank = |claim: &Claim| (claim.id().to_owned(), (claim.digest().to_owned(), Notebook::default()));
+        let blank = |claim: &Claim| (claim.id().to_owned(), (claim.digest().to_owned(), Entry::format_of(claim.statement()), Notebook::default()));
         let checkpoint = Self { part, claims: claims.iter().map(blank).collect() };
         if path.metadata().is_ok_and(|file| file.len() > 0) {
             let advice = "it is left as it is; name another file, or delete it to start afresh";
@@ -39,7 +39,7 @@ impl Checkpoint {
         for Entry { id, digest, part, stage, proof, .. } in entries.ok_or(NO_CHECKPOINT)? {
             let stage = stage.ok_or(NO_CHECKPOINT)?;
             let other = |cause| format!("it is a checkpoint of other claims, as {} {cause}", quoted(&id));
-            let (own_digest, notebook) = self.claims.get(&id).ok_or_else(|| other("is not in this run"))?;
+            let (own_digest, _, notebook) = self.claims.get(&id).ok_or_else(|| other("is not in this run"))?;
             if digest.as_ref() != Some(own_digest) {
                 return Err(other("has changed"));
             }
@@ -55,23 +55,24 @@ impl Checkpoint {
     }
 
     pub(super) fn notebook(&self, claim: &Claim) -> Option<Notebook> {
-        self.claims.get(claim.id()).map(|(_, notebook)| notebook.clone())
+        self.claims.get(claim.id()).map(|(.., notebook)| notebook.clone())
     }
 
     /// It grows with every change.
     pub fn writings(&self) -> u64 {
-        self.claims.values().map(|(_, notebook)| notebook.writings()).sum()
+        self.claims.values().map(|(.., notebook)| notebook.writings()).sum()
     }
 
     pub fn certificate(&self) -> Certificate {
         let mut entries = Vec::new();
-        for (id, (digest, notebook)) in &self.claims {
+        for (id, (digest, format, notebook)) in &self.claims {
             let mut proofs = notebook.proofs();
             // A claim that is not begun still tells what the checkpoint is of.
             proofs.extend(proofs.is_empty().then(|| (String::new(), TO_DO.into())));
             entries.extend(proofs.into_iter().map(|(stage, proof)| Entry {
                 id: id.clone(),
                 digest: Some(digest.clone()),
+                format: *format,
                 part: self.part,
                 stage: Some(stage),
                 proof,

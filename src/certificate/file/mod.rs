@@ -1,5 +1,6 @@
 //! The JSON around the proofs. See `docs/certificate.md`.
 
+mod version;
 mod write;
 
 use std::{fs::File, io::BufReader, path::Path, sync::Arc};
@@ -14,7 +15,7 @@ use super::{
 use crate::trusted::base::{Error, Result, Source, text::quoted};
 
 /// The latest version. Each has all steps of the one before.
-const FORMAT: u32 = 2;
+const FORMAT: u32 = 3;
 /// For what is not lifted out of a file, which is all of one in UTF-16.
 const MAX_BYTES: u64 = 1 << 30;
 
@@ -30,6 +31,8 @@ pub struct Certificate {
 pub struct Entry {
     pub id: String,
     pub digest: Option<String>,
+    /// The lowest format that holds the claim, whatever its proof is.
+    pub format: u32,
     /// If the proof is one share of a whole.
     pub part: Option<Part>,
     /// In a checkpoint, the digest of what the proof is about: the claim, or one of its steps or members.
@@ -110,12 +113,13 @@ impl Certificate {
         let Body { claims } =
             serde_json::from_str(&source.text).map_err(|cause| malformed(source, &cause))?;
         let is_old = format.get().parse() == Ok(1.0);
+        let format = if format.get().parse() == Ok(3.0) { 3 } else { 1 };
         let text = |field: Option<Box<RawValue>>| {
             serde_json::from_str::<String>(field.filter(|_| !is_old)?.get()).ok()
         };
         let entry = |Written { id, digest, part, stage, proof, example }| {
             let part = text(part).and_then(|part| part.parse().ok());
-            Entry { id, digest, part, stage: text(stage), proof: lifted.proof(&proof), example }
+            Entry { id, digest, format, part, stage: text(stage), proof: lifted.proof(&proof), example }
         };
         Ok(Some(Self { entries: claims.into_iter().map(entry).collect() }))
     }

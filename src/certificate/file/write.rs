@@ -7,8 +7,7 @@ use std::{
 
 use serde_json::json;
 
-use super::{Certificate, Entry, FORMAT};
-use crate::certificate::steps;
+use super::{Certificate, Entry};
 
 impl Certificate {
     /// Writes the text of its file, without holding all of that in memory.
@@ -18,14 +17,8 @@ impl Certificate {
     /// If `out` fails, or the temporary file does that keeps long proofs.
     pub fn write_to(&self, mut out: impl Write) -> io::Result<()> {
         let mut format = 1;
-        for Entry { part, stage, proof, .. } in &self.entries {
-            if format == 1
-                && (part.is_some()
-                    || stage.is_some()
-                    || proof.has_word(|word| !steps::is_of_format_1(word))?)
-            {
-                format = FORMAT;
-            }
+        for entry in &self.entries {
+            format = format.max(entry.lowest_format()?);
         }
         write!(out, r#"{{"format": {format}, "claims": ["#)?;
         // One claim to a line, so that a diff shows which proofs have changed.

@@ -1,5 +1,6 @@
 //! The lemma language to Coq's, clause by clause and name by name.
 
+use dashu_base::UnsignedAbs;
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -174,6 +175,7 @@ impl Library {
             Function::Cbrt => return self.built_in("cbrt", vec![argument]),
             Function::Acosh => return self.built_in("acosh", vec![argument]),
             Function::Atanh => return self.built_in("atanh", vec![argument]),
+            Function::Sinc(0) => return self.built_in("sinc", vec![argument]),
             Function::Matan => return self.built_in("matan", vec![argument]),
             other => {
                 return Err(format!("it uses `{}`, which the checker in Coq does not have", other.name()));
@@ -402,10 +404,25 @@ impl Translation<'_> {
             BuiltIn::E => self.library.built_in("e", arguments)?,
             BuiltIn::Ceil => self.library.built_in("ceil", arguments)?,
             BuiltIn::Logarithm(base) => self.library.built_in(&format!("log{base}"), arguments)?,
+            BuiltIn::Defined(defined) if defined.is_rounding() => {
+                let value = self.library.readings.constant(self.source, &call.arguments[0].span);
+                float(value.ok_or_else(|| format!("it uses `{}` of a number that changes from use to use", defined.name))?)?
+            }
+            BuiltIn::Defined(defined) => self.library.built_in(defined.name, arguments)?,
             BuiltIn::Diff => return Err("it uses `diff`, which the checker in Coq does not have".to_owned()),
         };
         Ok((term, Sort::Real))
     }
+}
+
+/// A whole number over a power of two.
+fn float(value: &Exact) -> Result<Term, Refusal> {
+    let size = Term::Literal(Literal::new(&value.numerator().unsigned_abs().to_string())?);
+    let above = if *value < Exact::ZERO { Term::Negative(Box::new(size)) } else { size };
+    Ok(match value.denominator().trailing_zeros() {
+        Some(twos @ 1..) => Infix::Divide.of(above, Term::Power(Box::new(Term::Literal(Literal::new("2")?)), twos as u32)),
+        _ => above,
+    })
 }
 
 pub(super) fn infix(operator: Operator) -> Infix {

@@ -1,12 +1,16 @@
-//! The functions in plain floats. A new one gets an arm in `value`, `slope` and, if it has any, `landmarks`.
+//! The functions in plain floats.
+//!
+//! One that has no arm here takes its floats from the checker's enclosures, which is slower. So a new
+//! function works at once, and gets arms only for speed.
 //!
 //! `libm` gives the same bits on every platform, which the system's library does not.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use inari::Interval;
 use smallvec::{SmallVec, smallvec};
 
-use crate::trusted::graph::Function;
+use crate::trusted::{enclose::point, graph::Function};
 
 pub type Range = [f64; 2];
 const UNDEFINED: Range = [f64::NAN; 2];
@@ -41,6 +45,12 @@ pub fn value(function: Function, x: f64) -> f64 {
         Function::Matan if x == 0.0 => 1.0,
         Function::Matan if x > 0.0 => libm::atan(x.sqrt()) / x.sqrt(),
         Function::Matan => value(Function::Atanh, (-x).sqrt()) / (-x).sqrt(),
+        _ if x.is_nan() || !function.is_defined_on(point(x)) => f64::NAN,
+        Function::Erf => libm::erf(x),
+        Function::Erfc => libm::erfc(x),
+        Function::Gamma => libm::tgamma(x),
+        Function::LogGamma => libm::lgamma(x),
+        _ => central(function.image(point(x))),
     }
 }
 
@@ -69,11 +79,27 @@ pub fn slope(function: Function, x: f64) -> f64 {
         Function::Floor => 0.0,
         Function::Matan if x.abs() < 1e-4 => -1.0 / 3.0 + x * (0.4 - x * 3.0 / 7.0),
         Function::Matan => (1.0 / (1.0 + x) - value(function, x)) / (2.0 * x),
+        _ if x.is_nan() => x,
+        _ => central(function.slopes(point(x))),
     }
 }
 
+/// It is infinite for a half-line, and NaN for the whole line or the empty set.
+fn central(x: Interval) -> f64 {
+    x.inf().midpoint(x.sup())
+}
+
+/// The range as an interval, if the function is defined on all of it.
+fn inside(function: Function, [low, high]: Range) -> Option<Interval> {
+    (low <= high).then(|| point(low).convex_hull(point(high))).filter(|&x| function.is_defined_on(x))
+}
+
+fn ends(x: Interval) -> Range {
+    [x.inf(), x.sup()]
+}
+
 /// The ends of a range and, in order between them, the points where the slope or the bend changes sign.
-fn landmarks(function: Function, [low, high]: Range) -> SmallVec<[f64; 8]> {
+fn landmarks(function: Function, [low, high]: Range) -> Option<SmallVec<[f64; 8]>> {
     let mut points = smallvec![low];
     match function {
         Function::Sqrt
@@ -88,10 +114,13 @@ fn landmarks(function: Function, [low, high]: Range) -> SmallVec<[f64; 8]> {
             points.extend((1..=5).map(|k| (first + f64::from(k)) * FRAC_PI_2).filter(|&x| x < high));
         }
         Function::Tan => points.extend(Some((low / PI).ceil() * PI).filter(|&x| x < high)),
-        _ => points.extend((low < 0.0 && 0.0 < high).then_some(0.0)),
+        _ if function.is_frozen() || matches!(function, Function::Erf | Function::Erfc) => {
+            points.extend((low < 0.0 && 0.0 < high).then_some(0.0));
+        }
+        _ => return None,
     }
     points.push(high);
-    points
+    Some(points)
 }
 
 fn half_chord(x: f64) -> f64 {
@@ -120,7 +149,10 @@ pub fn image(function: Function, x: Range) -> Range {
         // Far out, floats cannot place the landmarks.
         Function::Sin | Function::Cos if x[1] - x[0] > 2.0 * PI => [-1.0, 1.0],
         Function::Segment => [value(function, x[1]), value(function, x[0])],
-        _ => hull(landmarks(function, x).into_iter().map(|point| value(function, point))),
+        _ => match landmarks(function, x) {
+            Some(points) => hull(points.into_iter().map(|point| value(function, point))),
+            None => inside(function, x).map_or(UNDEFINED, |x| ends(function.image(x))),
+        },
     }
 }
 
@@ -150,7 +182,7 @@ pub fn preimage(function: Function, y: Range, x: Range) -> Range {
         Function::Atanh => y.map(libm::tanh),
         Function::Floor => [y[0].ceil(), y[1].floor() + 1.0],
         Function::Sin | Function::Cos | Function::Tan => {
-            let slopes = hull(landmarks(function, x).into_iter().map(|point| slope(function, point)));
+            let slopes = Curve::of(function, x).slopes;
             if slopes[0] < 1e-9 && slopes[1] > -1e-9 {
                 return x;
             }
@@ -159,6 +191,30 @@ pub fn preimage(function: Function, y: Range, x: Range) -> Range {
             hull(rises.into_iter().flat_map(|rise| slopes.map(|slope| middle + rise / slope)))
         }
         Function::Segment | Function::Matan => x,
+        _ => match inside(function, x).zip(Interval::try_from((y[0], y[1])).ok()) {
+            Some((x, y)) => ends(function.preimage(y, x)),
+            None => x,
+        },
+    }
+}
+
+/// How a function runs on a range.
+struct Curve {
+    slopes: Range,
+    is_convex: bool,
+    is_concave: bool,
+}
+
+impl Curve {
+    fn of(function: Function, x: Range) -> Self {
+        if let Some(points) = landmarks(function, x) {
+            let slopes: SmallVec<[f64; 8]> = points.into_iter().map(|x| slope(function, x)).collect();
+            let is_concave = slopes.iter().rev().is_sorted();
+            return Self { is_convex: slopes.is_sorted(), is_concave, slopes: hull(slopes) };
+        }
+        let [slopes, bend] =
+            inside(function, x).map_or([UNDEFINED; 2], |x| [function.slopes(x), function.bend(x)].map(ends));
+        Self { slopes, is_convex: bend[0] >= 0.0, is_concave: bend[1] <= 0.0 }
     }
 }
 
@@ -179,9 +235,7 @@ pub fn line(function: Function, x: Range, below: bool) -> Line {
     if function == Function::Floor && x[0].floor() != x[1].floor() {
         return Line { slope: 1.0, offset: if below { -1.0 } else { 0.0 }, error: radius.min(1.0) };
     }
-    let slopes: SmallVec<[f64; 8]> = landmarks(function, x).into_iter().map(|x| slope(function, x)).collect();
-    let (convex, concave) = (slopes.is_sorted(), slopes.iter().rev().is_sorted());
-    let [least, most] = hull(slopes);
+    let Curve { slopes: [least, most], is_convex: convex, is_concave: concave } = Curve::of(function, x);
     let (central, height) = (slope(function, middle), value(function, middle));
     let tangent = Line { slope: central, offset: height - central * middle, error: 0.0 };
     if if below { convex } else { concave } {

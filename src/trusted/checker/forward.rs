@@ -9,7 +9,7 @@ use super::{
     fact::{Fact, Facts, Step, and_truth, min_signs, or_truth, product_signs, sum_signs, test_truth},
 };
 use crate::trusted::{
-    function::atan2,
+    function::{Domain, atan2},
     graph::{Function, Guard, Node, Op, Signs},
 };
 
@@ -34,6 +34,13 @@ impl Checker {
         let Some(guards) = self.open_edges.get(&Op::Apply(function, a)) else { return false };
         let is_inside =
             |guard: &Guard| (facts[guard.switch].signs - Signs::UNDEFINED).is_within(guard.inside);
+        if function.domain() == Domain::NoWholeUpToZero {
+            // Each pole in the range needs a guard. No pole has two.
+            let range = facts[a].range;
+            let poles = range.sup().min(0.0).floor() - range.inf().ceil() + 1.0;
+            let guarded = guards.iter().filter(|guard| range.contains(guard.at.into()) && is_inside(guard));
+            return range.inf() > -1e3 && guarded.count() as f64 == poles;
+        }
         let range = [facts[a].range.inf(), facts[a].range.sup()];
         function.domain().edges().zip(guards).all(|(edge, guard)| edge.admits(range) || is_inside(guard))
     }

@@ -55,7 +55,7 @@ pub struct Checker {
     statement: Arc<Statement>,
     tape: Tape,
     constants: Vec<Interval>,
-    /// The guards of each function whose domain has open edges away from 0.
+    /// The guards of each function whose domain has poles, or open edges away from 0.
     open_edges: FxHashMap<Op, Vec<Guard>>,
     bounding_box: Vec<Interval>,
     /// Whether a bad point may lie outside the box.

@@ -16,6 +16,8 @@ pub enum Domain {
     OpenUnit,
     /// All but the odd multiples of π/2, none of which is rational.
     NonZeroCosine,
+    /// All but 0, -1, -2 and so on.
+    NoWholeUpToZero,
 }
 
 /// An end of a domain, and the signs that `x - at` has on the inside.
@@ -46,7 +48,7 @@ impl Domain {
     pub fn edges(self) -> impl Iterator<Item = Edge> {
         let edge = |at, inside| Some(Edge { at, inside });
         let (lower, upper) = match self {
-            Self::Everywhere | Self::NonZeroCosine => (None, None),
+            Self::Everywhere | Self::NonZeroCosine | Self::NoWholeUpToZero => (None, None),
             Self::AtLeast(at) => (edge(at, Signs::NON_NEGATIVE), None),
             Self::Above(at) => (edge(at, Signs::POSITIVE), None),
             Self::ClosedUnit => (edge(-1, Signs::NON_NEGATIVE), edge(1, Signs::NON_POSITIVE)),
@@ -57,7 +59,7 @@ impl Domain {
 
     /// Whether it leaves out points between its edges.
     pub fn has_poles(self) -> bool {
-        self == Self::NonZeroCosine
+        matches!(self, Self::NonZeroCosine | Self::NoWholeUpToZero)
     }
 
     /// Its signs, if it is a half-line from 0.
@@ -66,7 +68,8 @@ impl Domain {
     }
 
     pub fn contains(self, x: &Exact) -> bool {
-        self.edges().all(|edge| edge.inside.meets(Signs::of(x.cmp(&edge.at.into()))))
+        let is_pole = self == Self::NoWholeUpToZero && x.denominator().is_one() && *x <= Exact::ZERO;
+        !is_pole && self.edges().all(|edge| edge.inside.meets(Signs::of(x.cmp(&edge.at.into()))))
     }
 
     /// Whether it surely has all of `x`.
@@ -75,6 +78,7 @@ impl Domain {
         match self {
             Self::Everywhere => true,
             Self::NonZeroCosine => !cos(x).contains(0.0),
+            Self::NoWholeUpToZero => x.inf().ceil() > x.sup().min(0.0),
             Self::AtLeast(_) | Self::Above(_) | Self::ClosedUnit | Self::OpenUnit => {
                 self.edges().all(|edge| edge.admits([x.inf(), x.sup()]))
             }
@@ -99,7 +103,7 @@ impl Domain {
             Self::ClosedUnit => ("1-a*a", Signs::NON_NEGATIVE),
             Self::OpenUnit => ("1-a*a", Signs::POSITIVE),
             Self::NonZeroCosine => ("cos(a)", Signs::NON_ZERO),
-            Self::Everywhere | Self::AtLeast(_) | Self::Above(_) => return None,
+            Self::Everywhere | Self::NoWholeUpToZero | Self::AtLeast(_) | Self::Above(_) => return None,
         })
     }
 }

@@ -5,15 +5,22 @@
 
 mod angle;
 mod domain;
+mod enclosure;
+mod erf;
 mod exponential;
+mod gamma;
 mod hyperbolic;
 mod matan;
 mod piecewise;
 mod power;
 mod row;
+mod sinc;
+mod stirling;
 #[cfg(test)]
 pub mod tests;
 mod trigonometric;
+
+use std::sync::LazyLock;
 
 use inari::Interval;
 
@@ -29,15 +36,23 @@ use crate::trusted::{
 /// Declares [`Function`], and `ask!`, which calls a rule of a function's row directly. A call
 /// through the row's pointer could not be inlined into the checker's passes.
 macro_rules! functions {
-    ($($(#[$comment:meta])* $variant:ident $(($index:ty))? => $row:path,)*) => {
+    ($($(#[$comment:meta])* $variant:ident $(($index:ident: $kind:ty))? => $row:path,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Function {
-            $($(#[$comment])* $variant $(($index))?,)*
+            $($(#[$comment])* $variant $(($kind))?,)*
         }
 
         impl Function {
             /// A family stands here once, with the index 0.
-            pub const ALL: &[Self] = &[$(Self::$variant $((0 as $index))?,)*];
+            pub const ALL: &[Self] = &[$(Self::$variant $((0 as $kind))?,)*];
+
+            /// Its place in its family, or else 0.
+            #[inline(always)]
+            pub fn index(self) -> u32 {
+                match self {
+                    $(Self::$variant $(($index))? => 0 $(+ $index)?,)*
+                }
+            }
 
             #[inline(always)]
             pub fn row(self) -> &'static Row {
@@ -60,7 +75,7 @@ macro_rules! functions {
 functions! {
     Square => power::SQUARE,
     /// An exponent of 3 or more.
-    Power(u32) => power::POWER,
+    Power(exponent: u32) => power::POWER,
     Abs => piecewise::ABS,
     Sqrt => power::SQRT,
     Exp => exponential::EXP,
@@ -81,17 +96,59 @@ functions! {
     Atanh => hyperbolic::ATANH,
     Floor => piecewise::FLOOR,
     Matan => matan::MATAN,
+    // Certificates have these from format 3 on. A new function goes at the end.
+    Erf => erf::ERF,
+    Erfc => erf::ERFC,
+    Gamma => gamma::GAMMA,
+    LogGamma => gamma::LOG_GAMMA,
+    Digamma => gamma::DIGAMMA,
+    /// The derivative of this order of `Γ'/Γ`, also between the poles. Only derivatives bring it in.
+    Psi(order: u32) => gamma::PSI,
+    /// The derivative of this order of `sinc`.
+    Sinc(order: u32) => sinc::SINC,
 }
+
+/// The highest derivative that has a name, in a family of derivatives.
+pub const MAX_ORDER: u32 = 40;
+
+/// Each function but the powers, with its word. A derivative has its order in that, as in `psi2`.
+static NAMES: LazyLock<Vec<(Function, String)>> = LazyLock::new(|| {
+    let mut names = Vec::new();
+    for &function in Function::ALL.iter().filter(|function| function.exponent().is_none()) {
+        let Row { name, slope, .. } = function.row();
+        names.push((function, name.to_string()));
+        if let Slope::Next(member) = slope
+            && member(0) == function
+        {
+            names.extend((1..=MAX_ORDER).map(|order| (member(order), format!("{name}{order}"))));
+        }
+    }
+    names
+});
 
 /// The rules are described on the fields of [`Row`].
 impl Function {
+    /// All that a term can hold, but for the powers.
+    pub fn with_names() -> impl Iterator<Item = Self> {
+        NAMES.iter().map(|entry| entry.0)
+    }
+
     pub fn name(self) -> &'static str {
-        self.row().name
+        if self.index() == 0 || self.exponent().is_some() {
+            return self.row().name;
+        }
+        &NAMES.iter().find(|entry| entry.0 == self).expect("no term has a higher derivative").1
     }
 
     /// The function that a certificate means by this word. A power is written with its exponent.
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|function| function.name() == name && function.exponent().is_none())
+        NAMES.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
+    }
+
+    /// Whether formats 1 and 2 of certificates have it.
+    pub fn is_frozen(self) -> bool {
+        let mut frozen = Self::ALL.iter().take_while(|&&function| function != Self::Erf);
+        frozen.any(|function| std::mem::discriminant(function) == std::mem::discriminant(&self))
     }
 
     pub fn exponent(self) -> Option<u32> {

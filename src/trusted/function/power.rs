@@ -110,7 +110,7 @@ pub const CBRT: Row = Row {
 };
 
 fn exponent(power: Function) -> i32 {
-    power.exponent().expect("only a power has this row") as i32
+    power.index() as i32
 }
 
 fn is_odd(power: Function) -> bool {

@@ -75,6 +75,8 @@ pub enum Limit {
 pub enum Slope {
     /// A whole number times the first formula, over the second.
     Quotient(i64, &'static str, &'static str),
+    /// The member with the next index, in this family of derivatives.
+    Next(fn(u32) -> Function),
     /// `n·aⁿ⁻¹`.
     Power,
     /// `1/(2f)`, and 0 where a `max` holds the argument at 0.
@@ -109,6 +111,8 @@ pub enum Series {
         exponent: (i64, i64),
         slope: fn(u: &Precise, value: &Precise) -> Option<Precise>,
     },
+    /// `f⁽ᵏ⁾/k!` for each `k` up to the order, on an `x` in the domain. Each costs as much as a value.
+    Rule(fn(Function, x: &Precise, order: u32) -> Vec<Precise>),
 }
 
 pub enum Base {

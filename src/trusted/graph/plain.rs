@@ -20,6 +20,11 @@ impl Terms {
         (self.signs_to_depth(number.into(), 3) - Signs::UNDEFINED).is_within(wanted)
     }
 
+    /// Whether it is positive, if it plainly has one strict sign wherever it is defined.
+    pub fn plain_sign(&self, number: Number) -> Option<bool> {
+        [true, false].into_iter().find(|&is_positive| self.has_plainly(number, Signs::NEGATIVE.mirrored_if(is_positive)))
+    }
+
     fn signs_to_depth(&self, value: Value, depth: usize) -> Signs {
         let term = &self.list()[value.index()];
         let below = |argument| if depth == 0 { Signs::ANY } else { self.signs_to_depth(argument, depth - 1) };

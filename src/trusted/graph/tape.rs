@@ -21,6 +21,8 @@ pub struct Guard {
     pub operation: Node,
     pub switch: Node,
     pub inside: Signs,
+    /// The switch is for the argument minus this.
+    pub at: i8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -95,7 +97,7 @@ pub struct Tape {
     /// `max` or domain, and the arguments of functions.
     pub switches: Vec<Node>,
     /// An operation with a defined argument is defined where all of its guards are on the inside.
-    /// For `atan2` one is enough, and `tan` has none.
+    /// For `atan2` one is enough, `tan` has none, and `gamma` has them for only some of its poles.
     pub guards: Vec<Guard>,
     /// The term that each partial operation stands for.
     pub origins: Vec<(Node, Number)>,

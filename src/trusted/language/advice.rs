@@ -44,10 +44,13 @@ pub fn on_name(name: &str) -> Option<&'static str> {
             "`inf` is no number, and stands only in a range such as `[0, inf)` or `(-inf, inf)`"
         }
         "true" | "false" => "write `0 = 0` for true and `0 = 1` for false",
-        "cot" | "sec" | "csc" | "coth" | "sech" | "csch" | "acot" | "asec" | "acsc" | "acoth" | "sinc"
-        | "sign" | "sgn" | "round" | "mod" | "expm1" | "log1p" | "exp2" | "hypot" => {
-            "it is not built in, so define it, as in `def cot(x) = cos(x)/sin(x)`"
+        "coth" | "sech" | "csch" | "acot" | "asec" | "acsc" | "acoth" | "round" | "mod" | "exp2" => {
+            "it is not built in, so define it, as in `def sech(x) = 1/cosh(x)`"
         }
+        "sgn" => "write `sign(x)`",
+        "Gamma" | "Γ" | "tgamma" | "factorial" => "Γ is `gamma(x)`, and n! is `gamma(n + 1)`",
+        "loggamma" | "gammaln" => "the logarithm of Γ is `lgamma(x)`",
+        "polygamma" | "trigamma" => "the derivatives of `digamma` are written `diff(digamma(x), x)`",
         _ => return None,
     })
 }

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::defined::{DEFINED, Defined};
 use crate::trusted::{
     base::{Error, Place, Result, exact::Exact},
     graph::{Function, Number, Term, Terms, whole_logarithm},
@@ -21,6 +22,7 @@ pub enum BuiltIn {
     /// The derivative of the first argument by the second, which is a variable.
     Diff,
     Function(Function),
+    Defined(&'static Defined),
 }
 
 const OTHERS: [(&str, BuiltIn); 10] = [
@@ -40,7 +42,8 @@ impl BuiltIn {
     /// Each with one of its names.
     pub fn all() -> impl Iterator<Item = (&'static str, Self)> {
         let words = |&f: &Function| f.row().lemma.iter().map(move |&word| (word, Self::Function(f)));
-        OTHERS.into_iter().chain(Function::ALL.iter().flat_map(words))
+        let defined = DEFINED.iter().map(|defined| (defined.name, Self::Defined(defined)));
+        OTHERS.into_iter().chain(Function::ALL.iter().flat_map(words)).chain(defined)
     }
 
     pub fn named(name: &str) -> Option<Self> {
@@ -52,6 +55,7 @@ impl BuiltIn {
             Self::Pi | Self::E => 0..=0,
             Self::Root | Self::Function(_) | Self::Ceil | Self::Logarithm(_) => 1..=1,
             Self::Atan2 | Self::Diff => 2..=2,
+            Self::Defined(defined) => defined.arity..=defined.arity,
             Self::Min | Self::Max => 2..=usize::MAX,
         }
     }
@@ -65,6 +69,7 @@ impl BuiltIn {
             Self::Root => terms.root(arguments[0], place),
             Self::Atan2 => terms.atan2(arguments[0], arguments[1], place),
             Self::Function(function) => terms.apply(function, arguments[0], place),
+            Self::Defined(defined) => (defined.build)(terms, arguments, place),
             Self::E => terms.constant(Exact::ONE).and_then(|one| terms.apply(Function::Exp, one, place)),
             Self::Ceil => {
                 let floor = terms.neg(arguments[0]).and_then(|a| terms.apply(Function::Floor, a, place))?;

@@ -5,6 +5,7 @@
 
 mod advice;
 mod cursor;
+mod defined;
 pub mod functions;
 mod lexer;
 mod library;

@@ -7,7 +7,7 @@ use super::{
     writer::{Helper, Reading, Writer},
 };
 use crate::trusted::{
-    base::text::{is_unprintable, printable},
+    base::{Error, Result, text::{is_unprintable, printable, quoted}},
     graph::{Statement, Value, Variable},
 };
 
@@ -54,7 +54,8 @@ const BEYOND_THE_STANDARD: &str = "\
 (set-logic ALL)
 ";
 
-pub fn export(statement: &Statement) -> String {
+/// Fails if the claim has a function that solvers lack, and that no formula in theirs defines.
+pub fn export(statement: &Statement) -> Result<String> {
     let names = symbols(&statement.variables);
     let partial = statement.terms.might_be_undefined();
     let variables = || statement.variables.iter().zip(&names);
@@ -67,6 +68,10 @@ pub fn export(statement: &Statement) -> String {
 
     let mut writer = Writer::new(&statement.terms, &names);
     let texts = writer.write(&roots.collect::<Vec<_>>(), Reading::AsWritten);
+    if let Some(function) = writer.lacked {
+        let message = format!("claim {} uses `{}`, which SMT-LIB and its solvers do not have", quoted(&statement.id), function.name());
+        return Err(Error::at(&statement.place, message));
+    }
     let mut assertions = String::new();
     for (variable, name) in variables() {
         for (side, end) in variable.range.iter().enumerate().filter_map(|(side, end)| Some((side, (*end)?))) {
@@ -98,7 +103,7 @@ pub fn export(statement: &Statement) -> String {
     script += if writer.is_polynomial { "(set-logic QF_NRA)\n" } else { BEYOND_THE_STANDARD };
     script.extend(writer.helpers.iter().flat_map(|helper| [helper.command(), "\n"]));
     script.extend(names.iter().map(|name| format!("(declare-fun {name} () Real)\n")));
-    format!("{script}{}{assertions}(assert (not {goal}))\n(check-sat)\n(exit)\n", writer.definitions)
+    Ok(format!("{script}{}{assertions}(assert (not {goal}))\n(check-sat)\n(exit)\n", writer.definitions))
 }
 
 /// Bars do not set a variable apart from a word of SMT-LIB, so such a variable gets a `_` at its end.

@@ -182,7 +182,7 @@ impl Application<'_> {
     }
 }
 
-pub fn function(name: &str) -> Option<Function> {
+fn function(name: &str) -> Option<Function> {
     Function::ALL.iter().copied().find(|function| function.row().smtlib.contains(&name))
 }
 

@@ -57,13 +57,15 @@ pub struct Writer<'a> {
     pub definitions: String,
     pub helpers: BTreeSet<Helper>,
     pub is_polynomial: bool,
+    /// The first function that has no spelling. The text is then of no use.
+    pub lacked: Option<Function>,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(terms: &'a Terms, variables: &'a [String]) -> Self {
         let taken = variables.iter().map(String::as_str).collect();
         let (definitions, helpers) = Default::default();
-        Self { terms, variables, taken, named: 0, definitions, helpers, is_polynomial: true }
+        Self { terms, variables, taken, named: 0, definitions, helpers, is_polynomial: true, lacked: None }
     }
 
     /// The text of each term that the roots need, by index. Arguments come first, so nothing recurses.
@@ -74,7 +76,7 @@ impl<'a> Writer<'a> {
         for (index, term) in list.iter().enumerate().rev() {
             if uses[index] > 0 {
                 let is_repeated =
-                    matches!(term, Term::Apply(Function::Square | Function::Power(_), _) | Term::Defined(_));
+                    matches!(term, Term::Apply(Function::Square | Function::Power(_) | Function::Sinc(_), _) | Term::Defined(_));
                 term.arguments()
                     .iter()
                     .for_each(|argument| uses[argument.index()] += 1 + usize::from(is_repeated));
@@ -136,6 +138,12 @@ impl<'a> Writer<'a> {
             Term::Apply(Function::Floor, _) => {
                 return format!("(to_real ({} {}))", self.extension("to_int"), arguments[0]);
             }
+            Term::Apply(Function::Sinc(0), _) => {
+                return format!("(ite (= {0} 0.0) 1.0 (/ ({1} {0}) {0}))", arguments[0], self.extension("sin"));
+            }
+            Term::Apply(function, _) if !function.is_frozen() && function.row().smtlib.is_empty() => {
+                self.lacked.get_or_insert(function).name()
+            }
             Term::Apply(function, _) => match function.exponent() {
                 Some(n @ ..=LONGEST_PRODUCT) => {
                     return format!("(* {})", [arguments[0]].repeat(n as usize).join(" "));
@@ -178,7 +186,7 @@ impl<'a> Writer<'a> {
                 }
                 Domain::Above(edge) => format!("(<= {first} {})", constant(&edge.into())),
                 Domain::OpenUnit => format!("(not (< (- 1.0) {first} 1.0))"),
-                Domain::Everywhere | Domain::NonZeroCosine => return None,
+                Domain::Everywhere | Domain::NonZeroCosine | Domain::NoWholeUpToZero => return None,
             },
             Term::Div(..) => format!("(= {} 0.0)", arguments[1]),
             Term::Atan2(..) => format!("(= {first} 0.0 {})", arguments[1]),

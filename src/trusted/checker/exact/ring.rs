@@ -35,7 +35,7 @@ pub const MAX_ATOMS: usize = 200;
 
 /// The functions that atoms are made of.
 pub static FUNCTIONS: LazyLock<Vec<Function>> =
-    LazyLock::new(|| Function::ALL.iter().copied().filter(|f| f.row().algebra == Algebra::Atom).collect());
+    LazyLock::new(|| Function::with_names().filter(|f| f.row().algebra == Algebra::Atom).collect());
 
 pub struct Ring<'a> {
     pub tape: &'a Tape,

@@ -175,6 +175,11 @@ fn float_function(function: Function, a: f64) -> f64 {
         ("asinh", a.asinh()), ("acosh", a.acosh()), ("atanh", a.atanh()),
         ("segment", d.acos() - d * (1.0 - d * d).sqrt()),
     ];
+    // Arb vouches for these enclosures.
+    if !function.is_frozen() {
+        let at = crate::trusted::enclose::point(a);
+        return if function.is_defined_on(at) { function.image(at).mid() } else { f64::NAN };
+    }
     values.iter().find(|value| value.0 == function.name()).expect("a function with a formula").1
 }
 

@@ -159,7 +159,8 @@ impl Values {
             return !domain.contains(x);
         }
         match domain {
-            Domain::Everywhere => false,
+            // A whole number is known exactly.
+            Domain::Everywhere | Domain::NoWholeUpToZero => false,
             Domain::NonZeroCosine => {
                 ties.and_then(|ties| ties.twelfths_of_pi(self, a)).is_some_and(|k| k.rem_euclid(12) == 6)
             }

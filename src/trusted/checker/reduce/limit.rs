@@ -24,6 +24,9 @@ impl Formula {
         // For each piece its finite limit, or else a placeholder and whether the infinite one is positive.
         let (mut image, mut infinite) = (Vec::<Value>::new(), Vec::<Option<bool>>::new());
         let (zero, mut is_valid) = (terms.constant(Exact::ZERO)?, terms.truth(true)?);
+        // Formats 1 and 2 know only the sign of a rational factor.
+        let is_frozen =
+            self.0.iter().all(|piece| !matches!(piece, Piece::Op(Op::Apply(f, _)) if !f.is_frozen()));
         for piece in &self.0 {
             let (value, sign) = match *piece {
                 Piece::Variable(position) => match variables[position as usize] {
@@ -40,13 +43,12 @@ impl Formula {
                         let is_defined = terms.defined(number(image[argument as usize])?)?;
                         is_valid = terms.and(is_valid, is_defined)?;
                     }
-                    let constant_sign = |a: u32| {
-                        terms
-                            .constant_of(image[a as usize])
-                            .filter(|x| !x.is_zero())
-                            .map(|x| *x > Exact::ZERO)
+                    let constant_sign = |a: u32| match image[a as usize] {
+                        _ if infinite[a as usize].is_some() => None,
+                        Value::Number(x) if terms.as_constant(x).is_some() || !is_frozen => terms.plain_sign(x),
+                        _ => None,
                     };
-                    match at_infinity(op, |a| infinite[a as usize], constant_sign).unwrap_or(Limit::Unknown) {
+                    match at_infinity(op, |a| infinite[a as usize], constant_sign, !is_frozen).unwrap_or(Limit::Unknown) {
                         Limit::Unknown => return Ok(None),
                         Limit::Infinite(sign) => (zero.into(), Some(sign)),
                         Limit::Whole(value) => (terms.constant(value.into())?.into(), None),
@@ -70,6 +72,7 @@ fn at_infinity(
     op: Op,
     infinite: impl Fn(u32) -> Option<bool>,
     constant_sign: impl Fn(u32) -> Option<bool>,
+    divides: bool,
 ) -> Option<Limit> {
     let sum = |a: Option<bool>, b: Option<bool>| a.or(b).filter(|&sign| b.is_none_or(|other| other == sign));
     let sign = |a| infinite(a).or_else(|| constant_sign(a));
@@ -79,6 +82,7 @@ fn at_infinity(
         Op::Sub(a, b) => sum(infinite(a), infinite(b).map(|sign| !sign))?,
         Op::Mul(a, b) => sign(a)? == sign(b)?,
         Op::Div(a, _) if infinite(a).is_none() => return Some(Limit::Whole(0)),
+        Op::Div(a, b) if divides => infinite(a)? == constant_sign(b)?,
         Op::Apply(Function::Power(n @ 1..), a) => infinite(a)? || n % 2 == 0,
         Op::Apply(function, a) => return Some(function.row().limits[usize::from(infinite(a)?)]),
         _ => return None,

@@ -49,6 +49,10 @@ impl Ring {
                 f.truncate(order as usize + 1);
                 Some(f)
             }
+            Series::Rule(rule) => {
+                self.spend(order as usize * function.row().cost * self.bits as usize)?;
+                Some(rule(function, x, self.order))
+            }
             Series::Algebraic { ref u, exponent, slope } => {
                 let whole = |n| x.like(n);
                 let u = match *u {

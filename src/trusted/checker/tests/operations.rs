@@ -13,7 +13,7 @@ type Reference = fn(&Exact) -> Exact;
 const EVERYWHERE: Domain = |_| true;
 const UNIT: Domain = |x| x.sqr() <= Exact::ONE;
 
-pub const FUNCTIONS: [(Function, Domain, Reference); 18] = [
+pub const FUNCTIONS: [(Function, Domain, Reference); 24] = [
     (Function::Sqrt, |x| *x >= Exact::ZERO, reference::sqrt),
     (Function::Exp, EVERYWHERE, reference::exp),
     (Function::Log, |x| *x > Exact::ZERO, reference::log),
@@ -32,6 +32,12 @@ pub const FUNCTIONS: [(Function, Domain, Reference); 18] = [
     (Function::Acosh, |x| *x >= Exact::ONE, reference::acosh),
     (Function::Atanh, |x| x.sqr() < Exact::ONE, reference::atanh),
     (Function::Matan, |x| *x > Exact::NEG_ONE, reference::matan),
+    (Function::Erf, EVERYWHERE, reference::erf),
+    (Function::Erfc, EVERYWHERE, reference::erfc),
+    (Function::Gamma, |x| *x > Exact::ZERO || !x.denominator().is_one(), reference::gamma),
+    (Function::LogGamma, |x| *x > Exact::ZERO, reference::lgamma),
+    (Function::Digamma, |x| *x > Exact::ZERO, reference::digamma),
+    (Function::Sinc(0), EVERYWHERE, reference::sinc),
 ];
 
 /// Where the switch of a `min` or `max` stands, after the three places for arguments.
@@ -143,7 +149,7 @@ pub fn all_operations() -> Vec<Operation> {
 #[test]
 fn the_table_has_every_built_in_function() {
     let table = operations();
-    // `diff` has tests of its own.
+    // `diff` has tests of its own, and so have the words that stand for a formula.
     for name in crate::trusted::language::tests::built_in_names().filter(|&name| name != "diff") {
         assert!(
             table.iter().any(|operation| operation.text.split(['(', ' ']).next() == Some(name)),

@@ -192,6 +192,14 @@ pub fn apply(function: Function, a: &Outcome) -> Outcome {
         {
             return Unclear;
         }
+        // The references of these reach only so far. Their conditions are not tracked.
+        let is_long = magnitude(x) > 4 || (!x.is_zero() && exact::bits(x) > 300);
+        if !function.is_frozen() && (bits.is_some() || (is_long && domain(x))) {
+            return Unclear;
+        }
+        if function == Function::Gamma && x.denominator().is_one() && domain(x) {
+            return Exactly(reference(x).round().into());
+        }
         if !domain(x) {
             return Undefined;
         }

@@ -1,11 +1,13 @@
 //! The enclosures against the reference, exact values and the IEEE 1788 test vectors.
 
+mod arb;
 mod constants;
 mod itf1788;
 mod points;
 mod precise;
 mod ranges;
 pub mod reference;
+mod special;
 
 use std::f64::consts::FRAC_PI_2;
 

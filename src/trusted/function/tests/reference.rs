@@ -222,3 +222,53 @@ pub fn segment(d: &Exact) -> Exact {
     let d = d.clone().clamp(Exact::NEG_ONE, Exact::ONE);
     acos(&d) - sqrt(&(Exact::ONE - d.sqr())) * d
 }
+
+/// For `|x|` up to 32, by the alternating series. It cancels, and so does `1 - erf x`.
+pub fn erf(x: &Exact) -> Exact {
+    let lost = 3 * usize::try_from(x.sqr().ceil()).expect("a moderate argument");
+    let fixed = Fixed { bits: Fixed::suited_to(x).bits + lost };
+    let x = fixed.read(x);
+    let sum = fixed.sum(x.clone(), &-fixed.mul(&x, &x), |k| (2 * k - 1, k * (2 * k + 1)));
+    fixed.exact(fixed.div(&(sum * 2), &fixed.sqrt(&fixed.pi())))
+}
+
+pub fn erfc(x: &Exact) -> Exact {
+    Exact::ONE - erf(x)
+}
+
+/// For `|x|` up to a few hundred. On [1, 2) it is Euler's integral up to N = 320, which is
+/// `Nˣ e⁻ᴺ` times the sum of `Nᵏ/(x(x + 1)…(x + k))`, and misses less than 2⁻⁴⁵⁰.
+pub fn gamma(x: &Exact) -> Exact {
+    const N: u32 = 320;
+    let fixed = Fixed { bits: 512 };
+    let shift = i64::try_from(x.floor()).expect("a moderate argument") - 1;
+    let near = fixed.read(&(x - Exact::from(shift)));
+    let mut term = fixed.div(&fixed.one(), &near);
+    let mut sum = IBig::ZERO;
+    for k in 1..4 * N {
+        sum += &term;
+        term = fixed.div(&(term * N), &(&near + fixed.one() * k));
+    }
+    let log_n = fixed.log_2() * 8 + fixed.odd_series(fixed.one() / 9, 1) * 2;
+    let exponent = fixed.one() * N - fixed.mul(&near, &log_n);
+    let root = fixed.sum(fixed.one(), &(exponent >> 20), |k| (1, k));
+    let divisor = (0..20).fold(root, |power, _| fixed.mul(&power, &power));
+    let steps: Exact = (shift.min(0)..shift.max(0)).fold(Exact::ONE, |product, i| product * (x - Exact::from(i + 1)));
+    let value = fixed.exact(fixed.div(&sum, &divisor));
+    if shift < 0 { value / steps } else { value * steps }
+}
+
+pub fn lgamma(x: &Exact) -> Exact {
+    if x.is_one() || *x == Exact::from(2) { Exact::ZERO } else { log(&gamma(x)) }
+}
+
+/// A central difference, over a step that is tiny beside `x`.
+pub fn digamma(x: &Exact) -> Exact {
+    let step = x.clone().min(Exact::ONE) / Exact::from(UBig::ONE << 150);
+    let (above, below) = (gamma(&(x + &step)), gamma(&(x - &step)));
+    (&above - &below) / ((above + below) * step)
+}
+
+pub fn sinc(x: &Exact) -> Exact {
+    if x.is_zero() { Exact::ONE } else { sin(x) / x }
+}

@@ -2,8 +2,8 @@
 
 use super::Pass;
 use crate::trusted::{
-    base::{Result, exact::Exact},
-    function::Slope,
+    base::{Result, exact::Exact, limits},
+    function::{MAX_ORDER, Slope},
     graph::{Function, Number, Relation, Term},
 };
 
@@ -48,6 +48,10 @@ impl Pass<'_> {
             Slope::Quotient(scale, factor, divisor) => {
                 (scale, self.formula(factor, a, own)?, self.formula(divisor, a, own)?)
             }
+            Slope::Next(_) if function.index() >= MAX_ORDER => {
+                return Err(limits::exceeded(MAX_ORDER as usize, "derivatives of one function"));
+            }
+            Slope::Next(member) => (1, self.terms.apply(member(function.index() + 1), a, self.place)?, one),
             Slope::Power => {
                 let n = self.as_power(own).1;
                 let lower = if n == 3 { Function::Square } else { Function::Power(n as u32 - 1) };

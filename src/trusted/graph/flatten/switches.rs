@@ -3,6 +3,7 @@
 use super::Flattener;
 use crate::trusted::{
     base::exact::Exact,
+    function::Domain,
     graph::{Guard, Node, Op, Signs, Switch, linear_form::LinearForm},
 };
 
@@ -22,6 +23,9 @@ impl Flattener<'_> {
     pub(super) fn add_guards(&mut self) {
         for operation in 0..self.tape.goal_end {
             let edges = match self.tape.op(operation) {
+                Op::Apply(function, a) if function.domain() == Domain::NoWholeUpToZero => {
+                    self.poles_spoken_of(a).into_iter().map(|pole| (a, pole, Signs::NON_ZERO)).collect()
+                }
                 Op::Apply(function, a) => function.domain().edges().map(|e| (a, e.at, e.inside)).collect(),
                 Op::Div(_, b) => vec![(b, 0, Signs::NON_ZERO)],
                 Op::Atan2(y, x) => vec![(y, 0, Signs::NON_ZERO), (x, 0, Signs::NON_ZERO)],
@@ -38,9 +42,20 @@ impl Flattener<'_> {
                     operation,
                     switch: switch.node,
                     inside: inside.mirrored_if(switch.mirrored),
+                    at: edge,
                 });
             }
         }
+    }
+
+    /// 0, and each negative whole number down to -128 that the claim compares `a` with.
+    fn poles_spoken_of(&self, a: Node) -> Vec<i8> {
+        let is_spoken_of = |&pole: &i8| {
+            let form = LinearForm { constant: &self.forms[a].constant - Exact::from(pole), ..self.forms[a].clone() };
+            let is_known = |shape: LinearForm| shape.constant.is_zero() || self.first_of_shape.contains_key(&shape);
+            pole == 0 || form.factored().is_some_and(|(_, shape)| is_known(shape))
+        };
+        (i8::MIN..=0).filter(is_spoken_of).collect()
     }
 
     /// Makes them switches, so that a proof can ask for tighter ranges on them.

@@ -228,7 +228,11 @@ impl Lowering<'_> {
                 self.budget.spend(8).and_then(|()| self.budget.spend_on(self.terms.constant_of(value)))?;
             }
         }
-        Ok((built_in.apply(&mut self.terms, &numbers, &place)?.into(), order))
+        let value = built_in.apply(&mut self.terms, &numbers, &place)?;
+        if matches!(built_in, BuiltIn::Defined(defined) if defined.is_rounding()) {
+            self.note_reading(&arguments[0], value);
+        }
+        Ok((value.into(), order))
     }
 
     fn unrolled(&mut self, unrolled: &Unrolled) -> Result<Value> {

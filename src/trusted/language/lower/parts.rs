@@ -19,7 +19,8 @@ pub struct Part {
     pub sides: Option<(Number, Relation, Number)>,
 }
 
-/// An exponent, or an end of a fold or a family, and its value if that was a rational constant.
+/// An exponent, or an end of a fold or a family, and its value if that was a rational constant. For the
+/// argument of `binary64` or `binary32`, it is the rounded value.
 pub type Reading = (Place, Option<Exact>);
 
 impl<'a> Lowering<'a> {

@@ -103,7 +103,7 @@ fn names_and_ids_stay_text() {
 #[test]
 fn an_undefined_end_makes_the_export_undefined_and_keeps_its_variable_bounded() {
     let claim = lemma::statement("claim \"c\" { for x in [-4, 4]  for y in [1, sqrt(x)]  show y > 0 }");
-    let read = statement(&export(&claim));
+    let read = statement(&export(&claim).unwrap());
     let holds_at = |point: [i32; 2]| all_hold(&read.terms, &read.assumptions, &point.map(Exact::from));
     assert_eq!([[-4, 1], [-4, 2], [4, 1]].map(holds_at), [None, Some(false), Some(false)]);
 }
@@ -118,7 +118,7 @@ fn random_claims_keep_their_truth_values() {
             "claim \"c\" {{ for x in [-9, 9]  for y in [-9, 9]  for z in [0, {}]  assume {}  show {} }}",
             end.lemma, assumption.lemma, show.lemma
         ));
-        let read = statement(&export(&claim));
+        let read = statement(&export(&claim).unwrap());
         let point = [&grower.point[..], &[Exact::ZERO]].concat();
         let shown = and(show.value, end.value.as_ref().map(|_| true));
         let fails =
@@ -131,7 +131,7 @@ fn random_claims_keep_their_truth_values() {
 fn a_family_is_exported_with_its_whole_members_alone() {
     let read = statement(&export(&lemma::statement(
         "claim \"c\" { for n = 1 to 3  for x in (0, n)  show x^n < 2 }",
-    )));
+    )).unwrap());
     for (point, fails) in
         [(["2", "1.5"], true), (["2.2", "1.5"], false), (["2", "2"], false), (["3", "1"], false)]
     {

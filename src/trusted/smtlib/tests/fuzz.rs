@@ -34,7 +34,7 @@ fn no_text_breaks_the_reader() {
         };
         match read(&text) {
             Ok(claim) => {
-                assert_eq!(statement(&export(&claim)).variables.len(), claim.variables.len());
+                assert_eq!(statement(&export(&claim).unwrap()).variables.len(), claim.variables.len());
                 accepted += 1;
             }
             Err(error) => {

@@ -150,6 +150,7 @@ impl Builder<'_, '_, '_> {
 
     /// Laws bring new atoms, which have laws of their own.
     fn add_laws(&mut self) -> Flow {
+        self.relate_special_functions()?;
         self.exponentiate()?;
         let mut next = 0;
         for _ in 0..4 {

@@ -6,5 +6,6 @@
 mod atoms;
 pub mod cases;
 mod inverses;
+mod special;
 mod sums;
 mod survey;

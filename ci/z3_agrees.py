@@ -19,6 +19,7 @@ ROOT = Path(__file__).resolve().parent.parent
 # Any answer suits the other verdicts: a solver gives an undefined term a value of its own.
 ANSWERS = {"proved": "unsat", "refuted": "sat"}
 SKIPPED = re.compile(r"\((acos|segment) ")
+LACKED = "which SMT-LIB and its solvers do not have"
 FAULTS = {"CONTRADICTED", "UNREADABLE"}
 
 
@@ -29,9 +30,9 @@ class Claim:
     verdict: str
 
 
-def run(boxproof: str, *arguments: str, exits: tuple[int, ...] = (0,)) -> str:
+def run(boxproof: str, *arguments: str, exits: tuple[int, ...] = (0,), refusal: str | None = None) -> str:
     done = subprocess.run([boxproof, *arguments], capture_output=True, encoding="utf-8", check=False)
-    if done.returncode not in exits:
+    if done.returncode not in exits and not (refusal and refusal in done.stderr):
         sys.exit(f"boxproof {' '.join(arguments)} exited {done.returncode}:\n{done.stderr}")
     return done.stdout
 
@@ -94,8 +95,10 @@ def main() -> None:
     outcomes: Counter[str] = Counter()
     for folder in arguments.folders:
         for claim in claims_of(arguments.boxproof, folder):
-            script = run(arguments.boxproof, "export", str(claim.file), f"--claim={claim.id}")
-            outcome = "skipped" if SKIPPED.search(script) else judge(claim, script, arguments.seconds)
+            target = str(claim.file), f"--claim={claim.id}"
+            script = run(arguments.boxproof, "export", *target, refusal=LACKED)
+            is_skipped = not script or SKIPPED.search(script)
+            outcome = "skipped" if is_skipped else judge(claim, script, arguments.seconds)
             outcomes[outcome] += 1
             if outcome in FAULTS:
                 print(f"{outcome}: {claim.id!r} in {claim.file}, which is {claim.verdict}", file=sys.stderr)

@@ -13,7 +13,11 @@ use crate::{
 
 impl Claim {
     /// The claim as an SMT-LIB problem, which is `unsat` if the claim is true.
-    pub fn to_smtlib(&self) -> String {
+    ///
+    /// # Errors
+    ///
+    /// If the claim has a function that solvers lack, such as `erf`.
+    pub fn to_smtlib(&self) -> Result<String> {
         smtlib::export(self.statement())
     }
 }

@@ -1,7 +1,7 @@
 """Names and pieces of text, as the lemma language spells them."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 
 from ._errors import Error
 
@@ -32,7 +32,8 @@ def mentions(text: str, name: str) -> bool:
 class Names:
     """A name of its own in the lemma language for each variable."""
 
-    def __init__(self) -> None:
+    def __init__(self, also_taken: Iterable[str] = ()) -> None:
+        self.taken = _TAKEN.union(also_taken)
         self.of: dict[Hashable, str] = {}
 
     def declare(self, key: Hashable, wish: str) -> str:
@@ -40,7 +41,7 @@ class Names:
         stem = wish if _NAME.fullmatch(wish) else re.sub(r"[^A-Za-z0-9]+", "_", wish).strip("_")[:40]
         stem = stem if _NAME.fullmatch(stem) else f"v{stem}"
         name, count = stem, 1
-        while name in _TAKEN or name in self.of.values():
+        while name in self.taken or name in self.of.values():
             count += 1
             name = f"{stem}_{count}"
         self.of[key] = name
@@ -50,6 +51,6 @@ class Names:
         """For a variable that text names, and that so cannot be renamed."""
         if not re.fullmatch(r"[^\W\d][\w']*", key):
             raise Error(f"{key!r} is no name of the lemma language; a SymPy Symbol can have any name")
-        if key == "inf" or (beside_sympy and key in _TAKEN and key != "e"):
+        if key == "inf" or (beside_sympy and key in self.taken and key != "e"):
             raise Error(f"a variable named {key!r} would hide the built-in; a SymPy Symbol can have any name")
         self.of[key] = key

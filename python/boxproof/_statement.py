@@ -15,6 +15,15 @@ def is_sympy(value: object) -> bool:
     return isinstance(value, getattr(sys.modules.get("sympy"), "Basic", ()))
 
 
+def _words(parts: Iterable[object]) -> set[str]:
+    expressions = [part for part in parts if is_sympy(part)]
+    if not expressions:
+        return set()
+    from ._sympy import words
+
+    return words(expressions)
+
+
 def _symbols(parts: Iterable[object]) -> list[Any]:
     """The free symbols. SymPy's own walk is recursive, and so fails on a deep expression."""
     found: set[Any] = set()
@@ -51,7 +60,7 @@ class Statement:
             raise Error(f"the ranges must be a mapping such as {{x: (0, 1)}}, and are {ranges!r}")
         self.ranges = {key: _ends(key, span) for key, span in (ranges or {}).items()}
         parts = [*map(_numbers.scalar, formulas), *(end for ends in self.ranges.values() for end in ends[:2])]
-        self.names = _spelling.Names()
+        self.names = _spelling.Names(_words(parts))
         self.long_floats: list[float] = []
         # For each variable, by its key in the ranges or else as a symbol: the symbol, if it has one.
         self.symbols: dict[Hashable, Any] = {}

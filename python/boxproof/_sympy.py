@@ -7,6 +7,8 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 import sympy
+from sympy.codegen import cfunctions
+from sympy.concrete.expr_with_limits import ExprWithLimits
 from sympy.functions.elementary.piecewise import ExprCondPair
 
 from . import _numbers, _spelling
@@ -38,6 +40,8 @@ class Text(NamedTuple):
 _SAME = "exp log sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh floor"
 _FUNCTIONS = {getattr(sympy, name): name for name in _SAME.split()}
 _FUNCTIONS |= {sympy.ceiling: "ceil", sympy.Abs: "abs", sympy.Min: "min", sympy.Max: "max"}
+_FUNCTIONS |= {sympy.erf: "erf", sympy.erfc: "erfc", sympy.gamma: "gamma", sympy.loggamma: "lgamma"}
+_FUNCTIONS |= {cfunctions.expm1: "expm1", cfunctions.log1p: "log1p", cfunctions.hypot: "hypot"}
 _RELATIONS = {sympy.Lt: "<", sympy.Le: "<=", sympy.Eq: "=", sympy.Ne: "!=", sympy.Ge: ">=", sympy.Gt: ">"}
 # Each argument is put in as an atom.
 _FORMULAS = {
@@ -50,6 +54,8 @@ _FORMULAS = {
     sympy.sinc: "if {0} = 0 then 1 else sin({0})/{0}",
     sympy.sign: "if {0} > 0 then 1 else if {0} < 0 then -1 else 0",
     sympy.Heaviside: "if {0} > 0 then 1 else if {0} < 0 then 0 else {1}",
+    sympy.erf2: "erf({1}) - erf({0})",
+    sympy.beta: "gamma({0})*gamma({1})/gamma({0} + {1})",
     sympy.frac: "{0} - floor({0})",
     sympy.Mod: "{0} - {1}*floor({0}/{1})",
     sympy.UnevaluatedExpr: "{0}",
@@ -64,6 +70,7 @@ _FORMULAS = {
 _CONSTANTS = {
     sympy.pi: Text("pi", Level.ATOM),
     sympy.E: Text("exp(1)", Level.ATOM),
+    sympy.EulerGamma: Text("euler_gamma", Level.ATOM),
     sympy.GoldenRatio: Text("(1 + sqrt(5))/2", Level.PRODUCT),
     sympy.true: Text("0 < 1", Level.COMPARISON),
     sympy.false: Text("1 < 0", Level.COMPARISON),
@@ -185,6 +192,8 @@ class Translator:
     def count(self, part: Any) -> Text:
         """A factorial or a binomial coefficient, which SymPy works out once the indices are known."""
         value = part.subs(self.indices)
+        if isinstance(value, sympy.factorial):
+            return Text(f"gamma({self.at(part.args[0], Level.SUM)} + 1)", Level.ATOM)
         if not value.is_Rational:
             raise _no_counterpart(value if type(value) is type(part) else part)
         return self.number(value)
@@ -283,6 +292,15 @@ class Translator:
                     text = Text(f"0*{text.at(Level.POWER)}", Level.PRODUCT)
         return text
 
+    def polygamma(self, part: Any) -> Text:
+        """SymPy writes digamma(x) as polygamma(0, x), and its derivatives with higher orders."""
+        order, argument = part.args
+        if order == 0:
+            return Text(f"digamma({self.at(argument, Level.LOOSE)})", Level.ATOM)
+        if not (order.is_Integer and 0 < order <= MAX_ORDER and argument in self.names.of):
+            raise _no_counterpart(part)
+        return self.derivative(sympy.Derivative(sympy.polygamma(0, argument), (argument, order)))
+
     def series(self, part: Any) -> Text:
         """A sum or product. One whose terms need the value of the index, as factorials do, is written out."""
         kind = type(part)
@@ -320,6 +338,7 @@ _METHODS = {
     sympy.Xor: Translator.xor,
     sympy.Contains: Translator.contains,
     sympy.Derivative: Translator.derivative,
+    sympy.polygamma: Translator.polygamma,
     sympy.factorial: Translator.count,
     sympy.binomial: Translator.count,
     sympy.Sum: Translator.series,
@@ -330,6 +349,23 @@ _COMPOUNDS = {*_FUNCTIONS, *_RELATIONS, *_FORMULAS, sympy.And, sympy.Or, *_METHO
     sympy.Sum,
     sympy.Product,
 }
+
+
+def words(parts: Iterable[Any]) -> set[str]:
+    """The names of the special functions that these expressions need, and that so no variable can have."""
+    others = {sympy.polygamma: "digamma", type(sympy.EulerGamma): "euler_gamma", sympy.erf2: "erf"}
+    names = _FUNCTIONS | others | dict.fromkeys((sympy.beta, sympy.factorial), "gamma")
+    seen: dict[int, Any] = {}
+    pending = list(parts)
+    while pending:
+        part = pending.pop()
+        if id(part) not in seen:
+            seen[id(part)] = part
+            pending.extend(part.args)
+    # SymPy works out the factorials of a sum's index, and no symbol is left in those.
+    indices = {symbol for part in seen.values() if isinstance(part, ExprWithLimits) for symbol in part.variables}
+    needed = (p for p in seen.values() if not (isinstance(p, sympy.factorial) and p.free_symbols <= indices))
+    return {names[type(part)] for part in needed if type(part) in names}
 
 
 def _no_counterpart(part: Any) -> Error:

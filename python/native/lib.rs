@@ -53,7 +53,7 @@ impl Claim {
 
     fn smtlib(&self, py: Python) -> PyResult<String> {
         let claim = self.0.clone();
-        detached(py, move || Ok(claim.to_smtlib()))
+        detached(py, move || claim.to_smtlib())
     }
 
     fn evaluate(&self, py: Python, point: Point) -> PyResult<Evaluation> {

@@ -124,7 +124,8 @@ def test_enclosures_of_random_formulas_contain_the_value_at_50_digits():
 @pytest.mark.parametrize(
     ("formula", "part"),
     [
-        (sp.gamma(x), "gamma"),
+        (sp.zeta(x), "zeta"),
+        (sp.polygamma(1, 2 * x), "polygamma"),
         (sp.Function("sin")(x), "sin"),
         (sp.I * x, "ImaginaryUnit"),
         (sp.Integral(x, (x, 0, y)), "Integral"),

@@ -1,10 +1,9 @@
 //! One claim at one point.
 
-use super::Claim;
+use super::{Claim, coordinates::{self, Coordinate}};
 use crate::trusted::{
     base::{
         Error, Result,
-        exact::{self, Exact},
         text::{likely_name, quoted},
     },
     checker::{self, Fact},
@@ -31,7 +30,8 @@ pub struct Evaluation {
 }
 
 impl Claim {
-    /// Evaluates the claim at a point, which gives each variable a decimal or a fraction.
+    /// Evaluates the claim at a point, which gives each variable a decimal, a fraction or a constant
+    /// formula such as `pi/4`.
     ///
     /// ```
     /// let claims = boxproof::parse("a.lemma", r#"claim "a" { for x in [0, 1]  show x^2 <= x }"#)?;
@@ -49,10 +49,12 @@ impl Claim {
 
     pub(crate) fn at(&self, point: &[(&str, &str)]) -> Result<AtPoint<'_>> {
         let point = self.read_point(point)?;
-        Ok(AtPoint { claim: self, facts: checker::evaluate(self.statement(), &point)?, point })
+        let facts = coordinates::evaluate(self.statement(), &point)?;
+        let point = self.variables().map(str::to_owned).zip(point.iter().map(Coordinate::text)).collect();
+        Ok(AtPoint { claim: self, facts, point })
     }
 
-    fn read_point(&self, given: &[(&str, &str)]) -> Result<Vec<Exact>> {
+    fn read_point(&self, given: &[(&str, &str)]) -> Result<Vec<Coordinate>> {
         let names = |names: Vec<&str>| names.into_iter().map(quoted).collect::<Vec<_>>().join(", ");
         let mut point = vec![None; self.variables().len()];
         for &(name, value) in given {
@@ -65,8 +67,8 @@ impl Claim {
                     .maybe_help(likely_name(name, self.variables()))
                     .maybe_help((!point.is_empty()).then_some(all)));
             };
-            let advice = || format!("{} takes a decimal or a fraction, such as 0.25 or -1/3", quoted(name));
-            let value = exact::parse_literal(value).map_err(|error| error.help(advice()))?;
+            let advice = || format!("{} takes a decimal or a fraction, such as 0.25 or -1/3, or a constant such as pi/4", quoted(name));
+            let value = Coordinate::read(value).map_err(|error| error.help(advice()))?;
             if point[position].replace(value).is_some() {
                 return Err(Error::new(format!("{} is given twice", quoted(name))));
             }
@@ -87,7 +89,8 @@ impl Claim {
 /// All that the checker knows of a claim at a point.
 pub struct AtPoint<'a> {
     pub claim: &'a Claim,
-    pub point: Vec<Exact>,
+    /// Each variable's name and value.
+    pub point: Vec<(String, String)>,
     pub facts: checker::Evaluation,
 }
 

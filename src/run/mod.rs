@@ -7,6 +7,7 @@ mod check;
 mod checkpoint;
 mod claim;
 pub mod claim_report;
+mod coordinates;
 pub mod evaluation;
 pub mod failure;
 mod options;

@@ -19,6 +19,7 @@ mod parts;
 mod process;
 mod reports;
 mod round_trips;
+mod special;
 mod stored;
 mod support;
 mod targets;

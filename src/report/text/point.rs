@@ -25,7 +25,7 @@ pub fn evaluation(at: &AtPoint) -> String {
         rows.push(["shown".to_owned(), truth(at.facts.shown).to_owned()]);
     }
     rows.extend(at.facts.margin.map(|margin| ["margin".to_owned(), number(margin)]));
-    let heading = at_point(0, &format!("claim {}", quoted(at.claim.id())), &at.claim.named(&at.point));
+    let heading = at_point(0, &format!("claim {}", quoted(at.claim.id())), &at.point);
     format!("{heading}\n{}\n{}", table([Left, Left], &rows), paragraph(0, conclusion(at)))
 }
 

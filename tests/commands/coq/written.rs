@@ -49,6 +49,8 @@ fn each_claim_that_is_left_out_is_named_with_its_cause() {
         ("for n = 1 to 2  for x in [-2, -1]  show x^(4*n/2) > 0.5", "an exponent is whole in some places", 3),
         ("for n = 1 to 2  show sum(i = 1 to 4*n/2, 1) < 5", "`4*n/2` is a count that varies", 3),
         ("for x in [0, 0.5]  show x^2000 < 1", "it has an exponent above 1,000", 3),
+        ("for x in [0, 1]  show gamma(x + 1) < 2", "it uses `gamma`", 3),
+        ("show euler_gamma < 1", "it uses `digamma`", 3),
         ("show (10^1000)^3 > 1", "it has a constant of more than 8192 bits", 3),
     ];
     for (body, cause, exit) in cases {

@@ -69,6 +69,8 @@ fn a_derivative_is_defined_exactly_where_it_should_be() {
         ("acos(x)", "--+++--"),
         ("atanh(x)", "--+++--"),
         ("acosh(x)", "------+"),
+        ("erf(x)", "+++++++"),
+        ("erfc(2*x)", "+++++++"),
         ("floor(x)", "--+-+--"),
         ("ceil(x/2)", "-++-++-"),
         ("min(x, 1)", "+++++-+"),

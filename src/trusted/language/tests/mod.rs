@@ -1,5 +1,6 @@
 //! The language's tests, and helpers that those of SMT-LIB share.
 
+mod defined;
 mod derivatives;
 mod families;
 mod files;

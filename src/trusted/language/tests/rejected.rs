@@ -171,7 +171,7 @@ fn a_name_is_suggested_only_if_it_is_likely_meant() {
         ("f'(x)", None),
         ("x2", None),
         ("z", None),
-        ("cot(x)", None),
+        ("coth(x)", None),
         ("log3(x)", None),
         ("tan1", None),
         ("sink", None),

@@ -67,6 +67,11 @@ impl Domain {
         self.edges().find(|edge| edge.at == 0).map(|edge| edge.inside)
     }
 
+    /// Whether the sign of the argument matters to it.
+    pub fn has_edge_at_zero(self) -> bool {
+        self.as_signs().is_some() || self == Self::NoWholeUpToZero
+    }
+
     pub fn contains(self, x: &Exact) -> bool {
         let is_pole = self == Self::NoWholeUpToZero && x.denominator().is_one() && *x <= Exact::ZERO;
         !is_pole && self.edges().all(|edge| edge.inside.meets(Signs::of(x.cmp(&edge.at.into()))))

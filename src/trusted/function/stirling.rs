@@ -42,7 +42,7 @@ pub fn log_gamma<T: Enclosure>(x: &T) -> T {
     let half = one.over(&x.whole(2));
     let steps = steps(x, 0) as i64;
     let z = x.plus(&x.whole(steps));
-    let product = (0..steps).fold(one.clone(), |product, i| product.times(&x.plus(&x.whole(i))));
+    let product = (0..steps).rfold(one.clone(), |product, i| product.times(&x.plus(&x.whole(i))));
     let leading = z.minus(&half).times(&z.apply(Function::Log).minus(&one));
     let constant = x.pi().times(&x.whole(2)).apply(Function::Log).minus(&one).times(&half);
     leading.plus(&constant).plus(&series(0, &z)).minus(&product.apply(Function::Log))

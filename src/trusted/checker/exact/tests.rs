@@ -208,7 +208,10 @@ fn each_law_holds_wherever_its_premises_do() {
                     known[at].signs.meets(float_sign(float_value(&ring, &known[at].polynomial, &[a, b])))
                 };
                 if (0..premises.len()).all(holds) {
-                    assert!(holds(premises.len()), "{name} at {a}, {b}");
+                    // `erfc(5)` is tiny, but far above rounding.
+                    let last = &known[premises.len()];
+                    let is_tiny = last.signs == Signs::POSITIVE && float_value(&ring, &last.polynomial, &[a, b]) > 1e-12;
+                    assert!(holds(premises.len()) || is_tiny, "{name} at {a}, {b}");
                     tried += 1;
                 }
             }

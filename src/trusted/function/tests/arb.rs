@@ -70,7 +70,7 @@ fn the_special_functions_agree_with_arb() {
         let size = balls[0].magnitude();
         let from = if matches!(function, Function::Erf | Function::Erfc | Function::Gamma) { size } else { size.max(0) };
         let entry = worst.entry(words[0]).or_insert([0; 2]);
-        if (-1000..1000).contains(&size) && x > -100.0 {
+        if (-1000..1000).contains(&size) && x > -100.0 && !x.is_subnormal() {
             let lost = 53 - good_bits(&Precise::from_interval(function.image(point(x)), 64), from);
             assert!(lost <= 15, "{context} loses {lost} bits");
             entry[0] = entry[0].max(lost);

@@ -4,7 +4,7 @@ use super::*;
 use crate::trusted::{
     base::Signs,
     enclose::precise::Precise,
-    function::{Function::{self, *}, MAX_ORDER, enclosure::Enclosure, erf, sinc, stirling, gamma::TURN, stirling::BERNOULLI},
+    function::{Function::{self, Digamma, Erf, Erfc, Gamma, LogGamma, Power, Psi, Sinc}, MAX_ORDER, enclosure::Enclosure, erf, sinc, stirling, gamma::TURN, stirling::BERNOULLI},
 };
 
 type Reference = fn(&Exact) -> Exact;

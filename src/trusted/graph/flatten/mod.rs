@@ -125,7 +125,7 @@ impl<'a> Flattener<'a> {
                 return self.push_from(Op::Div(of[0], divisor), term);
             }
             (Term::Apply(function, _), Value::Number(term))
-                if function.domain().as_signs().is_some() || *function == Function::Cbrt =>
+                if function.domain().has_edge_at_zero() || *function == Function::Cbrt =>
             {
                 let argument = self.through_first_of_shape(of[0]);
                 return self.push_from(Op::Apply(*function, argument), term);

@@ -33,7 +33,7 @@ fn bad_expressions_name_their_fault() {
         ("x^{2} > 0", "round brackets"),
         ("sin[x] > 0", "round brackets"),
         ("sin'(x) > 0", "`diff(sin(x), x)`"),
-        ("sinc(x) > 0", "not built in"),
+        ("sech(x) > 0", "not built in"),
         ("3! > 0", "for a factorial"),
         ("|x > 0", "expected `|`"),
         ("x < inf", "`inf` is no number"),
@@ -121,9 +121,9 @@ fn bad_files_name_their_fault() {
 
 #[test]
 fn an_error_points_at_its_place() {
-    let error = error("def f(a) = a\n\nclaim \"c\" {\n  show f(1) + gamma > 0\n}");
+    let error = error("def f(a) = a\n\nclaim \"c\" {\n  show f(1) + kappa > 0\n}");
     assert!(error.contains("test.lemma:4:15"), "{error}");
-    assert!(error.contains("show f(1) + gamma > 0\n  │               ^^^^^\n"), "{error}");
+    assert!(error.contains("show f(1) + kappa > 0\n  │               ^^^^^\n"), "{error}");
 }
 
 #[test]

@@ -38,7 +38,7 @@ fn assert_same_terms(claim: &Statement) -> String {
     };
     expected.push(terms.not(show).unwrap());
 
-    let text = export(claim);
+    let text = export(claim).unwrap();
     let read = statement(&text);
     let (before, after) = (shapes(&terms), shapes(&read.terms));
     let found = read.assumptions.iter().map(|condition| after[condition.index()]);
@@ -92,7 +92,7 @@ fn names_and_ids_stay_text() {
     claim.id = "a\n(assert false)\r(exit)".to_owned();
     assert_same_terms(&claim);
     let names = |claim: &Statement| -> Vec<String> {
-        statement(&export(claim)).variables.into_iter().map(|variable| variable.name).collect()
+        statement(&export(claim).unwrap()).variables.into_iter().map(|variable| variable.name).collect()
     };
     assert_eq!(names(&claim), ["pi__", "pi_", "true_", "σ'", "minimum_"]);
     let odd = "(declare-const t.1 Real) (declare-const |-1| Real) (declare-const |a\nb| Real) (declare-const || Real)

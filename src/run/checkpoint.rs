@@ -21,7 +21,12 @@ impl Checkpoint {
     /// Starts from the file, if it exists and is not empty. It fails unless that is a checkpoint of these claims,
     /// or of some of them, and of this part.
     pub fn open(path: &Path, claims: &[Claim], part: Option<Part>) -> Result<Self> {
-        let blank = |claim: &Claim| (claim.id().to_owned(), (claim.digest().to_owned(), Entry::format_of(claim.statement()), Notebook::default()));
+        let blank = |claim: &Claim| {
+            (
+                claim.id().to_owned(),
+                (claim.digest().to_owned(), Entry::format_of(claim.statement()), Notebook::default()),
+            )
+        };
         let checkpoint = Self { part, claims: claims.iter().map(blank).collect() };
         if path.metadata().is_ok_and(|file| file.len() > 0) {
             let advice = "it is left as it is; name another file, or delete it to start afresh";
@@ -39,7 +44,8 @@ impl Checkpoint {
         for Entry { id, digest, part, stage, proof, .. } in entries.ok_or(NO_CHECKPOINT)? {
             let stage = stage.ok_or(NO_CHECKPOINT)?;
             let other = |cause| format!("it is a checkpoint of other claims, as {} {cause}", quoted(&id));
-            let (own_digest, _, notebook) = self.claims.get(&id).ok_or_else(|| other("is not in this run"))?;
+            let (own_digest, _, notebook) =
+                self.claims.get(&id).ok_or_else(|| other("is not in this run"))?;
             if digest.as_ref() != Some(own_digest) {
                 return Err(other("has changed"));
             }

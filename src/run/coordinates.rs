@@ -3,7 +3,11 @@
 use crate::{
     certificate::steps::formula,
     trusted::{
-        base::{Error, Result, Source, exact::{self, Exact}, text::quoted},
+        base::{
+            Error, Result, Source,
+            exact::{self, Exact},
+            text::quoted,
+        },
         checker::{self, Evaluation, reduce::Formula},
         graph::{Condition, Statement, Value},
         language,
@@ -30,7 +34,9 @@ impl Coordinate {
         let source = Source::new("value", &format!("claim \"value\" {{ show 0 = 0  let value = {text}\n}}"));
         let Ok(claims) = language::load(&source, None) else { return Err(fault) };
         let claim = &claims[0].statement;
-        let ([(_, Value::Number(value))], [], []) = (&claim.lets[..], &claim.variables[..], &claim.assumptions[..]) else {
+        let ([(_, Value::Number(value))], [], []) =
+            (&claim.lets[..], &claim.variables[..], &claim.assumptions[..])
+        else {
             return Err(fault);
         };
         if let Some(value) = claim.terms.as_constant(*value) {

@@ -1,6 +1,9 @@
 //! One claim at one point.
 
-use super::{Claim, coordinates::{self, Coordinate}};
+use super::{
+    Claim,
+    coordinates::{self, Coordinate},
+};
 use crate::trusted::{
     base::{
         Error, Result,
@@ -67,7 +70,12 @@ impl Claim {
                     .maybe_help(likely_name(name, self.variables()))
                     .maybe_help((!point.is_empty()).then_some(all)));
             };
-            let advice = || format!("{} takes a decimal or a fraction, such as 0.25 or -1/3, or a constant such as pi/4", quoted(name));
+            let advice = || {
+                format!(
+                    "{} takes a decimal or a fraction, such as 0.25 or -1/3, or a constant such as pi/4",
+                    quoted(name)
+                )
+            };
             let value = Coordinate::read(value).map_err(|error| error.help(advice()))?;
             if point[position].replace(value).is_some() {
                 return Err(Error::new(format!("{} is given twice", quoted(name))));

@@ -88,7 +88,7 @@ fn an_export_names_what_it_leaves_out_and_writes_nothing_once_cancelled() {
     assert!(export_coq_watched(&claims, folder.path("none"), &Options::default(), &watch).is_err());
     assert!(!folder.path("none").exists());
 
-    let problem = parse("a.smt2", &claims[1].to_smtlib()).unwrap();
+    let problem = parse("a.smt2", &claims[1].to_smtlib().unwrap()).unwrap();
     assert_eq!(verify(&problem, &Options::default()).unwrap().verdict(), Verdict::Refuted);
 }
 

@@ -47,6 +47,11 @@ fn the_cases_with_functions_get_their_verdicts() {
 }
 
 #[test]
+fn the_wider_cases_get_their_verdicts() {
+    cases_get_their_verdicts("wider.lemma");
+}
+
+#[test]
 fn the_cases_for_the_search_get_their_verdicts() {
     cases_get_their_verdicts("search.lemma");
 }

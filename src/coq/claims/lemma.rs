@@ -406,7 +406,9 @@ impl Translation<'_> {
             BuiltIn::Logarithm(base) => self.library.built_in(&format!("log{base}"), arguments)?,
             BuiltIn::Defined(defined) if defined.is_rounding() => {
                 let value = self.library.readings.constant(self.source, &call.arguments[0].span);
-                float(value.ok_or_else(|| format!("it uses `{}` of a number that changes from use to use", defined.name))?)?
+                float(value.ok_or_else(|| {
+                    format!("it uses `{}` of a number that changes from use to use", defined.name)
+                })?)?
             }
             BuiltIn::Defined(defined) => self.library.built_in(defined.name, arguments)?,
             BuiltIn::Diff => return Err("it uses `diff`, which the checker in Coq does not have".to_owned()),
@@ -420,7 +422,9 @@ fn float(value: &Exact) -> Result<Term, Refusal> {
     let size = Term::Literal(Literal::new(&value.numerator().unsigned_abs().to_string())?);
     let above = if *value < Exact::ZERO { Term::Negative(Box::new(size)) } else { size };
     Ok(match value.denominator().trailing_zeros() {
-        Some(twos @ 1..) => Infix::Divide.of(above, Term::Power(Box::new(Term::Literal(Literal::new("2")?)), twos as u32)),
+        Some(twos @ 1..) => {
+            Infix::Divide.of(above, Term::Power(Box::new(Term::Literal(Literal::new("2")?)), twos as u32))
+        }
         _ => above,
     })
 }

@@ -22,7 +22,9 @@ impl Terms {
 
     /// Whether it is positive, if it plainly has one strict sign wherever it is defined.
     pub fn plain_sign(&self, number: Number) -> Option<bool> {
-        [true, false].into_iter().find(|&is_positive| self.has_plainly(number, Signs::NEGATIVE.mirrored_if(is_positive)))
+        [true, false]
+            .into_iter()
+            .find(|&is_positive| self.has_plainly(number, Signs::NEGATIVE.mirrored_if(is_positive)))
     }
 
     fn signs_to_depth(&self, value: Value, depth: usize) -> Signs {

@@ -87,7 +87,11 @@ impl Parser<'_> {
         let advice = match (*previous, self.peek()) {
             (_, Fixed("|")) if self.source.text[self.span().start..].starts_with("||") => "write `or`",
             (Fixed("^"), Fixed("{")) => "an exponent stands in round brackets, as in `x^(n + 1)`",
-            (Number, Name) if span.end == self.span().start && next.starts_with('_') && next[1..].starts_with(|c: char| c.is_ascii_hexdigit()) => {
+            (Number, Name)
+                if span.end == self.span().start
+                    && next.starts_with('_')
+                    && next[1..].starts_with(|c: char| c.is_ascii_hexdigit()) =>
+            {
                 "a number has no `_` between its digits, as in `1.666666e-1`"
             }
             (Number, Name) if span.end == self.span().start => {

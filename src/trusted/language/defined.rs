@@ -21,7 +21,11 @@ impl Defined {
     }
 }
 
-const fn defined(name: &'static str, arity: usize, build: fn(&mut Terms, &[Number], &Place) -> Result<Number>) -> Defined {
+const fn defined(
+    name: &'static str,
+    arity: usize,
+    build: fn(&mut Terms, &[Number], &Place) -> Result<Number>,
+) -> Defined {
     Defined { name, arity, build }
 }
 
@@ -45,10 +49,13 @@ pub static DEFINED: [Defined; 11] = [
     // if x > 0 then 1 else if x < 0 then -1 else 0
     defined("sign", 1, |terms, x, _| {
         let zero = terms.constant(Exact::ZERO)?;
-        [(Relation::Less, -1), (Relation::Greater, 1)].into_iter().try_fold(zero, |other, (relation, sign)| {
-            let test = terms.compare(relation, x[0], zero)?;
-            terms.constant(sign.into()).and_then(|sign| terms.choose(test, sign, other))
-        })
+        [(Relation::Less, -1), (Relation::Greater, 1)].into_iter().try_fold(
+            zero,
+            |other, (relation, sign)| {
+                let test = terms.compare(relation, x[0], zero)?;
+                terms.constant(sign.into()).and_then(|sign| terms.choose(test, sign, other))
+            },
+        )
     }),
     // cos(x)/sin(x)
     defined("cot", 1, |terms, x, place| {

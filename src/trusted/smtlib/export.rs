@@ -7,7 +7,10 @@ use super::{
     writer::{Helper, Reading, Writer},
 };
 use crate::trusted::{
-    base::{Error, Result, text::{is_unprintable, printable, quoted}},
+    base::{
+        Error, Result,
+        text::{is_unprintable, printable, quoted},
+    },
     graph::{Statement, Value, Variable},
 };
 
@@ -69,7 +72,11 @@ pub fn export(statement: &Statement) -> Result<String> {
     let mut writer = Writer::new(&statement.terms, &names);
     let texts = writer.write(&roots.collect::<Vec<_>>(), Reading::AsWritten);
     if let Some(function) = writer.lacked {
-        let message = format!("claim {} uses `{}`, which SMT-LIB and its solvers do not have", quoted(&statement.id), function.name());
+        let message = format!(
+            "claim {} uses `{}`, which SMT-LIB and its solvers do not have",
+            quoted(&statement.id),
+            function.name()
+        );
         return Err(Error::at(&statement.place, message));
     }
     let mut assertions = String::new();

@@ -75,8 +75,11 @@ impl<'a> Writer<'a> {
         roots.iter().for_each(|root| uses[root.index()] += 1);
         for (index, term) in list.iter().enumerate().rev() {
             if uses[index] > 0 {
-                let is_repeated =
-                    matches!(term, Term::Apply(Function::Square | Function::Power(_) | Function::Sinc(_), _) | Term::Defined(_));
+                let is_repeated = matches!(
+                    term,
+                    Term::Apply(Function::Square | Function::Power(_) | Function::Sinc(_), _)
+                        | Term::Defined(_)
+                );
                 term.arguments()
                     .iter()
                     .for_each(|argument| uses[argument.index()] += 1 + usize::from(is_repeated));
@@ -139,7 +142,11 @@ impl<'a> Writer<'a> {
                 return format!("(to_real ({} {}))", self.extension("to_int"), arguments[0]);
             }
             Term::Apply(Function::Sinc(0), _) => {
-                return format!("(ite (= {0} 0.0) 1.0 (/ ({1} {0}) {0}))", arguments[0], self.extension("sin"));
+                return format!(
+                    "(ite (= {0} 0.0) 1.0 (/ ({1} {0}) {0}))",
+                    arguments[0],
+                    self.extension("sin")
+                );
             }
             Term::Apply(function, _) if !function.is_frozen() && function.row().smtlib.is_empty() => {
                 self.lacked.get_or_insert(function).name()

@@ -210,7 +210,8 @@ fn each_law_holds_wherever_its_premises_do() {
                 if (0..premises.len()).all(holds) {
                     // `erfc(5)` is tiny, but far above rounding.
                     let last = &known[premises.len()];
-                    let is_tiny = last.signs == Signs::POSITIVE && float_value(&ring, &last.polynomial, &[a, b]) > 1e-12;
+                    let is_tiny = last.signs == Signs::POSITIVE
+                        && float_value(&ring, &last.polynomial, &[a, b]) > 1e-12;
                     assert!(holds(premises.len()) || is_tiny, "{name} at {a}, {b}");
                     tried += 1;
                 }

@@ -45,10 +45,14 @@ impl Formula {
                     }
                     let constant_sign = |a: u32| match image[a as usize] {
                         _ if infinite[a as usize].is_some() => None,
-                        Value::Number(x) if terms.as_constant(x).is_some() || !is_frozen => terms.plain_sign(x),
+                        Value::Number(x) if terms.as_constant(x).is_some() || !is_frozen => {
+                            terms.plain_sign(x)
+                        }
                         _ => None,
                     };
-                    match at_infinity(op, |a| infinite[a as usize], constant_sign, !is_frozen).unwrap_or(Limit::Unknown) {
+                    match at_infinity(op, |a| infinite[a as usize], constant_sign, !is_frozen)
+                        .unwrap_or(Limit::Unknown)
+                    {
                         Limit::Unknown => return Ok(None),
                         Limit::Infinite(sign) => (zero.into(), Some(sign)),
                         Limit::Whole(value) => (terms.constant(value.into())?.into(), None),

@@ -3,7 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::*;
-use crate::trusted::{base::Signs, enclose::precise::Precise, function::{Function, Series}};
+use crate::trusted::{
+    base::Signs,
+    enclose::precise::Precise,
+    function::{Function, Series},
+};
 
 const BITS: u32 = 700;
 
@@ -44,7 +48,8 @@ fn the_special_functions_agree_with_arb() {
         }
         assert!(function.is_defined_at(&exact(x)) && function.is_defined_on(point(x)), "{context}");
         // The Taylor coefficients, each as its two ends.
-        let balls: Vec<Precise> = words[2..].chunks(2).map(|ends| number(ends[0]).hull(&number(ends[1]))).collect();
+        let balls: Vec<Precise> =
+            words[2..].chunks(2).map(|ends| number(ends[0]).hull(&number(ends[1]))).collect();
 
         let reach = [0.0, 1e-9, 0.01, 0.4, 3.0, INFINITY].map(|width| {
             let [below, above] = [(); 2].map(|()| if rng.bool() { width * (rng.f64() + 0.01) } else { 0.0 });
@@ -56,7 +61,10 @@ fn the_special_functions_agree_with_arb() {
             };
             assert!(holds(function.image(around), 0), "{context} in {around:?}");
             let precise = function.precise(&Precise::from_interval(around, 64));
-            assert!(precise.is_none_or(|values| values.is_entire() || meets(&values, &balls[0])), "{context} in {around:?}");
+            assert!(
+                precise.is_none_or(|values| values.is_entire() || meets(&values, &balls[0])),
+                "{context} in {around:?}"
+            );
             if function.is_defined_on(around) {
                 assert!(holds(function.slopes(around), 1), "slope of {context} in {around:?}");
                 for k in 0..balls.len() {
@@ -68,7 +76,12 @@ fn the_special_functions_agree_with_arb() {
 
         // Next to a zero, only `erf` and `erfc` keep their relative accuracy.
         let size = balls[0].magnitude();
-        let from = if matches!(function, Function::Erf | Function::Erfc | Function::Gamma) { size } else { size.max(0) };
+        let from = if matches!(function, Function::Erf | Function::Erfc | Function::Gamma) {
+            size
+        } else {
+            // Between two poles, large terms cancel that are about the size of the slope.
+            size.max(0).max(if x < 0.0 { balls[1].magnitude() } else { 0 })
+        };
         let entry = worst.entry(words[0]).or_insert([0; 2]);
         if (-1000..1000).contains(&size) && x > -100.0 && !x.is_subnormal() {
             let lost = 53 - good_bits(&Precise::from_interval(function.image(point(x)), 64), from);
@@ -90,6 +103,9 @@ fn the_special_functions_agree_with_arb() {
             assert!(own.is_entire() || meets(own, ball), "the series of {context}");
         }
     }
-    println!("{} arguments. The most bits lost, in doubles and in high precision: {worst:?}", list.lines().count());
+    println!(
+        "{} arguments. The most bits lost, in doubles and in high precision: {worst:?}",
+        list.lines().count()
+    );
     assert!(worst.len() >= 6);
 }

@@ -253,7 +253,8 @@ pub fn gamma(x: &Exact) -> Exact {
     let exponent = fixed.one() * N - fixed.mul(&near, &log_n);
     let root = fixed.sum(fixed.one(), &(exponent >> 20), |k| (1, k));
     let divisor = (0..20).fold(root, |power, _| fixed.mul(&power, &power));
-    let steps: Exact = (shift.min(0)..shift.max(0)).fold(Exact::ONE, |product, i| product * (x - Exact::from(i + 1)));
+    let steps: Exact =
+        (shift.min(0)..shift.max(0)).fold(Exact::ONE, |product, i| product * (x - Exact::from(i + 1)));
     let value = fixed.exact(fixed.div(&sum, &divisor));
     if shift < 0 { value / steps } else { value * steps }
 }

@@ -4,7 +4,15 @@ use super::*;
 use crate::trusted::{
     base::Signs,
     enclose::precise::Precise,
-    function::{Function::{self, Digamma, Erf, Erfc, Gamma, LogGamma, Power, Psi, Sinc}, MAX_ORDER, enclosure::Enclosure, erf, sinc, stirling, gamma::TURN, stirling::BERNOULLI},
+    function::{
+        Function::{self, Digamma, Erf, Erfc, Gamma, LogGamma, Power, Psi, Sinc},
+        MAX_ORDER,
+        enclosure::Enclosure,
+        erf,
+        gamma::TURN,
+        sinc, stirling,
+        stirling::BERNOULLI,
+    },
 };
 
 type Reference = fn(&Exact) -> Exact;
@@ -22,7 +30,8 @@ const REFERENCES: [(Function, Reference); 6] = [
 fn both_kinds_of_enclosure_hold_the_reference() {
     let mut rng = Rng::with_seed(4);
     for (function, reference) in REFERENCES {
-        let fixed = [-2.0f64.next_up(), -1e-30, 1e-30, 0.5, 1.4616321449683622, 1.486, 1.487, 2.0, 11.5, 26.0];
+        let fixed =
+            [-2.0f64.next_up(), -1e-30, 1e-30, 0.5, 1.4616321449683622, 1.486, 1.487, 2.0, 11.5, 26.0];
         for x in fixed.into_iter().chain((0..samples() / 100).map(|_| rng.f64() * 12.0 - 4.0)) {
             if !function.is_defined_at(&exact(x)) {
                 continue;
@@ -68,13 +77,27 @@ macro_rules! passed_on {
 
 impl Enclosure for Coarse {
     passed_on!(plus, minus, times, over, hull, meet);
-    fn whole(&self, n: i64) -> Self { Self(self.0.like(n)) }
-    fn constant(&self, kinds: &(Interval, Precise)) -> Self { Self(self.0.constant(kinds)) }
-    fn pi(&self) -> Self { Self(Enclosure::pi(&self.0)) }
-    fn apply(&self, function: Function) -> Self { Self(self.0.apply(function)) }
-    fn doubles(&self) -> Interval { self.0.doubles() }
-    fn bits(&self) -> u32 { 16 }
-    fn magnitude(&self) -> i64 { self.0.magnitude() }
+    fn whole(&self, n: i64) -> Self {
+        Self(self.0.like(n))
+    }
+    fn constant(&self, kinds: &(Interval, Precise)) -> Self {
+        Self(self.0.constant(kinds))
+    }
+    fn pi(&self) -> Self {
+        Self(Enclosure::pi(&self.0))
+    }
+    fn apply(&self, function: Function) -> Self {
+        Self(self.0.apply(function))
+    }
+    fn doubles(&self) -> Interval {
+        self.0.doubles()
+    }
+    fn bits(&self) -> u32 {
+        16
+    }
+    fn magnitude(&self) -> i64 {
+        self.0.magnitude()
+    }
 }
 
 #[test]
@@ -100,7 +123,10 @@ fn ranges_reach_their_turns_poles_and_limits() {
     }
     assert_eq!(Digamma.image(range(-3.0, 1.0)).inf(), -INFINITY);
     for x in [range(-1.5, -0.5), range(-0.5, 0.5), range(-INFINITY, -7.5)] {
-        assert!(Gamma.image(x).is_entire() && Gamma.slopes(x).is_entire() && !Gamma.is_defined_on(x), "{x:?}");
+        assert!(
+            Gamma.image(x).is_entire() && Gamma.slopes(x).is_entire() && !Gamma.is_defined_on(x),
+            "{x:?}"
+        );
         assert!([Gamma, Psi(0), Psi(3)].iter().all(|f| f.precise(&Precise::from_interval(x, 64)).is_none()));
     }
     assert!([LogGamma, Digamma].iter().all(|f| f.image(range(-2.5, 0.0)).is_empty()));
@@ -111,7 +137,9 @@ fn ranges_reach_their_turns_poles_and_limits() {
 
 #[test]
 fn each_derivative_in_a_family_holds_the_chords_of_the_one_before() {
-    for (member, order) in [Psi, Sinc as fn(u32) -> Function].into_iter().flat_map(|m| (0..MAX_ORDER).map(move |k| (m, k))) {
+    for (member, order) in
+        [Psi, Sinc as fn(u32) -> Function].into_iter().flat_map(|m| (0..MAX_ORDER).map(move |k| (m, k)))
+    {
         for a in [-2.4, -0.3, 0.2, 1.9, 2.1, 7.0, 30.0].map(point) {
             let b = a + point(1.0 / 1024.0);
             let chord = (member(order).image(b) - member(order).image(a)) / (b - a);

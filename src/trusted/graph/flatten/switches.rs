@@ -51,8 +51,10 @@ impl Flattener<'_> {
     /// 0, and each negative whole number down to -128 that the claim compares `a` with.
     fn poles_spoken_of(&self, a: Node) -> Vec<i8> {
         let is_spoken_of = |&pole: &i8| {
-            let form = LinearForm { constant: &self.forms[a].constant - Exact::from(pole), ..self.forms[a].clone() };
-            let is_known = |shape: LinearForm| shape.constant.is_zero() || self.first_of_shape.contains_key(&shape);
+            let form =
+                LinearForm { constant: &self.forms[a].constant - Exact::from(pole), ..self.forms[a].clone() };
+            let is_known =
+                |shape: LinearForm| shape.constant.is_zero() || self.first_of_shape.contains_key(&shape);
             pole == 0 || form.factored().is_some_and(|(_, shape)| is_known(shape))
         };
         (i8::MIN..=0).filter(is_spoken_of).collect()

@@ -40,7 +40,8 @@ fn a_file_keeps_its_own_meaning_of_each_new_word() {
 }
 
 fn constant(text: &str) -> Result<Exact, String> {
-    let source = Source::new("a.lemma", &format!("claim \"c\" {{ for x in [0, 1]  let c = {text}  show 0 < 1 }}"));
+    let source =
+        Source::new("a.lemma", &format!("claim \"c\" {{ for x in [0, 1]  let c = {text}  show 0 < 1 }}"));
     let claim = language::load(&source, None).map_err(|error| error.to_string())?.remove(0).statement;
     Ok(claim.terms.constant_of(claim.lets[0].1).unwrap().clone())
 }
@@ -48,12 +49,15 @@ fn constant(text: &str) -> Result<Exact, String> {
 #[test]
 fn floats_are_those_that_rust_reads() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let random = (0..60).map(|_| format!("{}e{}", rng.i64(..), [rng.i32(-70..25), rng.i32(-345..295)][rng.usize(..2)]));
+    let random = (0..60)
+        .map(|_| format!("{}e{}", rng.i64(..), [rng.i32(-70..25), rng.i32(-345..295)][rng.usize(..2)]));
     let ties = "9007199254740993 9007199254740995 16777217 -16777219 16777217.000000001";
     let edges = "0 0.1 1 0.99999999999999999 2.4703282292062327e-324 2.4703282292062328e-324 7e-46 7.1e-46 \
         2.2250738585072011e-308 1.7976931348623158e308 1.7976931348623159e308 3.4028235677973366e38 3.4028235677973367e38";
     for text in ties.split(' ').chain(edges.split(' ')).map(str::to_owned).chain(random) {
-        for (word, float) in [("binary64", text.parse().unwrap()), ("binary32", f64::from(text.parse::<f32>().unwrap()))] {
+        for (word, float) in
+            [("binary64", text.parse().unwrap()), ("binary32", f64::from(text.parse::<f32>().unwrap()))]
+        {
             match constant(&format!("{word}({text})")) {
                 Ok(value) => assert_eq!(Some(value), Exact::try_from(float).ok(), "{word}({text})"),
                 Err(error) => assert!(float.is_infinite() && error.contains("too large"), "{word}({text})"),

@@ -39,5 +39,7 @@ pub fn showing(condition: &str) -> String {
 }
 
 pub fn built_in_names() -> impl Iterator<Item = &'static str> {
-    super::functions::BuiltIn::all().filter(|entry| !matches!(entry.1, super::functions::BuiltIn::Defined(_))).map(|(name, _)| name)
+    super::functions::BuiltIn::all()
+        .filter(|entry| !matches!(entry.1, super::functions::BuiltIn::Defined(_)))
+        .map(|(name, _)| name)
 }

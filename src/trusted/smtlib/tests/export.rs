@@ -129,9 +129,9 @@ fn random_claims_keep_their_truth_values() {
 
 #[test]
 fn a_family_is_exported_with_its_whole_members_alone() {
-    let read = statement(&export(&lemma::statement(
-        "claim \"c\" { for n = 1 to 3  for x in (0, n)  show x^n < 2 }",
-    )).unwrap());
+    let read = statement(
+        &export(&lemma::statement("claim \"c\" { for n = 1 to 3  for x in (0, n)  show x^n < 2 }")).unwrap(),
+    );
     for (point, fails) in
         [(["2", "1.5"], true), (["2.2", "1.5"], false), (["2", "2"], false), (["3", "1"], false)]
     {

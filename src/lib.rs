@@ -55,6 +55,8 @@ mod pack;
 mod report;
 mod run;
 mod search;
+#[cfg(feature = "cli")]
+mod solve;
 mod trusted;
 
 pub use certificate::Certificate;

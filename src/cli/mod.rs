@@ -13,6 +13,7 @@ mod output;
 mod pack;
 mod prove;
 mod signals;
+mod solve;
 mod terminal;
 mod watch;
 
@@ -58,6 +59,8 @@ enum Command {
     Errata(prove::Errata),
     /// Print one claim as SMT-LIB, or write a project in which Coq checks claims
     Export(coq::Export),
+    /// Answer SMT-LIB commands from a file or a pipe, as an SMT solver does
+    Solve(solve::Args),
     /// Pack squares into a disk with the paper's algorithm
     Pack(pack::Args),
     /// Print a script that completes commands and flags in a shell
@@ -115,6 +118,7 @@ fn run(command: Command, arguments: &[OsString]) -> Result<Exit> {
         Command::Bound(args) => bound::run(&args),
         Command::Errata(args) => prove::errata(&args),
         Command::Export(args) => coq::export(&args),
+        Command::Solve(args) => solve::run(&args),
         Command::Pack(args) => pack::run(&args),
         Command::Completions(args) => manual::completions(&args),
         Command::Manual => manual::manual(),

@@ -20,6 +20,7 @@ mod process;
 mod reports;
 mod round_trips;
 mod special;
+mod solve;
 mod stored;
 mod support;
 mod targets;

@@ -28,6 +28,8 @@ struct Details {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Ordinary,
+    /// The input may be right, but asks for something that is not built.
+    Unsupported,
     /// Nothing more is read.
     Fatal,
     /// It follows from an error that is reported already.
@@ -51,6 +53,21 @@ impl Error {
         self
     }
 
+    pub(crate) fn unsupported(mut self) -> Self {
+        self.0.kind = Kind::Unsupported;
+        self
+    }
+
+    /// Whether the input is itself at fault, and not just beyond what is built or beyond a limit.
+    pub(crate) fn is_a_mistake(&self) -> bool {
+        self.0.kind == Kind::Ordinary
+    }
+
+    /// The cause, and then each piece of advice.
+    pub(crate) fn sentences(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(&self.0.message).chain(&self.0.help).map(String::as_str)
+    }
+
     pub(super) fn kind(&self) -> Kind {
         self.0.kind
     }
@@ -70,7 +87,8 @@ impl Error {
         Some(first)
     }
 
-    fn position(&self) -> Option<(&str, usize, usize)> {
+    /// The file, the line and the column.
+    pub(crate) fn position(&self) -> Option<(&str, usize, usize)> {
         self.0.excerpt.as_ref().map(|excerpt| (&*excerpt.file, excerpt.line, excerpt.column))
     }
 

@@ -6,6 +6,11 @@ use crate::trusted::base::Result;
 impl Terms {
     /// Each term, by index, with `value` in the place of `variable`. It has the term's kind.
     pub fn substituted(&mut self, variable: Number, value: Number) -> Result<Vec<Value>> {
+        self.substituted_by(|number| (number == variable).then_some(value))
+    }
+
+    /// The same for all the variables to which `value_of` gives a value.
+    pub fn substituted_by(&mut self, value_of: impl Fn(Number) -> Option<Number>) -> Result<Vec<Value>> {
         let mut image: Vec<Value> = Vec::new();
         for index in 0..self.list().len() {
             let (own, term) = (self.value_at(index), self.list()[index].clone());
@@ -13,7 +18,11 @@ impl Terms {
             let place = if let Value::Number(number) = own { self.place(number).cloned() } else { None };
             let existing = self.list().len();
             let new = match (term.clone(), place) {
-                _ if own == Value::Number(variable) => value.into(),
+                _ if let Value::Number(number) = own
+                    && let Some(value) = value_of(number) =>
+                {
+                    value.into()
+                }
                 _ if term.arguments().iter().all(|argument| image[argument.index()] == *argument) => own,
                 (Term::Neg(a), _) => self.neg(n(a))?.into(),
                 (Term::Add(a, b), _) => self.add(n(a), n(b))?.into(),

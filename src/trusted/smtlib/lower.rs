@@ -1,14 +1,18 @@
 //! S-expressions to terms: names, `let`, annotations and calls of defined functions.
 
+pub mod gaps;
 mod unused;
 
 use std::{mem, rc::Rc, sync::Arc};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::gaps::{Gap, OutsideDomains};
 use super::{
+    Sort,
     operators::{self, Application},
     syntax::{Expression, Form},
+    whole::{self, Whole},
 };
 use crate::trusted::{
     base::{
@@ -16,14 +20,8 @@ use crate::trusted::{
         limits::{self, Budget},
         text::{counted, likely_name, quoted},
     },
-    graph::{Condition, Function, Number, Terms, Value},
+    graph::{Condition, Function, Number, Terms, Value, Variable},
 };
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sort {
-    Real,
-    Bool,
-}
 
 #[derive(Clone)]
 pub enum Global<'a> {
@@ -39,11 +37,19 @@ pub struct Definition<'a> {
     pub parameters: Rc<[(&'a str, Sort)]>,
     pub sort: Sort,
     pub body: &'a Expression<'a>,
+    pub source: &'a Arc<Source>,
 }
 
 pub struct Lowering<'a> {
     pub terms: Terms,
-    source: &'a Arc<Source>,
+    pub variables: Vec<Variable>,
+    /// Assumptions that no command states, such as that an Int is whole.
+    pub side_conditions: Vec<Condition>,
+    pub whole: Whole,
+    pub outside_domains: OutsideDomains,
+    gaps: Vec<Gap>,
+    /// The text of the expression that is being read.
+    pub source: &'a Arc<Source>,
     /// Each with its position in the order of declaration.
     globals: FxHashMap<&'a str, (usize, Global<'a>)>,
     /// The position of the function whose body is being read. It sees earlier globals only.
@@ -58,8 +64,41 @@ pub struct Lowering<'a> {
 
 impl<'a> Lowering<'a> {
     pub fn new(source: &'a Arc<Source>) -> Self {
-        let (terms, globals, locals, calls, budget) = Default::default();
-        Self { terms, source, globals, inside: None, stand_ins: None, locals, calls, depth: 0, budget }
+        Self {
+            terms: Terms::default(),
+            variables: Vec::new(),
+            side_conditions: Vec::new(),
+            whole: Whole::default(),
+            outside_domains: OutsideDomains::default(),
+            gaps: Vec::new(),
+            source,
+            globals: FxHashMap::default(),
+            inside: None,
+            stand_ins: None,
+            locals: FxHashMap::default(),
+            calls: FxHashMap::default(),
+            depth: 0,
+            budget: Budget::default(),
+        }
+    }
+
+    /// A variable of any sort is a real one, as `whole` describes.
+    pub fn add_variable(&mut self, name: &str, sort: Sort, place: &Place) -> Result<Number> {
+        let position = self.variables.len();
+        let variable = self.terms.variable(position)?;
+        self.variables.push(Variable {
+            name: name.to_owned(),
+            place: place.clone(),
+            range: [None; 2],
+            is_index: false,
+        });
+        if sort == Sort::Int {
+            self.whole.variables.push(position as u32);
+        }
+        if sort != Sort::Real {
+            self.side_conditions.push(whole::is_int(&mut self.terms, variable, place)?);
+        }
+        Ok(variable)
     }
 
     pub fn add_global(&mut self, name: &Expression<'a>, global: Global<'a>) -> Result<()> {
@@ -110,12 +149,24 @@ impl<'a> Lowering<'a> {
     pub fn of_sort(&mut self, expression: &'a Expression<'a>, sort: Sort) -> Result<Value> {
         match sort {
             Sort::Real => self.number(expression).map(Value::Number),
+            Sort::Int => {
+                let number = self.number(expression)?;
+                self.expect_whole(number, expression).map(|()| Value::Number(number))
+            }
             Sort::Bool => self.condition(expression).map(Value::Condition),
         }
     }
 
+    /// Some solvers round a Real where an Int is wanted, and others refuse it. So it is an error here.
+    fn expect_whole(&mut self, number: Number, expression: &Expression) -> Result<()> {
+        if self.stand_ins.is_some() || self.whole.has(&self.terms, number) {
+            return Ok(());
+        }
+        Err(self.error(expression, "expected an Int term, found a Real one").help("`to_int` rounds down"))
+    }
+
     /// Keeps the limits, and gives an error the place of the innermost expression.
-    fn value(&mut self, expression: &'a Expression<'a>) -> Result<Value> {
+    pub fn value(&mut self, expression: &'a Expression<'a>) -> Result<Value> {
         self.depth += 1;
         let value = if self.depth > limits::NESTING {
             Err(limits::exceeded(limits::NESTING, "levels of nesting"))
@@ -144,7 +195,7 @@ impl<'a> Lowering<'a> {
                 let whole =
                     digits.strip_suffix(".0").filter(|whole| whole.bytes().all(|b| b.is_ascii_digit()));
                 let digits = whole.filter(|whole| !whole.is_empty()).unwrap_or(digits);
-                self.terms.constant(exact::parse(digits)?).map(Value::Number)
+                self.terms.constant(exact::parse_literal(digits)?).map(Value::Number)
             }
             (Form::Symbol(name), _) => self.apply(name, &[], expression),
             (_, Some(("let", [Expression { form: Form::List(bindings), .. }, body]))) => {
@@ -153,7 +204,10 @@ impl<'a> Lowering<'a> {
             (_, Some(("let", _))) => Err(Error::new("expected `(let ((NAME TERM) …) TERM)`")),
             (_, Some(("!", [term, attributes @ ..]))) => self.annotate(term, attributes),
             (_, Some((quantifier @ ("forall" | "exists"), _))) => {
-                Err(Error::new(format!("the quantifier `{quantifier}` is not supported")))
+                Err(Error::new(format!("the quantifier `{quantifier}` is not supported")).unsupported())
+            }
+            (_, Some((word @ ("_" | "as" | "match"), _))) => {
+                Err(Error::new(format!("`{word}` is not supported")).unsupported())
             }
             (_, Some((name, arguments))) => self.apply(name, arguments, expression),
             // dReal allows parentheses around a term.
@@ -188,7 +242,9 @@ impl<'a> Lowering<'a> {
         for pair in attributes.windows(2).filter(|pair| matches!(pair[0].form, Form::Keyword(":named"))) {
             // A term inside a function is read once for each call, so no name can stand for it.
             if self.inside.is_some() {
-                return Err(self.error(&pair[0], "`:named` is not supported in a function with parameters"));
+                return Err(self
+                    .error(&pair[0], "`:named` is not supported in a function with parameters")
+                    .unsupported());
             }
             self.add_global(&pair[1], Global::Value(value))?;
         }
@@ -222,10 +278,38 @@ impl<'a> Lowering<'a> {
                 let values =
                     arguments.iter().map(|argument| self.value(argument)).collect::<Result<Vec<_>>>()?;
                 self.budget.spend(values.len())?;
-                let place = &self.place(whole);
-                Application { terms: &mut self.terms, budget: &mut self.budget, place }.apply(name, &values)
+                if matches!(name, "div" | "mod") {
+                    for (&value, argument) in values.iter().zip(arguments) {
+                        self.expect_whole(operators::number(value)?, argument)?;
+                    }
+                }
+                self.built_in(name, &values, &self.place(whole))
             }
             (None, _) => Err(self.unknown(name)),
+        }
+    }
+
+    /// Each division is a step of its own, since each may have a gap.
+    fn built_in(&mut self, name: &str, values: &[Value], place: &Place) -> Result<Value> {
+        match (name, values) {
+            ("/" | "div", [first, rest @ ..]) if rest.len() > 1 => rest
+                .iter()
+                .try_fold(*first, |quotient, &divisor| self.built_in(name, &[quotient, divisor], place)),
+            ("sec" | "csc" | "cot", [_]) => {
+                let one = self.terms.constant(1.into())?.into();
+                let above = if name == "cot" { self.built_in("cos", values, place)? } else { one };
+                let below = self.built_in(if name == "sec" { "cos" } else { "sin" }, values, place)?;
+                self.built_in("/", &[above, below], place)
+            }
+            // With every operation total, each term equals itself.
+            ("=", [a, b]) if a == b && self.outside_domains == OutsideDomains::Unspecified => {
+                self.terms.truth(true).map(Value::Condition)
+            }
+            _ => {
+                let mut application = Application { terms: &mut self.terms, budget: &mut self.budget, place };
+                let usual = application.apply(name, values)?;
+                self.filled(name, values, usual, place)
+            }
         }
     }
 
@@ -239,7 +323,7 @@ impl<'a> Lowering<'a> {
         let values = values.map(|(argument, &(_, sort))| self.of_sort(argument, sort));
         let key = (position, values.collect::<Result<Vec<_>>>()?);
         if let Some(stand_ins) = self.stand_ins {
-            return Ok(stand_ins[function.sort as usize]);
+            return Ok(stand_ins[usize::from(function.sort == Sort::Bool)]);
         }
         if let Some(&value) = self.calls.get(&key) {
             return Ok(value);
@@ -248,15 +332,18 @@ impl<'a> Lowering<'a> {
         self.budget.spend(limits::STEPS_PER_CALL + names().map(|name| 1 + name.len() / 32).sum::<usize>())?;
         let locals = mem::replace(&mut self.locals, names().zip(key.1.iter().copied()).collect());
         let inside = self.inside.replace(position);
+        let source = mem::replace(&mut self.source, function.source);
         let value = self.of_sort(function.body, function.sort)?;
-        (self.locals, self.inside) = (locals, inside);
+        self.locals = locals;
+        self.inside = inside;
+        self.source = source;
         self.calls.insert(key, value);
         Ok(value)
     }
 
     fn unknown(&self, name: &str) -> Error {
         if operators::STANDARD.contains(&name) {
-            return Error::new(format!("{} is not supported in a real term", quoted(name)));
+            return Error::new(format!("{} is not supported in a real term", quoted(name))).unsupported();
         }
         let error = Error::new(format!("unknown name {}", quoted(name)));
         if self.is_global(name) {

@@ -1,6 +1,7 @@
 //! SMT-LIB in and out, which `docs/smtlib.md` describes. The reader is trusted.
 //!
 //! Text goes through `syntax`, then `commands` and `lower`, with `operators` for the built-in functions.
+//! `whole` says how an Int and a Bool become reals.
 //!
 //! SMT-LIB leaves a division by zero unspecified, and here it is undefined. A condition that is true or false
 //! in three-valued logic stays so whatever values its undefined parts are given, so a verdict holds for all.
@@ -10,14 +11,19 @@ mod export;
 mod lower;
 mod operators;
 mod power;
+mod sorts;
 pub mod syntax;
 #[cfg(test)]
 mod tests;
+mod whole;
 mod writer;
 
 use std::sync::Arc;
 
+pub use commands::Script;
 pub use export::export;
+pub use lower::gaps::{OPTION as OUTSIDE_DOMAINS, OutsideDomains};
+pub use sorts::Sort;
 
 use crate::trusted::{
     base::{Faults, Result, Source, Warning, hidden_characters, limits},

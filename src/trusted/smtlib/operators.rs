@@ -1,5 +1,6 @@
-//! The built-in functions of SMT-LIB's Core and Reals, and those that dReal adds.
+//! The built-in functions of SMT-LIB's Core, Reals and Ints, and those that dReal adds.
 
+use super::whole;
 use crate::trusted::{
     base::{
         Error, Place, Result,
@@ -10,23 +11,23 @@ use crate::trusted::{
     graph::{Condition, Function, Number, Relation, Terms, Value},
 };
 
-/// Words that a file cannot declare. Those up to `to_int` are read here.
+/// Words that a file cannot declare. Those up to `mod` are read here.
 pub const STANDARD: [&str; 32] = [
     "true", "false", "not", "and", "or", "xor", "=>", "=", "distinct", "ite", "+", "-", "*", "/", "^", "<",
-    "<=", ">", ">=", "to_real", "to_int", "is_int", "let", "!", "_", "as", "forall", "exists", "match",
-    "par", "div", "mod",
+    "<=", ">", ">=", "to_real", "to_int", "is_int", "div", "mod", "let", "!", "_", "as", "forall", "exists",
+    "match", "par",
 ];
 
 /// Words that a file's own declaration hides, as it does those of the functions' rows.
-const EXTENSIONS: [&str; 13] = [
+const EXTENSIONS: [&str; 16] = [
     "pi", "real.pi", "implies", "iff", "min", "max", "pow", "atan2", "arctan2", "sinh", "cosh", "tanh",
-    "safesqrt",
+    "safesqrt", "sec", "csc", "cot",
 ];
 
 /// The names that [`Application::apply`] knows.
 pub fn names<'a>() -> impl Iterator<Item = &'a str> {
     let functions = Function::ALL.iter().flat_map(|function| function.row().smtlib);
-    STANDARD[..21].iter().chain(&EXTENSIONS).chain(functions).copied()
+    STANDARD[..24].iter().chain(&EXTENSIONS).chain(functions).copied()
 }
 
 pub fn number(value: Value) -> Result<Number> {
@@ -54,6 +55,7 @@ impl Application<'_> {
         let result = match (name, values) {
             ("true" | "false", []) => self.terms.truth(name == "true"),
             ("not", &[a]) => self.terms.not(condition(a)?),
+            ("is_int", &[a]) => whole::is_int(self.terms, number(a)?, self.place),
             ("and", _) => self.all(values.iter().copied(), |_, a| condition(a)),
             ("or", _) => {
                 values.iter().try_fold(self.terms.truth(false)?, |a, &b| self.terms.or(a, condition(b)?))
@@ -131,7 +133,7 @@ impl Application<'_> {
         match (name, numbers) {
             ("pi" | "real.pi", []) => self.terms.pi(),
             ("-", &[a]) => self.terms.neg(a),
-            // Every term here is a real, so the argument was an integer constant or the conversion is idle.
+            // Every term here is a real, an Int too.
             ("to_real", &[a]) => Ok(a),
             ("+", [_, ..]) => self.fold(numbers, Terms::add),
             ("-", [_, ..]) => self.fold(numbers, Terms::sub),
@@ -141,6 +143,7 @@ impl Application<'_> {
             }
             ("*", [_, ..]) => self.fold(numbers, Terms::mul),
             ("/", [_, _, ..]) => self.fold(numbers, |terms, a, b| terms.div(a, b, place)),
+            ("div" | "mod", &[a, b]) => self.euclidean(name, a, b),
             ("min", [_, _, ..]) => self.fold(numbers, Terms::min),
             ("max", [_, _, ..]) => self.fold(numbers, Terms::max),
             ("^" | "pow", &[base, exponent]) => self.power(base, exponent),
@@ -166,6 +169,21 @@ impl Application<'_> {
         })
     }
 
+    /// SMT-LIB asks for a = b·div + mod with 0 ≤ mod < |b|. So |b|·floor(a/|b|) is b·div.
+    fn euclidean(&mut self, name: &str, a: Number, b: Number) -> Result<Number> {
+        let size = self.terms.abs(b)?;
+        let quotient = self.terms.div(a, size, self.place)?;
+        let times = self.terms.apply(Function::Floor, quotient, self.place)?;
+        if name == "mod" {
+            let multiple = self.terms.mul(size, times)?;
+            return self.terms.sub(a, multiple);
+        }
+        let zero = self.terms.constant(Exact::ZERO)?;
+        let is_negative = self.terms.compare(Relation::Less, b, zero)?;
+        let opposite = self.terms.neg(times)?;
+        self.terms.choose(is_negative, opposite, times)
+    }
+
     fn hyperbolic(&mut self, name: &str, a: Number) -> Result<Number> {
         let (terms, place) = (&mut *self.terms, self.place);
         let (one, two) = (terms.constant(Exact::ONE)?, terms.constant(2.into())?);
@@ -182,7 +200,7 @@ impl Application<'_> {
     }
 }
 
-fn function(name: &str) -> Option<Function> {
+pub fn function(name: &str) -> Option<Function> {
     Function::ALL.iter().copied().find(|function| function.row().smtlib.contains(&name))
 }
 

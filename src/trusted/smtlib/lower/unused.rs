@@ -9,6 +9,7 @@ use crate::trusted::{
     base::Result,
     graph::Terms,
     smtlib::{
+        Sort,
         commands::READ,
         syntax::{Expression, Form},
     },
@@ -20,8 +21,11 @@ impl<'a> Lowering<'a> {
         let mut scratch = Terms::default();
         let stand_ins = [scratch.pi()?.into(), scratch.truth(true)?.into()];
         let terms = mem::replace(&mut self.terms, scratch);
-        self.locals =
-            function.parameters.iter().map(|&(name, sort)| (name, stand_ins[sort as usize])).collect();
+        self.locals = function
+            .parameters
+            .iter()
+            .map(|&(name, sort)| (name, stand_ins[usize::from(sort == Sort::Bool)]))
+            .collect();
         (self.inside, self.stand_ins) = (Some(self.globals.len() - 1), Some(stand_ins));
         let checked = self.of_sort(function.body, function.sort);
         (self.terms, self.locals, self.inside, self.stand_ins) = (terms, FxHashMap::default(), None, None);

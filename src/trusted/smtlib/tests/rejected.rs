@@ -12,10 +12,13 @@ fn assert_rejected(commands: &str, expected: &str) {
 #[test]
 fn bad_scripts_name_their_fault() {
     for (commands, expected) in [
-        ("(declare-const n Int)", "`n` has the sort `Int`"),
-        ("(declare-fun p () Bool)", "`p` has the sort `Bool`"),
-        ("(declare-const v (_ BitVec 8))", "`v` has the sort `(_ BitVec 8)`"),
-        ("(define-fun f ((n Int)) Real 1)", "the sort `Int`"),
+        ("(declare-const p Bool) (assert (> p 0))", "expected a Real term"),
+        ("(define-sort Real () Int)", "the sort `Real` is declared twice"),
+        ("(define-sort A (X) (Array X X))", "not one of the sorts"),
+        ("(define-sort A (X) X) (declare-const a A)", "the sort `A` is not supported"),
+        ("(set-option :outside-domains unspecified)", "before the first declaration"),
+        ("(declare-const v (_ BitVec 8))", "the sort `(_ BitVec 8)`"),
+        ("(define-fun f ((n Int)) Real 1) (assert (> (f x) 0))", "expected an Int term"),
         ("(declare-fun f (Real) Real)", "`f` is an uninterpreted function"),
         ("(assert (forall ((z Real)) (> z x)))", "the quantifier `forall`"),
         ("(assert (not (exists ((z Real)) (> z x))))", "the quantifier `exists`"),
@@ -61,7 +64,7 @@ fn bad_scripts_name_their_fault() {
         ("(assert (< x))", "`<` cannot take 1 argument"),
         ("(assert (> (sin x y) 0))", "`sin` cannot take 2 arguments"),
         ("(assert (> (sqr x) 0))", "did you mean `sqrt`?"),
-        ("(assert (> (mod x 2) 0))", "`mod` is not supported"),
+        ("(assert (> (mod x 2) 0))", "expected an Int term"),
         ("(assert (> x 1.2.3))", "`1.2.3` is not a number"),
         ("(assert (> x \"1\"))", "expected a term"),
         ("(assert (! (> x 0) (> y 0)))", "expected an attribute"),
@@ -113,7 +116,7 @@ fn large_scripts_are_ordinary() {
 
 #[test]
 fn one_run_reports_each_error_once() {
-    let text = "(declare-const n Int)\n(assert (> n 0))\n(assert (let ((a 1)) (> a typo)))\n(assert (> a 0))\n(push 1)";
+    let text = "(declare-const n String)\n(assert (> n 0))\n(assert (let ((a 1)) (> a typo)))\n(assert (> a 0))\n(push 1)";
     let error = read(text).unwrap_err().to_string();
     let lines: Vec<&str> = error.split("test.smt2:").skip(1).map(|rest| &rest[..1]).collect();
     assert_eq!(lines, ["1", "3", "4", "5"], "{error}");

@@ -7,6 +7,7 @@ use crate::{
     run::{Claim, Options, Verdict, Watch},
     trusted::{
         base::{Error, Result},
+        graph::Proposition,
         smtlib,
     },
 };
@@ -18,7 +19,10 @@ impl Claim {
     ///
     /// If the claim has a function that solvers lack, such as `erf`.
     pub fn to_smtlib(&self) -> Result<String> {
-        smtlib::export(self.statement())
+        match self.proposition() {
+            Proposition::Universal(statement) => smtlib::export(statement),
+            Proposition::Existence(existence) => smtlib::export_existence(existence),
+        }
     }
 }
 

@@ -15,14 +15,13 @@ use std::{
     io::{self, Write},
     path::{Path, PathBuf},
     process::ExitCode,
-    sync::{Arc, atomic::AtomicBool},
+    sync::atomic::AtomicBool,
 };
 
 use certificate::{Certificate, Unproved, replay_spool};
 use trusted::{
     base::{Error, Result, Source, float_mode, limits, text::printable},
-    checker::Checker,
-    graph::Statement,
+    graph::Proposition,
     language, smtlib,
 };
 
@@ -58,7 +57,7 @@ fn run(paths: &[PathBuf]) -> Result<ExitCode> {
 
     let mut proved = 0;
     for claim in &claims {
-        let id = printable(&claim.id);
+        let id = printable(claim.id());
         match replay(claim, &certificate) {
             Ok(()) => {
                 proved += 1;
@@ -71,16 +70,16 @@ fn run(paths: &[PathBuf]) -> Result<ExitCode> {
     Ok(if proved == claims.len() { ExitCode::SUCCESS } else { ExitCode::from(REJECTED) })
 }
 
-fn read_claims(file: &Path) -> Result<Vec<Arc<Statement>>> {
+fn read_claims(file: &Path) -> Result<Vec<Proposition>> {
     let source = Source::open(file, limits::FILE_BYTES)?;
     let is_smtlib = file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("smt2"));
     let (claims, warnings) = if is_smtlib {
         let id = file.file_stem().unwrap_or_default().to_string_lossy();
         let (statement, warnings) = smtlib::read(&source, &id)?;
-        (vec![Arc::new(statement)], warnings)
+        (vec![Proposition::Universal(statement.into())], warnings)
     } else {
         let (parsed, warnings) = language::read(&source, file.parent())?;
-        (parsed.into_iter().map(|claim| claim.statement).collect(), warnings)
+        (parsed.into_iter().map(|claim| claim.proposition).collect(), warnings)
     };
     for warning in warnings {
         eprintln!("{warning}");
@@ -89,14 +88,14 @@ fn read_claims(file: &Path) -> Result<Vec<Arc<Statement>>> {
 }
 
 /// Succeeds if any proof under the claim's id replays. An error names the cause.
-fn replay(claim: &Arc<Statement>, certificate: &Certificate) -> std::result::Result<(), String> {
-    let checker = Checker::new(Arc::clone(claim));
+fn replay(claim: &Proposition, certificate: &Certificate) -> std::result::Result<(), String> {
+    let checker = claim.checker().map_err(|error| error.to_string())?;
     let never_cancelled = AtomicBool::new(false);
     let mut cause = "the certificate has no proof of it".to_owned();
-    for entry in certificate.entries.iter().filter(|entry| entry.id == claim.id) {
-        cause = match replay_spool(&checker, &entry.proof, &never_cancelled) {
+    for entry in certificate.entries.iter().filter(|entry| entry.id == claim.id()) {
+        cause = match replay_spool(&*checker, &entry.proof, &never_cancelled) {
             // The reader is not trusted, so see which claim the checker's proof is of.
-            Ok(proof) if proof.is_of(claim) => return Ok(()),
+            Ok(proof) if proof.claim().is(claim) => return Ok(()),
             Ok(_) => "the proof is of another claim".to_owned(),
             Err(Unproved::Rejected(fault)) => fault,
             Err(Unproved::Interrupted) => "the replay was interrupted".to_owned(),

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::{MAX_DEPTH, Spool, is_hole, steps, stream::Words};
 use crate::trusted::{
     base::text::{grouped, quoted},
-    checker::{Checker, Obligation, Proof, Region, Workspace},
+    checker::{Obligation, Proof, Provable, Region, Workspace},
 };
 
 /// A subtree of at most this many steps is one thread's task.
@@ -27,19 +27,19 @@ pub enum Unproved {
 type MustStop<'a> = &'a (dyn Fn() -> bool + Sync);
 
 #[cfg(test)]
-pub fn replay(checker: &Checker, proof: &str, cancel: &AtomicBool) -> Result<Proof, Unproved> {
+pub fn replay(checker: &dyn Provable, proof: &str, cancel: &AtomicBool) -> Result<Proof, Unproved> {
     replay_spool(checker, &proof.into(), cancel)
 }
 
 /// Runs on the current rayon pool.
-pub fn replay_spool(checker: &Checker, proof: &Spool, cancel: &AtomicBool) -> Result<Proof, Unproved> {
+pub fn replay_spool(checker: &dyn Provable, proof: &Spool, cancel: &AtomicBool) -> Result<Proof, Unproved> {
     walk(checker, proof, false, &|| cancel.load(Ordering::Relaxed))?
         .ok_or_else(|| Unproved::Rejected("the proof leaves a region open".into()))
 }
 
 /// Checks every step but the holes. There is a proof only if there is no hole.
 pub fn replay_around_holes(
-    checker: &Checker,
+    checker: &dyn Provable,
     proof: &Spool,
     must_stop: MustStop,
 ) -> Result<Option<Proof>, Unproved> {
@@ -47,12 +47,12 @@ pub fn replay_around_holes(
 }
 
 fn walk(
-    checker: &Checker,
+    checker: &dyn Provable,
     proof: &Spool,
     allows_holes: bool,
     must_stop: MustStop,
 ) -> Result<Option<Proof>, Unproved> {
-    let (obligation, whole) = Obligation::new(checker);
+    let (obligation, whole) = checker.obligation();
     let (mut reader, mut shape, mut pending, mut text) =
         (proof.words(), Shape::default(), vec![whole], String::new());
     loop {

@@ -8,7 +8,7 @@ use super::{
     MAX_DEPTH, Spool,
     steps::{self, Step},
 };
-use crate::trusted::checker::{Leaf, Split, reduce::Reduction};
+use crate::trusted::checker::{Leaf, Split, exists, reduce::Reduction};
 
 /// A step, and the proofs of the regions that it makes, in the checker's order.
 #[derive(Clone, Debug)]
@@ -17,6 +17,8 @@ pub enum Tree {
     /// Each part proves the whole of one smaller claim.
     Reduce(Box<Reduction>, Vec<Tree>),
     Leaf(Box<Leaf>),
+    /// Only the proof of an existence claim has one.
+    Exists(exists::Step, Vec<Tree>),
     /// A whole subtree as text. Boxes write their proofs as they go, since those may outgrow the memory.
     Written(Spool),
 }
@@ -48,6 +50,7 @@ impl Tree {
                     Step::Split(split) => Self::Split(split, parts.try_into().or(Err(UNREADABLE))?),
                     Step::Reduce(reduction) => Self::reduce(reduction, parts),
                     Step::Leaf(leaf) => Self::leaf(leaf),
+                    Step::Exists(step) => Self::Exists(step, parts),
                 };
                 match above.last_mut() {
                     Some((_, _, siblings)) => siblings.push(tree),
@@ -72,6 +75,10 @@ impl Tree {
                 }
                 Self::Reduce(reduction, parts) => {
                     steps::reduce::write(&mut word, reduction);
+                    pending.extend(parts.iter().rev());
+                }
+                Self::Exists(step, parts) => {
+                    steps::exists::write(&mut word, step);
                     pending.extend(parts.iter().rev());
                 }
                 Self::Leaf(leaf) => match &**leaf {
@@ -101,6 +108,7 @@ mod tests {
         for text in [
             "35",
             "x0:0.5 f s2<= 00 01,0>2 t0/64//0/.",
+            "u wx0,2,*:x0,sin;1/3;pi 00 00 00 00 00 x0:1 w1;x0 00 00",
             "htrue;x1,sin,^2,@2,*,>=;x0,1/3,- 00 d0-s;x0,exp,@1,-;inf;pi 11 e2:n0:n0 22",
         ] {
             let tree = Tree::read(&text.into()).unwrap();

@@ -12,12 +12,9 @@ use super::{
 use crate::{
     coq,
     run::{Claim, Options, Verdict},
-    trusted::{
-        base::{
-            Error, Result,
-            text::{counted, quoted},
-        },
-        smtlib,
+    trusted::base::{
+        Error, Result,
+        text::{counted, quoted},
     },
 };
 
@@ -48,9 +45,7 @@ pub fn export(args: &Export) -> Result<Exit> {
     match (args.to, &args.out) {
         (Language::Coq, Some(folder)) => project(args, folder),
         (_, Some(_)) => Err(Error::new("`--out` needs `--to coq`").help("SMT-LIB goes to standard output")),
-        (_, None) => {
-            output::print(&smtlib::export(args.targets.select_one()?.statement())?).map(|()| Exit::Success)
-        }
+        (_, None) => output::print(&args.targets.select_one()?.to_smtlib()?).map(|()| Exit::Success),
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod algebra;
 pub(crate) mod exact;
+mod exists;
 mod notation;
 #[cfg(test)]
 mod tests;
@@ -15,9 +16,10 @@ use crate::{
         base::exact::Exact,
         checker::{
             Area, Checker, Leaf, Split,
+            exists::ExistenceChecker,
             reduce::{Derivative, Have, Reduction, Strict},
         },
-        graph::{Node, Signs},
+        graph::{Node, Proposition, Signs},
     },
 };
 
@@ -27,30 +29,42 @@ const MAX_LINES: usize = 120;
 /// The lines of a proof that the checker has accepted, indented by two spaces for each level.
 ///
 /// `None` if it has only boxes, which make no argument to read.
-pub fn lines(claim: &Checker, proof: &str) -> Option<Vec<String>> {
+pub fn proposition(claim: &Proposition, proof: &str) -> Option<Vec<String>> {
+    match claim {
+        Proposition::Universal(statement) => lines(&Context::new(&Checker::new(statement.clone())), proof),
+        Proposition::Existence(existence) => {
+            let checker = ExistenceChecker::new(existence).ok()?;
+            lines(&Context { existence: Some(&checker), ..Context::new(checker.domain()) }, proof)
+        }
+    }
+}
+
+fn lines(context: &Context, proof: &str) -> Option<Vec<String>> {
     let words: Vec<&str> = proof.split_ascii_whitespace().collect();
     if !words.iter().any(|word| is_argued(word)) {
         return None;
     }
     let mut writer = Writer { words: &words, lines: Vec::new() };
-    if writer.proof(&Context::new(claim), Area::whole(claim), String::new(), 0).is_none() {
+    if writer.proof(context, Area::whole(context.claim), String::new(), 0).is_none() {
         writer.lines.push("… and so on. The certificate has the whole proof.".to_owned());
     }
     Some(writer.lines)
 }
 
 fn is_argued(word: &str) -> bool {
-    word.starts_with(['e', 'h', 'd'])
+    word.starts_with(['u', 'w', 'e', 'h', 'd'])
 }
 
 struct Context<'a> {
     claim: &'a Checker,
+    /// If `claim` is its domain.
+    existence: Option<&'a ExistenceChecker>,
     nodes: Vec<Text>,
 }
 
 impl<'a> Context<'a> {
     fn new(claim: &'a Checker) -> Self {
-        Self { claim, nodes: notation::nodes(claim) }
+        Self { claim, existence: None, nodes: notation::nodes(claim) }
     }
 
     fn variables(&self) -> &[Text] {
@@ -114,6 +128,7 @@ impl Writer<'_> {
                 }
                 Some(())
             }
+            Step::Exists(step) => self.existence(context, area, &step, depth),
             Step::Leaf(_) | Step::Split(_) | Step::Reduce(Reduction::Focus) => None,
         }
     }

@@ -9,7 +9,7 @@ fn explained(clauses: &str) -> Option<String> {
     let claim = statement(&format!("claim \"c\" {{ {clauses} }}")).into();
     let attempt =
         prove(&claim, &Settings { keep_proof: true, ..Settings::default() }, &Control::NONE).unwrap();
-    super::lines(&Checker::new(claim), &attempt.spool.expect("a proof").text().unwrap())
+    super::lines(&super::Context::new(&Checker::new(claim)), &attempt.spool.expect("a proof").text().unwrap())
         .map(|lines| lines.join("\n"))
 }
 

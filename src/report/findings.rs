@@ -3,6 +3,7 @@
 use super::{
     diagnosis::excerpt,
     numbers::{about, assignment, range},
+    wording::Solutions,
 };
 use crate::{
     run::{ClaimReport, Kind, Report, Verdict, warnings},
@@ -136,8 +137,11 @@ pub fn findings(claim: &ClaimReport) -> Vec<Finding> {
     let witness_label = match claim.verdict() {
         Verdict::Undefined => "Undefined at",
         _ if is_smtlib => "Model",
+        _ if claim.solutions_at_witness() == Some(Solutions::None) => "No solution at",
+        _ if claim.solutions_at_witness() == Some(Solutions::Several) => "Two solutions",
         _ => "Counterexample",
     };
+    let example_label = if claim.has_solution() { "Solution" } else { "Example" };
     let vacuity = claim.vacuity().map(|vacuity| {
         let meaning = if vacuity.is_certain() { "is true and says" } else { "may be true and say" };
         format!("{}, so the claim {meaning} nothing", vacuity.cause(claim.claim(), claim.kind()))
@@ -146,7 +150,7 @@ pub fn findings(claim: &ClaimReport) -> Vec<Finding> {
         (witness_label, claim.witness().map(|witness| point(&witness))),
         ("Failing part", failing_part(claim)),
         ("Margin there", margin_at_witness(claim)),
-        ("Example", claim.example().filter(|example| !example.is_empty()).map(|example| point(&example))),
+        (example_label, claim.example().filter(|example| !example.is_empty()).map(|example| point(&example))),
         ("Warning", vacuity),
         ("Cause", claim.reason()),
         ("Obstacle", claim.obstacle()),

@@ -6,17 +6,21 @@ use crate::{
     explain,
     run::{ClaimReport, Verdict, bound::Margin, catalog},
     search::{BoundEnd, Stop},
-    trusted::{
-        base::{
-            float_mode,
-            text::{printable, quoted},
-        },
-        checker::Checker,
+    trusted::base::{
+        float_mode,
+        text::{printable, quoted},
     },
 };
 
 /// A longer proof is not explained.
 const EXPLAINED_BYTES: u64 = 1 << 20;
+
+/// How many solutions there are where a claim with `exists` is false.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Solutions {
+    None,
+    Several,
+}
 
 impl ClaimReport {
     /// Why the claim is undefined, unknown or rejected, in words for people.
@@ -26,6 +30,20 @@ impl ClaimReport {
             Some(reason) => Some(reason.to_owned()),
             None => self.undefined_operation().map(diagnosis::undefined),
         }
+    }
+
+    /// How the witness refutes a claim with `exists`.
+    pub(crate) fn solutions_at_witness(&self) -> Option<Solutions> {
+        let existence =
+            self.claim().proposition().existence().filter(|_| self.verdict() == Verdict::Refuted)?;
+        let has_unknowns = self.witness_location()?.centre.len() > existence.parameters();
+        Some(if has_unknowns { Solutions::Several } else { Solutions::None })
+    }
+
+    /// Whether the claim has `exists`, and its example has a value for each of the unknowns.
+    pub(crate) fn has_solution(&self) -> bool {
+        let both = self.claim().proposition().existence().zip(self.example_location());
+        both.is_some_and(|(existence, example)| example.centre.len() > existence.parameters())
     }
 
     /// What seems to stand in the way of an unknown claim, and where, in words for people.
@@ -50,7 +68,7 @@ impl ClaimReport {
             return None;
         }
         float_mode::check().ok()?;
-        let lines = explain::lines(&Checker::new(self.claim().statement().clone()), &steps.text().ok()?)?;
+        let lines = explain::proposition(self.claim().proposition(), &steps.text().ok()?)?;
         Some(lines.iter().map(|line| printable(line)).collect())
     }
 

@@ -1,6 +1,6 @@
 //! Enclosing the least margins of claims. A margin is the greater side of `show` minus the lesser.
 
-use std::time::Instant;
+use std::{sync::Arc, time::Instant};
 
 use super::{Claim, Options, Watch, sameness::say_the_same, schedule::Threads};
 use crate::{
@@ -8,6 +8,7 @@ use crate::{
     trusted::{
         base::{Error, Result, text::quoted},
         checker::{Checker, POINT_BITS, margin::MarginEnds},
+        graph::Statement,
     },
 };
 
@@ -92,7 +93,7 @@ pub fn bound_watched(
         return Err(Error::new("the tolerance must be a positive number"));
     }
     for claim in claims {
-        MarginEnds::new(claim.statement())?;
+        MarginEnds::new(with_margin(claim)?)?;
     }
     let threads = Threads::ready_for(claims, options.threads)?;
     let settings = options.settings();
@@ -101,8 +102,9 @@ pub fn bound_watched(
         // Another search may follow one that is complete.
         let progress = |coverage: f64| (watch.progress)(position, coverage.min(0.9999));
         let control = Control { cancel: watch.cancel, progress: &progress };
-        let least = search::bound(claim.statement(), tolerance.for_search(), &settings, &control)?;
-        if !is_about(claim, &least) {
+        let statement = with_margin(claim)?;
+        let least = search::bound(statement, tolerance.for_search(), &settings, &control)?;
+        if !is_about(statement, &least) {
             return Err(Error::new(format!(
                 "the bound for claim {} is of another claim",
                 quoted(claim.id())
@@ -116,15 +118,23 @@ pub fn bound_watched(
     Ok(Margins { claims, tolerance, seconds: start.elapsed().as_secs_f64() })
 }
 
+fn with_margin(claim: &Claim) -> Result<&Arc<Statement>> {
+    claim.universal().ok_or_else(|| {
+        let message = format!("claim {} has no margin, as it has `exists`", quoted(claim.id()));
+        Error::at(claim.proposition().place(), message)
+            .help("write `for` in its place to bound the margin over all points of its range")
+    })
+}
+
 /// The search works on copies of the statement, so its evidence is compared with the claim by content.
-fn is_about(claim: &Claim, least: &LeastMargin) -> bool {
+fn is_about(claim: &Arc<Statement>, least: &LeastMargin) -> bool {
     if let BoundEnd::Undefined(witness) = &least.end {
-        let own = Checker::new(claim.statement().clone()).confirm_witness_at(witness.location(), POINT_BITS);
+        let own = Checker::new(claim.clone()).confirm_witness_at(witness.location(), POINT_BITS);
         if own.is_none_or(|own| own.failure() != witness.failure()) {
             return false;
         }
     }
-    say_the_same(claim.statement(), least.ends.term().0)
+    say_the_same(claim, least.ends.term().0)
 }
 
 impl Margins {

@@ -45,7 +45,7 @@ fn entry(report: &ClaimReport, part: Option<Part>) -> Result<Entry> {
     Ok(Entry {
         id: id.to_owned(),
         digest: Some(report.claim().digest().to_owned()),
-        format: Entry::format_of(report.claim().statement()),
+        format: Entry::format_of(report.claim().proposition()),
         part,
         stage: None,
         proof: proof.clone(),

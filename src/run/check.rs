@@ -10,7 +10,7 @@ use crate::{
     certificate::{Certificate, Entry, Unproved, example, replay_spool},
     trusted::{
         base::{Result, text::quoted},
-        checker::{Checker, Example},
+        checker::{Example, Provable},
     },
 };
 
@@ -56,7 +56,7 @@ pub fn check_watched(
 
 fn check_claim(claim: &Claim, entries: &[&Entry], watch: &Watch) -> Result<ClaimReport> {
     let start = Instant::now();
-    let checker = Checker::new(claim.statement().clone());
+    let checker = claim.proposition().checker()?;
     let is_stale = |entry: &Entry| entry.digest.as_ref().is_some_and(|digest| digest != claim.digest());
     // A checkpoint is unfinished work, so it counts only where there is nothing else.
     let has_finished = entries.iter().any(|entry| entry.stage.is_none());
@@ -69,12 +69,12 @@ fn check_claim(claim: &Claim, entries: &[&Entry], watch: &Watch) -> Result<Claim
     let mut first_fault = None;
     for proof in joined.into_iter().chain(wholes.chunks(1)) {
         let outcome = match proof[0].part {
-            Some(_) => shares::join(claim, &checker, proof, watch.cancel),
-            None => replay_spool(&checker, &proof[0].proof, watch.cancel),
+            Some(_) => shares::join(claim, &*checker, proof, watch.cancel),
+            None => replay_spool(&*checker, &proof[0].proof, watch.cancel),
         };
         let fault = match outcome {
             Ok(proved) => {
-                let example = proof.iter().find_map(|entry| example(&checker, entry));
+                let example = proof.iter().find_map(|entry| example(&*checker, entry));
                 let steps = proof[0].part.is_none().then(|| proof[0].proof.clone());
                 return Ok(ClaimReport::replayed(claim, proved, example, steps, start.elapsed()));
             }
@@ -100,6 +100,6 @@ fn missing(claim: &Claim, other_id: Option<&str>) -> ClaimReport {
 }
 
 /// A proof is good without its example, so a bad example counts as none.
-fn example(checker: &Checker, entry: &Entry) -> Option<Example> {
-    checker.confirm_example_at(&example::read(entry.example.as_ref()?)?)
+fn example(checker: &dyn Provable, entry: &Entry) -> Option<Example> {
+    checker.example_at(&example::read(entry.example.as_ref()?)?)
 }

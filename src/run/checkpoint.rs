@@ -24,7 +24,7 @@ impl Checkpoint {
         let blank = |claim: &Claim| {
             (
                 claim.id().to_owned(),
-                (claim.digest().to_owned(), Entry::format_of(claim.statement()), Notebook::default()),
+                (claim.digest().to_owned(), Entry::format_of(claim.proposition()), Notebook::default()),
             )
         };
         let checkpoint = Self { part, claims: claims.iter().map(blank).collect() };

@@ -8,17 +8,18 @@ use std::{
 
 use super::{
     rounding::{Towards, rounded_exact},
-    sameness::say_the_same,
+    sameness::mean_the_same,
 };
 use crate::trusted::{
     base::{Place, Result, Source, Warning, exact, exact::Exact, float_mode},
     checker::{Failure, Location, Witness},
-    graph::{Dialect, Statement},
+    graph::{Proposition, Statement},
     language::{self, Parsed},
     smtlib,
 };
 
 /// A statement to prove: at every point of its ranges where its assumptions hold, so does its `show`.
+/// With `exists`, its `show` holds there for some values of the other variables.
 ///
 /// Clones share their data.
 #[derive(Clone)]
@@ -37,7 +38,7 @@ struct Inner {
 
 enum Form {
     Lemma(Parsed),
-    SmtLib(Arc<Statement>),
+    SmtLib(Proposition),
 }
 
 /// Where a text comes from.
@@ -73,7 +74,7 @@ pub(super) fn read(source: &Arc<Source>, origin: Origin) -> Result<(Vec<Claim>, 
     let (forms, warnings) = if is_smtlib {
         let id = name.file_stem().unwrap_or_default().to_string_lossy();
         let (statement, warnings) = smtlib::read(source, &id)?;
-        (vec![Form::SmtLib(Arc::new(statement))], warnings)
+        (vec![Form::SmtLib(Proposition::Universal(statement.into()))], warnings)
     } else {
         let (claims, warnings) = language::read(source, folder)?;
         (claims.into_iter().map(Form::Lemma).collect(), warnings)
@@ -97,35 +98,35 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
 impl Claim {
     /// The name after `claim`, or the stem of an SMT-LIB file's name.
     pub fn id(&self) -> &str {
-        &self.statement().id
+        self.proposition().id()
     }
 
     /// The names of the variables, in the order in which they are declared.
     pub fn variables(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.statement().variables.iter().map(|variable| variable.name.as_str())
+        self.proposition().variables().iter().map(|variable| variable.name.as_str())
     }
 
     /// A hash of what the claim says. Comments, layout and names leave it alone.
     pub fn digest(&self) -> &str {
-        self.inner.digest.get_or_init(|| self.statement().digest())
+        self.inner.digest.get_or_init(|| self.proposition().digest())
     }
 
     /// The claim with the definitions that it uses, as a text that [`parse`] reads.
     pub fn text(&self) -> String {
         match &self.inner.form {
             Form::Lemma(parsed) => language::standalone_text(&[parsed]),
-            Form::SmtLib(statement) => statement.place.text().to_owned(),
+            Form::SmtLib(proposition) => proposition.place().text().to_owned(),
         }
     }
 
     /// The name of its file, as messages give it.
     pub fn file(&self) -> &str {
-        &self.statement().place.source.name
+        &self.proposition().place().source.name
     }
 
     /// The line on which it starts, counted from 1.
     pub fn line(&self) -> usize {
-        self.statement().place.line_and_column().0
+        self.proposition().place().line_and_column().0
     }
 
     /// What may be amiss in the text or the targets that it was read from. Their other claims have the same.
@@ -139,13 +140,13 @@ impl Claim {
 
     /// The same claim under another id.
     pub(super) fn with_id(&self, id: String) -> Self {
-        let statement = Arc::new(Statement { id, ..Statement::clone(self.statement()) });
+        let proposition = self.proposition().with_id(id);
         let form = match self.parsed().cloned() {
             Some(mut parsed) => {
-                parsed.statement = statement;
+                parsed.proposition = proposition;
                 Form::Lemma(parsed)
             }
-            None => Form::SmtLib(statement),
+            None => Form::SmtLib(proposition),
         };
         let inner = Inner {
             form,
@@ -161,14 +162,24 @@ impl Claim {
     }
 
     pub(super) fn says_the_same_as(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.inner, &other.inner) || say_the_same(self.statement(), other.statement())
+        Arc::ptr_eq(&self.inner, &other.inner) || mean_the_same(self.proposition(), other.proposition())
     }
 
-    pub(crate) fn statement(&self) -> &Arc<Statement> {
+    pub(crate) fn proposition(&self) -> &Proposition {
         match &self.inner.form {
-            Form::Lemma(parsed) => &parsed.statement,
-            Form::SmtLib(statement) => statement,
+            Form::Lemma(parsed) => &parsed.proposition,
+            Form::SmtLib(proposition) => proposition,
         }
+    }
+
+    /// `None` for an existence claim.
+    pub(crate) fn universal(&self) -> Option<&Arc<Statement>> {
+        self.proposition().universal()
+    }
+
+    #[cfg(test)]
+    pub(crate) fn statement(&self) -> &Arc<Statement> {
+        self.universal().expect("the claim has no `exists`")
     }
 
     /// `None` for SMT-LIB.
@@ -177,7 +188,7 @@ impl Claim {
     }
 
     pub(crate) fn is_smtlib(&self) -> bool {
-        self.statement().dialect == Dialect::SmtLib
+        matches!(self.inner.form, Form::SmtLib(_))
     }
 
     pub(crate) fn is_built_in(&self) -> bool {
@@ -201,12 +212,18 @@ impl Claim {
     /// The operation that has no value at a witness of this claim. `Place::text` is how it is written.
     pub(crate) fn undefined_operation(&self, witness: &Witness) -> Option<&Place> {
         let Failure::Undefined(operation) = witness.failure() else { return None };
-        self.statement().terms.place(operation?)
+        self.proposition().terms().place(operation?)
     }
 
     /// Each variable's name with its value, as a decimal or a fraction.
     pub(crate) fn named(&self, point: &[Exact]) -> Vec<(String, String)> {
-        self.variables().map(str::to_owned).zip(point.iter().map(exact::format)).collect()
+        let mut names: Vec<String> = self.variables().map(str::to_owned).collect();
+        // The unknowns of a second solution follow those of the first.
+        if let Some(existence) = self.proposition().existence().filter(|_| point.len() > names.len()) {
+            let both = existence.at_most_one().map(|claim| claim.variables).unwrap_or_default();
+            names = both.into_iter().map(|variable| variable.name).collect();
+        }
+        names.into_iter().zip(point.iter().map(exact::format)).collect()
     }
 
     /// The same, with `[low, high]` for a value that is only enclosed.

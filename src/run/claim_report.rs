@@ -44,15 +44,15 @@ enum Outcome {
 impl Outcome {
     /// Drops evidence that is about another claim, such as a smaller one that the search has made.
     fn only_about(mut self, claim: &Claim) -> Self {
-        let statement = claim.statement();
+        let own = claim.proposition();
         if let Self::Proved { example, .. } | Self::Share { example, .. } = &mut self {
-            example.take_if(|example| !example.is_of(statement));
+            example.take_if(|example| !example.claim().is(own));
         }
         match self {
-            Self::Proved { proof, .. } if !proof.is_of(statement) => {
+            Self::Proved { proof, .. } if !proof.claim().is(own) => {
                 Self::Rejected("the proof is of another claim".into())
             }
-            Self::Fails(witness) if !witness.is_of(statement) => {
+            Self::Fails(witness) if !witness.claim().is(own) => {
                 Self::Rejected("the witness is of another claim".into())
             }
             own => own,
@@ -136,7 +136,7 @@ impl ClaimReport {
         let outcome = outcome.only_about(claim);
         // That an SMT-LIB problem has no example is the very claim.
         let lacks_example = matches!(outcome, Outcome::Proved { example: None, .. }) && !claim.is_smtlib();
-        let vacuity = lacks_example.then(|| Vacuity::of(claim.statement(), is_known_vacuous));
+        let vacuity = lacks_example.then(|| Vacuity::of(claim.proposition(), is_known_vacuous));
         Self { claim: claim.clone(), outcome, time, search: None, vacuity, shortfall: OnceLock::new() }
     }
 
@@ -179,12 +179,17 @@ impl ClaimReport {
 
     /// For a proved claim, a point that satisfies its assumptions, in the form of [`Self::witness`].
     ///
+    /// For a claim with `exists` it has a solution too, unless none could be enclosed.
+    ///
     /// Without one, the claim may hold only because nothing satisfies them.
     pub fn example(&self) -> Option<Vec<(String, String)>> {
         Some(self.claim.located(self.example_location()?))
     }
 
     /// The point at which the claim is false or undefined, as names and exact numbers.
+    ///
+    /// For a claim with `exists` it has the `for` variables, at which there is no solution. If there are two
+    /// where the claim says `unique`, both follow, and the names of the second end in `'`.
     ///
     /// An irrational value is enclosed, as in `[1.41, 1.42]`. The checker has confirmed a point inside.
     pub fn witness(&self) -> Option<Vec<(String, String)>> {
@@ -270,9 +275,8 @@ impl ClaimReport {
 /// A `have` keeps its witness only if the step, as the claim itself states it, fails there.
 fn confirmed(claim: &Claim, failed: FailedHave) -> FailedHave {
     let witness = failed.witness.and_then(|witness| {
-        let mut step = claim.statement().as_ref().clone();
-        let haves = std::mem::take(&mut step.haves);
-        step.show = haves.iter().find(|have| have.place.span == failed.place.span)?.condition;
+        let have = claim.proposition().haves().iter().find(|have| have.place.span == failed.place.span)?;
+        let step = claim.proposition().step(have);
         Checker::new(step).confirm_witness_at(witness.location(), POINT_BITS)
     });
     FailedHave { witness, ..failed }

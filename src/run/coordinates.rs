@@ -33,7 +33,7 @@ impl Coordinate {
         }
         let source = Source::new("value", &format!("claim \"value\" {{ show 0 = 0  let value = {text}\n}}"));
         let Ok(claims) = language::load(&source, None) else { return Err(fault) };
-        let claim = &claims[0].statement;
+        let Some(claim) = claims[0].proposition.universal() else { return Err(fault) };
         let ([(_, Value::Number(value))], [], []) =
             (&claim.lets[..], &claim.variables[..], &claim.assumptions[..])
         else {

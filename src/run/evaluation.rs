@@ -52,7 +52,7 @@ impl Claim {
 
     pub(crate) fn at(&self, point: &[(&str, &str)]) -> Result<AtPoint<'_>> {
         let point = self.read_point(point)?;
-        let facts = coordinates::evaluate(self.statement(), &point)?;
+        let facts = coordinates::evaluate(&self.proposition().read_with_for(), &point)?;
         let point = self.variables().map(str::to_owned).zip(point.iter().map(Coordinate::text)).collect();
         Ok(AtPoint { claim: self, facts, point })
     }
@@ -126,13 +126,13 @@ impl AtPoint<'_> {
     }
 
     pub fn lets(&self) -> impl Iterator<Item = (&str, Value, Fact)> {
-        let lets = self.claim.statement().lets.iter().zip(&self.facts.lets);
+        let lets = self.claim.proposition().lets().iter().zip(&self.facts.lets);
         lets.map(|((name, value), fact)| (name.as_str(), *value, *fact))
     }
 
     /// Those that are not certainly true.
     pub fn unmet(&self) -> impl Iterator<Item = (Hypothesis<'_>, Signs)> {
-        let ends = self.claim.statement().variables.iter().flat_map(|v| {
+        let ends = self.claim.proposition().variables().iter().flat_map(|v| {
             [
                 v.range[0].map(|end| Hypothesis::LowerEnd(&v.name, end.is_open)),
                 v.range[1].map(|end| Hypothesis::UpperEnd(&v.name, end.is_open)),

@@ -27,7 +27,7 @@ pub struct FailingPart {
 impl Shortfall {
     pub(super) fn at(claim: &Claim, witness: &Location) -> Self {
         Self::of_part(claim, witness).unwrap_or_else(|| {
-            let margin = evaluate_at(claim.statement(), witness).ok().and_then(|there| there.margin);
+            let margin = claim.universal().and_then(|claim| evaluate_at(claim, witness).ok()?.margin);
             Self { part: None, margin: margin.and_then(enclosure) }
         })
     }

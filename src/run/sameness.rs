@@ -2,7 +2,19 @@
 
 use std::mem::discriminant;
 
-use crate::trusted::graph::{Statement, Term};
+use crate::trusted::graph::{Proposition, Statement, Term};
+
+pub fn mean_the_same(a: &Proposition, b: &Proposition) -> bool {
+    match (a, b) {
+        (Proposition::Universal(a), Proposition::Universal(b)) => say_the_same(a, b),
+        (Proposition::Existence(a), Proposition::Existence(b)) => {
+            let have_same_solutions =
+                matches!((a.no_solution(), b.no_solution()), (Ok(a), Ok(b)) if say_the_same(&a, &b));
+            a.parameters() == b.parameters() && a.is_unique() == b.is_unique() && have_same_solutions
+        }
+        _ => false,
+    }
+}
 
 /// Names, comments, `let`s and `have`s are no part of what a claim says.
 pub fn say_the_same(a: &Statement, b: &Statement) -> bool {

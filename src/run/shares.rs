@@ -9,7 +9,7 @@ use std::{
 use super::Claim;
 use crate::{
     certificate::{Entry, Misfit, Part, Spool, Unproved, graft, replay_around_holes, replay_spool},
-    trusted::checker::{Checker, Proof},
+    trusted::checker::{Proof, Provable},
 };
 
 /// How many parts one message names.
@@ -19,7 +19,7 @@ const PARTS_NAMED: usize = 20;
 /// first, and needs all of its parts. A rejection names what to run again.
 pub fn join(
     claim: &Claim,
-    checker: &Checker,
+    checker: &dyn Provable,
     entries: &[&Entry],
     cancel: &AtomicBool,
 ) -> Result<Proof, Unproved> {
@@ -53,7 +53,7 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn join(&self, checker: &Checker, cancel: &AtomicBool) -> Result<Proof, Unproved> {
+    fn join(&self, checker: &dyn Provable, cancel: &AtomicBool) -> Result<Proof, Unproved> {
         let missing: Vec<usize> = (1..=self.count).filter(|index| !self.shares.contains_key(index)).collect();
         if !missing.is_empty() {
             let cause = match self.has_stale {

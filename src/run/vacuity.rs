@@ -4,7 +4,7 @@ use super::{Claim, Kind};
 use crate::trusted::{
     base::{Result, Warning, exact, text::quoted},
     checker::{Checker, Hint, Obligation, Workspace},
-    graph::{Relation, Statement},
+    graph::{Proposition, Relation, Statement},
 };
 
 const ROUNDS: u8 = 8;
@@ -24,7 +24,16 @@ pub enum Vacuity {
 
 impl Vacuity {
     /// The checker alone tries ever fewer of the hypotheses, so a replay can tell too.
-    pub(super) fn of(statement: &Statement, is_known_vacuous: bool) -> Self {
+    pub(super) fn of(claim: &Proposition, is_known_vacuous: bool) -> Self {
+        match claim {
+            Proposition::Universal(statement) => Self::of_hypotheses(statement, is_known_vacuous),
+            Proposition::Existence(existence) => existence
+                .domain()
+                .map_or(Self::Possible, |domain| Self::of_hypotheses(&domain, is_known_vacuous)),
+        }
+    }
+
+    fn of_hypotheses(statement: &Statement, is_known_vacuous: bool) -> Self {
         let ranges = statement.variables.len();
         let clash = |count: usize| first_hypotheses(statement, count).is_ok_and(has_no_point);
         let mut too_few = 0;
@@ -53,15 +62,15 @@ impl Vacuity {
     }
 
     pub fn cause(self, claim: &Claim, kind: Kind) -> String {
-        let statement = claim.statement();
+        let proposition = claim.proposition();
         match (self, kind) {
             (Self::Possible, Kind::Search) => "no example of its assumptions was found".to_owned(),
             (Self::Possible, Kind::Replay) => {
                 "the certificate has no valid example of its assumptions".to_owned()
             }
             (Self::EmptyRange(position), _) => {
-                let variable = &statement.variables[position];
-                let ends = variable.range.map(|end| statement.terms.as_constant(end?.value));
+                let variable = &proposition.variables()[position];
+                let ends = variable.range.map(|end| proposition.terms().as_constant(end?.value));
                 let detail = match ends {
                     [Some(low), Some(high)] if low > high => {
                         format!(", as {} is above {}", exact::format(low), exact::format(high))
@@ -70,7 +79,7 @@ impl Vacuity {
                 };
                 format!("the range of {} is empty{detail}", quoted(&variable.name))
             }
-            (Self::Assumptions(position), _) if position + 1 < statement.assumptions.len() => {
+            (Self::Assumptions(position), _) if position + 1 < proposition.assumption_count() => {
                 match position {
                     0 => "no point of the ranges satisfies the first assumption".to_owned(),
                     _ => format!("no point of the ranges satisfies the first {} assumptions", position + 1),
@@ -82,8 +91,8 @@ impl Vacuity {
 
     pub(super) fn warning(self, claim: &Claim, kind: Kind) -> Warning {
         let place = match self {
-            Self::EmptyRange(position) => &claim.statement().variables[position].place,
-            _ => &claim.statement().place,
+            Self::EmptyRange(position) => &claim.proposition().variables()[position].place,
+            _ => claim.proposition().place(),
         };
         let verb = if self.is_certain() { "is" } else { "may be" };
         Warning::at(

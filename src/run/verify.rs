@@ -41,7 +41,7 @@ pub fn verify_watched(claims: &[Claim], options: &Options, watch: &Watch) -> Res
             is_dealt_whole: has_plenty && claim.variables().len() <= FEW_VARIABLES,
             notebook: options.checkpoint.as_ref().and_then(|checkpoint| checkpoint.notebook(claim)),
         });
-        let attempt = search::prove(claim.statement(), &Settings { plan, ..settings.clone() }, &control)?;
+        let attempt = search::decide(claim.proposition(), &Settings { plan, ..settings.clone() }, &control)?;
         progress(1.0);
         Ok(ClaimReport::searched(claim, attempt, start.elapsed()))
     });

@@ -5,6 +5,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `prove`, `bound` | the two questions: is a claim true, and what is its least margin? |
+//! | `exists` | solutions of an existence claim, whose smaller claims go to the schedule |
 //! | `schedule` | which tactic gets a turn, when, and for how long |
 //! | `tactics` | the ways to prove or refute a claim |
 //! | `tactic` | the trait that they share |
@@ -19,6 +20,7 @@ mod attempt;
 mod bound;
 pub mod budget;
 mod evaluate;
+mod exists;
 pub(crate) mod numeric;
 mod plan;
 mod prove;
@@ -40,5 +42,7 @@ pub use attempt::{Attempt, FailedHave, Finding, Obstacle, ObstacleKind, Tile};
 pub use bound::{BoundEnd, LeastMargin, Tolerance, bound};
 pub use budget::Stop;
 pub use plan::{Notebook, Plan};
+pub use prove::decide;
+#[cfg(test)]
 pub use prove::prove;
 pub use settings::{Control, Instructions, Method, Settings};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{
     attempt::{Attempt, Finding},
     budget::{Deadline, Stop, costs},
+    exists,
     plan::Plan,
     schedule,
     settings::{Context, Control, Settings},
@@ -12,10 +13,17 @@ use super::{
 use crate::trusted::{
     base::Result,
     checker::Checker,
-    graph::{Dialect, Statement},
+    graph::{Dialect, Proposition, Statement},
 };
 
 /// Runs on the current rayon pool.
+pub fn decide(claim: &Proposition, settings: &Settings, control: &Control) -> Result<Attempt> {
+    match claim {
+        Proposition::Universal(statement) => prove(statement, settings, control),
+        Proposition::Existence(existence) => exists::prove(existence, settings, control),
+    }
+}
+
 pub fn prove(statement: &Arc<Statement>, settings: &Settings, control: &Control) -> Result<Attempt> {
     let context = Context::new(settings, control);
     let claim = Checker::new(statement.clone());

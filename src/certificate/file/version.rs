@@ -5,14 +5,14 @@ use std::io;
 use super::Entry;
 use crate::{
     certificate::steps,
-    trusted::graph::{Statement, Term},
+    trusted::graph::{Proposition, Term},
 };
 
 impl Entry {
     /// The lowest format that has all of the claim's operations.
-    pub fn format_of(claim: &Statement) -> u32 {
+    pub fn format_of(claim: &Proposition) -> u32 {
         let is_new = |term: &Term| matches!(term, Term::Apply(function, _) if !function.is_frozen());
-        if claim.terms.list().iter().any(is_new) { 3 } else { 1 }
+        if claim.existence().is_some() || claim.terms().list().iter().any(is_new) { 3 } else { 1 }
     }
 
     /// The lowest format that holds the claim and its steps.

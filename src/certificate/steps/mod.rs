@@ -4,6 +4,7 @@
 
 mod boxes;
 pub mod exact;
+pub mod exists;
 pub mod formula;
 pub mod reduce;
 pub mod taylor;
@@ -12,13 +13,16 @@ use std::fmt::Write;
 
 pub use boxes::{write_leaf, write_split};
 
-use crate::trusted::checker::{Leaf, Obligation, Region, Split, Workspace, reduce::Reduction};
+use crate::trusted::checker::{
+    Leaf, Obligation, Region, Split, Workspace, exists::Step as ExistsStep, reduce::Reduction,
+};
 
 #[derive(Debug, PartialEq)]
 pub enum Step {
     Split(Split),
     Reduce(Reduction),
     Leaf(Leaf),
+    Exists(ExistsStep),
 }
 
 /// How many regions the step makes, and so how many proofs follow it.
@@ -27,6 +31,7 @@ pub fn parts(word: &str) -> usize {
         Some(b'f') => 1,
         Some(b'x' | b's' | b'h') => 2,
         Some(b'd') => 3,
+        Some(b'u' | b'w') => exists::parts(word),
         _ => 0,
     }
 }
@@ -43,6 +48,7 @@ pub fn read(word: &str) -> Result<Step, &'static str> {
         Some(("f", "")) => Ok(Step::Reduce(Reduction::Focus)),
         Some(("h", rest)) => reduce::read_have(rest).map(Reduction::Have).map(Step::Reduce),
         Some(("d", rest)) => reduce::read_derivative(rest).map(Reduction::Derivative).map(Step::Reduce),
+        Some(("u" | "w", _)) => exists::read(word).map(Step::Exists),
         _ => boxes::read(word),
     }
 }
@@ -61,6 +67,9 @@ pub fn apply(
         }
         Step::Reduce(reduction) => {
             obligation.reduce(region, &reduction).map(|parts| pending.extend(parts.into_iter().rev()))
+        }
+        Step::Exists(step) => {
+            obligation.exists(region, &step).map(|parts| pending.extend(parts.into_iter().rev()))
         }
         Step::Leaf(leaf) => {
             obligation.close_by(region, &leaf, space).map(drop).or(Err("this leaf does not close its box"))

@@ -22,6 +22,8 @@ use crate::{
     },
 };
 
+const NO_EXISTS: &str = "the checker in Coq has no rule for `exists`";
+
 const BUILT_IN: &str = include_str!("built_in.lemma");
 
 /// Whether a definition is built in, its position in its file's library, the sorts of its arguments, and whether
@@ -73,8 +75,9 @@ impl Library {
     }
 
     pub fn add(&mut self, claim: &Claim) -> Result<Statement, Refusal> {
+        let statement = claim.universal().ok_or(NO_EXISTS)?;
         let Some(file) = claim.parsed() else {
-            return super::smtlib::statement(claim.id(), claim.statement(), self);
+            return super::smtlib::statement(claim.id(), statement, self);
         };
         self.readings = Readings::of(file)?;
         self.whole_exponents.clear();
@@ -237,6 +240,7 @@ impl Translation<'_> {
                         variables.push(self.text(name));
                     }
                 }
+                syntax::Clause::Exists(..) => return Err(NO_EXISTS.to_owned()),
                 syntax::Clause::Let(name, value) => {
                     let ((body, sort), whole) = (self.value(value)?, self.whole(value));
                     clauses.push(Clause::Let(Binding {

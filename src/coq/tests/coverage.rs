@@ -5,6 +5,7 @@ use std::{collections::BTreeMap, fs, path::Path};
 use crate::trusted::checker::{
     Leaf, Split,
     exact::{LAWS, Line},
+    exists::Step,
     reduce::Reduction,
 };
 
@@ -41,6 +42,7 @@ fn each_step_and_law_has_a_row() {
     let mut names = vec!["Hint::curvature", "Derivative::start"];
     names.extend(variants!(Split: Cut Case));
     names.extend(variants!(Reduction: Focus Have Derivative));
+    names.extend(variants!(Step: Solution Unique));
     names.extend(variants!(Leaf: Boxes Exact Taylor));
     names.extend(variants!(Line: Node Domain Range Law Sum Suppose Deny));
     names.extend(LAWS.iter().map(|law| law.0));

@@ -47,7 +47,7 @@ impl<'a> Section<'a> {
             tone: Tone::of_claim(report),
             id: printable(claim.id()),
             comment: excerpt(&claim.comment(), characters),
-            statement: excerpt(claim.statement().place.text(), characters),
+            statement: excerpt(claim.proposition().place().text(), characters),
             findings: findings::findings(report),
             proof: report
                 .explanation()
@@ -65,7 +65,7 @@ fn draw(report: &ClaimReport, search: &Search, allowance: Allowance) -> Option<P
         _ => (PointKind::Counterexample, report.witness_location()),
     };
     let subject = Subject {
-        statement: report.claim().statement(),
+        statement: report.claim().universal()?,
         bounding_box: &search.bounding_box,
         tiles: &search.tiles,
         open_hull: if report.verdict() == Verdict::Unknown { &search.open_hull } else { &[] },

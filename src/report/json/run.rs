@@ -7,7 +7,7 @@ use super::{
     values::{Enclosure, End, Members, Place, Point, enclosure, point, range},
 };
 use crate::{
-    report::diagnosis,
+    report::{diagnosis, wording::Solutions},
     run::{ClaimReport, LemmaReport, Report, Verdict},
     search::Stop,
     trusted::base::{self, Warning},
@@ -62,6 +62,8 @@ struct ClaimResult<'a> {
     effort: Option<Effort>,
     example: Option<Point>,
     witness: Option<Point>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    solutions: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     failing_part: Option<FailingPart<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -229,6 +231,10 @@ fn claim_result(report: &ClaimReport, explains: bool) -> ClaimResult<'_> {
         effort,
         example: report.example().map(point),
         witness: report.witness().map(point),
+        solutions: report.solutions_at_witness().map(|solutions| match solutions {
+            Solutions::None => "none",
+            Solutions::Several => "several",
+        }),
         failing_part,
         reason: report.reason(),
         open,

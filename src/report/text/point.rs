@@ -32,7 +32,7 @@ pub fn evaluation(at: &AtPoint) -> String {
 /// A sentence for each range and assumption that is not certainly met.
 pub fn unmet(at: &AtPoint) -> Vec<String> {
     let kind = if at.claim.is_smtlib() { "assertion" } else { "assumption" };
-    let all = at.claim.statement().assumptions.len();
+    let all = at.claim.proposition().assumption_count();
     let end = |name: &str, is_open: bool, side: &str, end: &str, signs: Signs| match signs {
         Signs::FALSE if is_open => format!("{name} is at or {side} the open {end} end of its range"),
         Signs::FALSE => format!("{name} is {side} its range"),
@@ -65,6 +65,15 @@ fn number(fact: Fact) -> String {
 }
 
 fn conclusion(at: &AtPoint) -> &'static str {
+    if at.claim.proposition().existence().is_some() {
+        return match (at.facts.assumed, at.facts.shown) {
+            (Signs::TRUE, Signs::TRUE) => "This point is a solution.",
+            (Signs::FALSE | Signs::UNDEFINED, _) | (_, Signs::FALSE | Signs::UNDEFINED) => {
+                "This point is no solution, which leaves open whether another is."
+            }
+            _ => "This point is too close to call.",
+        };
+    }
     match (at.facts.assumed, at.facts.shown) {
         (Signs::TRUE, _) if at.claim.is_smtlib() => "This point is a model.",
         (Signs::FALSE, _) if at.claim.is_smtlib() => "This point is no model.",

@@ -13,6 +13,7 @@ use crate::{
     report::{
         findings::{self, Tone},
         numbers::{duration, enclosed, percent, range},
+        wording::Solutions,
     },
     run::{ClaimReport, Kind, LemmaReport, Report, Verdict},
     trusted::base::text::{counted, grouped, printable},
@@ -132,11 +133,15 @@ fn verdict(report: &ClaimReport) -> String {
 fn note(report: &ClaimReport) -> String {
     let mut note = String::new();
     if let Some(example) = report.example().filter(|example| !example.is_empty()) {
-        note += &at_point(2, "the assumptions hold, for example,", &example);
+        let lead =
+            if report.has_solution() { "there is a solution" } else { "the assumptions hold, for example," };
+        note += &at_point(2, lead, &example);
     }
     if let Some(witness) = report.witness() {
         let is_refuted = report.verdict() == Verdict::Refuted;
         let lead = match (is_refuted, report.claim().is_smtlib()) {
+            _ if report.solutions_at_witness() == Some(Solutions::None) => "there is no solution",
+            _ if report.solutions_at_witness() == Some(Solutions::Several) => "there are two solutions",
             (true, true) => "satisfied",
             (true, false) => "false",
             (false, _) => "undefined",

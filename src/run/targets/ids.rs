@@ -70,7 +70,7 @@ pub fn check_ids(claims: &[Claim]) -> Result<()> {
 fn shared_id(first: &Claim, second: &Claim, claims: &str) -> Error {
     let place = |claim: &Claim| match claim.is_built_in() {
         true => "built in".to_owned(),
-        false => format!("at {}", claim.statement().place),
+        false => format!("at {}", claim.proposition().place()),
     };
     let are_in_two_files = first.own_file() != second.own_file();
     Error::new(format!("two {claims} have the id {}", quoted(first.id())))

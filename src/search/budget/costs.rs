@@ -80,6 +80,13 @@ pub const CANCELLING_TURN: u64 = 512_000;
 /// For a counterexample near one of a smaller claim. It is all but certain to exist.
 pub const LIFTING_A_WITNESS: u64 = 1_000_000;
 
+/// One try at an area of an existence claim, with all its smaller claims. It has room for a first turn at several.
+pub const FIRST_TRY_AT_A_SOLUTION: u64 = 4 * FIRST_TURN;
+pub const LAST_TRY_AT_A_SOLUTION: u64 = 4 * LAST_TURN;
+
+/// The points that are drawn to find a few feasible ones in an area.
+pub const SAMPLING_AN_AREA: u64 = 50;
+
 /// An example only guards against a vacuous claim, so it is not worth more than a moment.
 pub const BOXES_FOR_AN_EXAMPLE: u64 = 50_000;
 

@@ -14,6 +14,7 @@ mod turns;
 
 #[cfg(test)]
 pub use turns::attempt_alone;
+pub use turns::{Standalone, refute_near};
 
 use super::{
     attempt::{Attempt, Finding},

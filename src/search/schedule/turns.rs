@@ -50,6 +50,16 @@ pub fn refute_near(claim: &Checker, near: Vec<f64>, units: u64, deadline: Deadli
     }
 }
 
+/// The schedule for a search that is no tactic. A claim that it has proved stays proved.
+#[derive(Default)]
+pub struct Standalone(Memory);
+
+impl Schedule for Standalone {
+    fn solve(&self, claim: &Checker, expect: Expect, budget: &mut Budget) -> Outcome {
+        Turn { length: budget.left() / 2, memory: &self.0, depth: 1 }.solve(claim, expect, budget)
+    }
+}
+
 /// One tactic by itself, with the schedule behind it.
 #[cfg(test)]
 pub fn attempt_alone(

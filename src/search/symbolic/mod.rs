@@ -17,7 +17,7 @@ use std::cell::RefCell;
 
 pub use domain::Side;
 
-use super::evaluate::{Real, Sampler};
+use super::evaluate::{FLOAT_BITS, Real, Sampler};
 use crate::{
     certificate::steps::{
         formula,
@@ -27,7 +27,7 @@ use crate::{
         base::{Place, Result, exact::Exact},
         checker::{
             Checker, Split,
-            reduce::{Reduction, Strict},
+            reduce::{Formula, Reduction, Strict},
         },
         graph::{Condition, Function, Node, Number, Relation, Signs, Tape, Term, Terms, Value},
     },
@@ -114,11 +114,33 @@ impl<'a> Symbolic<'a> {
 
     /// The number with these values in the place of some of the claim's variables, all at once.
     pub fn substituted(&self, number: Number, values: &[(usize, Number)]) -> Number {
+        self.instance(number.into(), values).map_or(self.undefined, Value::number)
+    }
+
+    /// The same for a condition.
+    pub fn substituted_in(&self, condition: Condition, values: &[(usize, Number)]) -> Condition {
+        self.instance(condition.into(), values).map_or(self.always, Value::condition)
+    }
+
+    fn instance(&self, value: Value, values: &[(usize, Number)]) -> Result<Value> {
         let mut image: Vec<_> = (0..self.dimension()).map(|position| Some(self.variable(position))).collect();
         for &(position, value) in values {
             image[position] = Some(value);
         }
-        self.number(|terms, place| formula::of(terms, number).build(terms, &image, place).map(Value::number))
+        self.formula(value).build(&mut self.terms.borrow_mut(), &image, &self.claim.statement().place)
+    }
+
+    /// As a step spells it.
+    pub fn formula(&self, value: impl Into<Value>) -> Formula {
+        formula::of(&self.terms.borrow(), value)
+    }
+
+    pub fn choose(&self, condition: Condition, a: Number, b: Number) -> Number {
+        self.number(|terms, _| terms.choose(condition, a, b))
+    }
+
+    pub fn either(&self, a: Condition, b: Condition) -> Condition {
+        self.condition(|terms| terms.or(a, b))
     }
 
     pub fn compare(&self, a: Number, relation: Relation, b: Number) -> Condition {
@@ -192,6 +214,11 @@ impl<'a> Symbolic<'a> {
 
     pub fn sampler(&self, value: impl Into<Value>) -> Sampler {
         Sampler::new(&self.terms.borrow(), value)
+    }
+
+    /// In plain floats, where the size of a condition's value is its room.
+    pub fn float_sampler(&self, value: impl Into<Value>) -> Sampler<f64> {
+        Sampler::with_bits(&self.terms.borrow(), value, FLOAT_BITS)
     }
 
     /// Its value in floats.

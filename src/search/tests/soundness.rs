@@ -66,7 +66,7 @@ fn follow(rng: &mut Rng, checker: &Checker, proof: &str, point: &[Exact], name: 
                 let is_in_first = bad.is_in_first(rng, split).filter(|_| holds_point);
                 pending.extend([(second, is_in_first == Some(false)), (region, is_in_first == Some(true))]);
             }
-            Step::Reduce(_) => break,
+            Step::Reduce(_) | Step::Exists(_) => break,
             Step::Leaf(Leaf::Boxes(hint)) if holds_point => {
                 region = bad.survives(&obligation, region, &hint);
                 (0..12).fold(region, |region, _| bad.survives(&obligation, region, &damaged(rng, &hint)));

@@ -10,7 +10,7 @@ use super::{
     fact::{Fact, Facts, NON_NEGATIVE, NON_POSITIVE, Step, ZERO, point},
     leaf::enter_box,
 };
-use crate::trusted::graph::{Node, Signs};
+use crate::trusted::graph::{Node, Signs, Statement};
 
 /// Operations that the search for bounds may spend.
 const EFFORT: usize = 50_000_000;
@@ -26,6 +26,24 @@ impl Checker {
             ranges.iter_mut().filter(|range| !range.is_common_interval()).for_each(|range| *range = ZERO);
         }
         ranges
+    }
+
+    /// Like [`Checker::new`], for a claim whose box also serves another one, which may depend on more variables.
+    pub(super) fn with_unused_variables(statement: Statement) -> Self {
+        let mut checker = Self::new(statement);
+        let is_used = checker.used_nodes();
+        for (variable, ends) in checker.tape.ranges.iter().enumerate() {
+            if *ends == [None, None] && !is_used[variable] {
+                checker.bounding_box[variable] = Interval::ENTIRE;
+            }
+        }
+        checker
+    }
+
+    fn used_nodes(&self) -> Vec<bool> {
+        let mut is_used = vec![false; self.tape.ops.len()];
+        self.tape.ops.iter().flat_map(|op| op.arguments()).for_each(|node| is_used[node as usize] = true);
+        is_used
     }
 
     /// What one forward pass knows of the whole box, with nothing assumed.
@@ -67,9 +85,7 @@ impl Checker {
     ///
     /// The flag tells whether an end may be undefined.
     fn written_ranges(&self) -> (Vec<Interval>, bool) {
-        let mut is_used = vec![false; self.tape.ops.len()];
-        self.tape.ops.iter().flat_map(|op| op.arguments()).for_each(|node| is_used[node as usize] = true);
-
+        let is_used = self.used_nodes();
         let mut facts = Facts::unknown(self.tape.ops.len());
         let mut evaluated = self.tape.variables() as Node;
         let (mut ranges, mut any_is_partial) = (Vec::new(), false);

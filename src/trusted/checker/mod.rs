@@ -13,6 +13,7 @@
 //! | `bounding_box` | a box that holds every bad point |
 //! | `curved`, `taylor`, `exact` | the other kinds of leaf |
 //! | `area`, `reduce` | steps that trade a part of that box for other parts, or for smaller claims |
+//! | `exists` | the ordinary claims that decide an existence claim |
 //! | `obligation` | regions that cover that box, and the [`Proof`] once all are closed |
 //! | `point`, `margin` | a claim at one point, and the two ends of its least margin |
 
@@ -20,6 +21,7 @@ mod area;
 mod bounding_box;
 pub mod curved;
 pub mod exact;
+pub mod exists;
 mod fact;
 mod forward;
 mod leaf;
@@ -41,7 +43,7 @@ use rustc_hash::FxHashMap;
 pub use area::{Area, Split};
 pub use fact::{Fact, Facts};
 pub use leaf::{Closure, Hint, Multiplier, Workspace};
-pub use obligation::{Leaf, Obligation, Proof, Region};
+pub use obligation::{Leaf, Obligation, Proof, Provable, Region};
 pub use point::*;
 
 use crate::trusted::{

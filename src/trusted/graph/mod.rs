@@ -11,12 +11,15 @@ mod linear_form;
 mod logarithms;
 mod plain;
 mod power;
+mod proposition;
 mod statement;
 mod substitute;
 mod tape;
 mod terms;
+mod truth;
 
 pub use logarithms::whole_logarithm;
+pub use proposition::{Existence, Proposition};
 pub use statement::{Dialect, End, Have, Statement, Value, Variable};
 pub use tape::{Guard, Node, Op, Switch, Tape};
 pub use terms::{Condition, Number, Relation, Term, Terms};

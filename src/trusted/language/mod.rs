@@ -46,7 +46,7 @@ use crate::trusted::{
         limits::{self, Budget},
         text::quoted,
     },
-    graph::Statement,
+    graph::{Proposition, Statement},
 };
 
 const BUILT_IN: [(&str, &str); 8] = [
@@ -63,7 +63,7 @@ const BUILT_IN: [(&str, &str); 8] = [
 /// A claim of a lemma file.
 #[derive(Clone, Debug)]
 pub struct Parsed {
-    pub statement: Arc<Statement>,
+    pub proposition: Proposition,
     passage: Arc<Passage>,
     /// Among the claims of its file.
     position: usize,
@@ -120,6 +120,11 @@ impl<'a, T> Written<'a, T> {
 }
 
 impl Parsed {
+    #[cfg(test)]
+    pub fn statement(&self) -> &Arc<Statement> {
+        self.proposition.universal().expect("the claim has no `exists`")
+    }
+
     pub fn written(&self) -> Written<'_, Claim> {
         Written::new(&self.shared.claims[self.position], &self.passage)
     }
@@ -132,7 +137,9 @@ impl Parsed {
     /// The parts of the `show` for the member that a point belongs to, and a statement that has their terms.
     ///
     /// That statement has the same variables. Only the point's indices are looked at.
+    /// An existence claim has none.
     pub fn parts(&self, point: &[Exact]) -> Result<(Statement, Vec<Part>)> {
+        self.proposition.universal().ok_or_else(|| Error::new("`exists` has no parts"))?;
         let Shared { claims, definitions, passages, .. } = &*self.shared;
         let claim = (&claims[self.position], &self.passage.source);
         let (mut budget, mut faults) = (Budget::default(), Faults::default());
@@ -186,8 +193,8 @@ pub fn read(source: &Arc<Source>, folder: Option<&Path>) -> Result<(Vec<Parsed>,
             .chain([source])
             .all(|file| file.text.len() <= SHORT_FILE);
         let shared = Arc::new(Shared { claims, definitions, passages, order, files_read, is_short });
-        let parsed = |(position, (statement, passage))| Parsed {
-            statement: Arc::new(statement),
+        let parsed = |(position, (proposition, passage))| Parsed {
+            proposition,
             passage: Arc::new(passage),
             position,
             shared: Arc::clone(&shared),
@@ -200,7 +207,7 @@ fn lower_claims(
     library: &mut Library,
     source: &Arc<Source>,
     folder: Option<&Path>,
-) -> Result<Vec<(Claim, (Statement, Passage))>> {
+) -> Result<Vec<(Claim, (Proposition, Passage))>> {
     let (names, claims) = library.add(source, folder)?;
     let Library { definitions, passages, budget, findings, .. } = library;
     let (mut ids, mut nodes, mut lowered) = (HashMap::new(), 0, Vec::new());
@@ -214,15 +221,15 @@ fn lower_claims(
             findings.faults.note(error.help(format!("the first claim with this id is at {first}")))?;
         }
         let passage = Resolver::new(source, &names, findings).claim(&mut claim)?;
-        let statement =
+        let proposition =
             Lowering::new((&claim, source), (definitions, passages), budget, &mut findings.faults)
-                .statement();
-        let Some(statement) = findings.faults.keep(statement)? else { continue };
-        nodes += statement.terms.list().len();
+                .proposition();
+        let Some(proposition) = findings.faults.keep(proposition)? else { continue };
+        nodes += proposition.terms().list().len();
         if nodes > limits::FILE_NODES {
             return Err(limits::exceeded(limits::FILE_NODES, "distinct operations in one file").or_at(&place));
         }
-        lowered.push((claim, (statement, passage)));
+        lowered.push((claim, (proposition, passage)));
     }
     Ok(lowered)
 }

@@ -77,9 +77,13 @@ impl Parser<'_> {
     fn is_at_clause(&self) -> bool {
         match self.peek() {
             Token::Fixed("}") => starts_item(self.tokens[self.position + 1].0),
-            Token::Name => self.is_at_word("have") && self.starts_line(),
+            Token::Name => self.is_at_unreserved_clause() && self.starts_line(),
             token => starts_item(token) || CLAUSES.map(Token::Fixed).contains(&token),
         }
+    }
+
+    fn is_at_unreserved_clause(&self) -> bool {
+        self.is_at_word("have") || self.is_at_word("exists")
     }
 
     fn item(&mut self) -> Result<()> {
@@ -134,8 +138,19 @@ impl Parser<'_> {
 
     fn clause(&mut self, clauses: &mut Vec<Clause>, shown: &mut Option<(Expression, usize)>) -> Result<()> {
         let keyword = self.span();
+        let is_unique = clauses.iter().find_map(|clause| match clause {
+            Clause::Exists(_, _, is_unique) => Some(*is_unique),
+            _ => None,
+        });
+        if is_unique.is_some() && matches!(self.peek(), Token::Fixed("for" | "assume")) {
+            let error = self.error(keyword.clone(), "`exists` must follow each `for` and `assume`");
+            self.faults
+                .note(error.help("move this clause up; a condition on the solution belongs in `show`"))?;
+        }
         if self.accept("for") {
             clauses.push(self.variables()?);
+        } else if self.is_at_word("exists") {
+            clauses.push(self.unknowns(is_unique)?);
         } else if self.accept("let") {
             let name = self.name()?;
             self.take(EQUALS, "`=`")?;
@@ -156,7 +171,8 @@ impl Parser<'_> {
     /// What was read before a stray token is only the start of the condition, and would be a second error.
     fn whole_condition(&mut self) -> Result<Expression> {
         let condition = self.expression()?;
-        let is_whole = self.is_at_clause() || self.is_at_word("have") || self.peek() == Token::Fixed("}");
+        let is_whole =
+            self.is_at_clause() || self.is_at_unreserved_clause() || self.peek() == Token::Fixed("}");
         if is_whole { Ok(condition) } else { Err(self.expected_clause()) }
     }
 
@@ -180,13 +196,32 @@ impl Parser<'_> {
             self.advance();
             return Ok(Clause::Family(names, [first, self.expression()?]));
         }
+        Ok(Clause::For(names, self.range(form)?))
+    }
+
+    /// `earlier` tells whether an earlier `exists` of the claim says `unique`.
+    fn unknowns(&mut self, earlier: Option<bool>) -> Result<Clause> {
+        let form =
+            |error: Error| error.help("write `exists x in [0, 1]` or `exists unique x, y in (0, inf)`");
+        let keyword = self.advance();
+        // Before `in` or a comma, the word is the name of a variable.
+        let is_unique = self.is_at_word("unique") && self.tokens[self.position + 1].0 == Token::Name;
+        self.position += usize::from(is_unique);
+        if earlier == Some(!is_unique) {
+            let error = self.error(keyword, "either each `exists` of a claim says `unique`, or none does");
+            self.faults.note(error.help("`unique` speaks of all their variables together"))?;
+        }
+        Ok(Clause::Exists(self.names().map_err(form)?, self.range(form)?, is_unique))
+    }
+
+    fn range(&mut self, form: fn(Error) -> Error) -> Result<[Bound; 2]> {
         self.expect("in").map_err(form)?;
         let is_open = self.bracket("(", "[").map_err(form)?;
         let lower = Bound { value: self.expression()?, is_open, is_infinite: false };
         self.expect(",").map_err(form)?;
         let value = self.expression()?;
         let upper = Bound { value, is_open: self.bracket(")", "]").map_err(form)?, is_infinite: false };
-        Ok(Clause::For(names, [lower, upper]))
+        Ok([lower, upper])
     }
 
     /// Whether it is the round one.

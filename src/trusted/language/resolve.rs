@@ -80,7 +80,9 @@ impl<'a> Resolver<'a> {
 
     fn clause(&mut self, clause: &mut Clause) -> Result<()> {
         match clause {
-            Clause::For(_, [lower, upper]) => self.bound(lower, true).and_then(|()| self.bound(upper, false)),
+            Clause::For(_, [lower, upper]) | Clause::Exists(_, [lower, upper], _) => {
+                self.bound(lower, true).and_then(|()| self.bound(upper, false))
+            }
             Clause::Family(_, ends) => self.each(ends),
             Clause::Let(_, value) | Clause::Assume(value) | Clause::Have(value) => self.expression(value),
         }?;

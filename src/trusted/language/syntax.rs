@@ -46,6 +46,8 @@ pub enum Clause {
     For(Vec<Span>, [Bound; 2]),
     /// `for n = first to last`, likewise.
     Family(Vec<Span>, [Expression; 2]),
+    /// `exists` with variables as in `For`, and whether it says `unique`. No `for` or `assume` follows it.
+    Exists(Vec<Span>, [Bound; 2], bool),
     Let(Span, Expression),
     Assume(Expression),
     Have(Expression),
@@ -55,7 +57,7 @@ impl Clause {
     /// The names that it declares.
     pub fn names(&self) -> &[Span] {
         match self {
-            Self::For(names, _) | Self::Family(names, _) => names,
+            Self::For(names, _) | Self::Family(names, _) | Self::Exists(names, ..) => names,
             Self::Let(name, _) => std::slice::from_ref(name),
             Self::Assume(_) | Self::Have(_) => &[],
         }

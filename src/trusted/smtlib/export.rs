@@ -51,7 +51,7 @@ const RESERVED: [&str; 33] = [
     "NaN",
 ];
 
-const BEYOND_THE_STANDARD: &str = "\
+pub const BEYOND_THE_STANDARD: &str = "\
 ; This needs functions outside the standard, which Z3 5.5 reads. Z3 4 has no `exp` or `log`:
 ; it skips each assertion with one and may answer `sat`. Trust no answer that follows an error.
 (set-logic ALL)
@@ -71,14 +71,7 @@ pub fn export(statement: &Statement) -> Result<String> {
 
     let mut writer = Writer::new(&statement.terms, &names);
     let texts = writer.write(&roots.collect::<Vec<_>>(), Reading::AsWritten);
-    if let Some(function) = writer.lacked {
-        let message = format!(
-            "claim {} uses `{}`, which SMT-LIB and its solvers do not have",
-            quoted(&statement.id),
-            function.name()
-        );
-        return Err(Error::at(&statement.place, message));
-    }
+    refuse_lacked(&writer, statement)?;
     let mut assertions = String::new();
     for (variable, name) in variables() {
         for (side, end) in variable.range.iter().enumerate().filter_map(|(side, end)| Some((side, (*end)?))) {
@@ -113,8 +106,18 @@ pub fn export(statement: &Statement) -> Result<String> {
     Ok(format!("{script}{}{assertions}(assert (not {goal}))\n(check-sat)\n(exit)\n", writer.definitions))
 }
 
+pub fn refuse_lacked(writer: &Writer, statement: &Statement) -> Result<()> {
+    let Some(function) = writer.lacked else { return Ok(()) };
+    let message = format!(
+        "claim {} uses `{}`, which SMT-LIB and its solvers do not have",
+        quoted(&statement.id),
+        function.name()
+    );
+    Err(Error::at(&statement.place, message))
+}
+
 /// Bars do not set a variable apart from a word of SMT-LIB, so such a variable gets a `_` at its end.
-fn symbols(variables: &[Variable]) -> Vec<String> {
+pub fn symbols(variables: &[Variable]) -> Vec<String> {
     let reserved: HashSet<&str> =
         operators::STANDARD.into_iter().chain(operators::names()).chain(RESERVED).collect();
     let mut taken: HashSet<String> = variables.iter().map(|variable| variable.name.clone()).collect();

@@ -11,6 +11,7 @@ mod export;
 mod lower;
 mod operators;
 mod power;
+mod quantified;
 mod sorts;
 pub mod syntax;
 #[cfg(test)]
@@ -23,6 +24,7 @@ use std::sync::Arc;
 pub use commands::Script;
 pub use export::export;
 pub use lower::gaps::{OPTION as OUTSIDE_DOMAINS, OutsideDomains};
+pub use quantified::export_existence;
 pub use sorts::Sort;
 
 use crate::trusted::{

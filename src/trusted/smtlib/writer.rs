@@ -53,7 +53,9 @@ pub struct Writer<'a> {
     /// The symbol of each variable.
     variables: &'a [String],
     taken: HashSet<&'a str>,
-    named: usize,
+    numbered: usize,
+    /// Each term that has got a name, with its text.
+    pub named: Vec<(String, String)>,
     pub definitions: String,
     pub helpers: BTreeSet<Helper>,
     pub is_polynomial: bool,
@@ -65,7 +67,17 @@ impl<'a> Writer<'a> {
     pub fn new(terms: &'a Terms, variables: &'a [String]) -> Self {
         let taken = variables.iter().map(String::as_str).collect();
         let (definitions, helpers) = Default::default();
-        Self { terms, variables, taken, named: 0, definitions, helpers, is_polynomial: true, lacked: None }
+        Self {
+            terms,
+            variables,
+            taken,
+            numbered: 0,
+            named: Vec::new(),
+            definitions,
+            helpers,
+            is_polynomial: true,
+            lacked: None,
+        }
     }
 
     /// The text of each term that the roots need, by index. Arguments come first, so nothing recurses.
@@ -100,8 +112,8 @@ impl<'a> Writer<'a> {
 
     fn define(&mut self, term: &Term, text: &str) -> String {
         let name = loop {
-            self.named += 1;
-            let name = format!("t.{}", self.named);
+            self.numbered += 1;
+            let name = format!("t.{}", self.numbered);
             if !self.taken.contains(&*name) {
                 break name;
             }
@@ -115,6 +127,7 @@ impl<'a> Writer<'a> {
             | Term::Or(..) => "Bool",
             _ => "Real",
         };
+        self.named.push((name.clone(), text.to_owned()));
         self.definitions += &format!("(define-fun {name} () {sort} {text})\n");
         name
     }

@@ -134,7 +134,7 @@ mod tests {
     fn strokes(body: &str) -> Vec<[u32; 2]> {
         let source = Source::new("test", &format!("claim \"c\" {{ for x in [0, 1] {body} }}"));
         let claim = language::load(&source, None).unwrap().remove(0);
-        let curve = trace(&claim.statement, Axis::new([0.0, 1.0]).unwrap(), None, 1000).unwrap();
+        let curve = trace(claim.statement(), Axis::new([0.0, 1.0]).unwrap(), None, 1000).unwrap();
         let ends = |stroke: &Vec<[f64; 2]>| [stroke[0], stroke[stroke.len() - 1]];
         curve.strokes.iter().map(|stroke| ends(stroke).map(|end| (end[0] * 100.0).round() as u32)).collect()
     }

@@ -23,6 +23,7 @@ mod start;
 mod top;
 mod worker;
 
+pub use coverage::share;
 pub use rounds::{BoxSearch, State};
 pub use start::Start;
 use top::Top;

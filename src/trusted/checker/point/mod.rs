@@ -25,7 +25,7 @@ use super::{
 };
 use crate::trusted::{
     base::{Result, exact::Exact, float_mode},
-    graph::{Node, Number, Op, Signs, Statement, Tape, Value},
+    graph::{Node, Number, Op, Proposition, Signs, Statement, Tape, Value},
 };
 
 /// The most bits that a number is enclosed to.
@@ -38,14 +38,18 @@ const PRECISE_EFFORT: u64 = 1 << 34;
 /// Evidence that the ranges and assumptions hold at a point.
 #[derive(Clone, Debug)]
 pub struct Example {
-    claim: Arc<Statement>,
+    claim: Proposition,
     location: Location,
 }
 
 impl Example {
-    /// Whether it is about this very statement.
-    pub fn is_of(&self, statement: &Arc<Statement>) -> bool {
-        Arc::ptr_eq(&self.claim, statement)
+    pub fn claim(&self) -> &Proposition {
+        &self.claim
+    }
+
+    /// For a rule that has shown that the point says the same of another claim.
+    pub(super) fn about(self, claim: Proposition) -> Self {
+        Self { claim, ..self }
     }
 
     pub fn location(&self) -> &Location {
@@ -56,7 +60,7 @@ impl Example {
 /// Evidence that a claim is not true at a point.
 #[derive(Clone, Debug)]
 pub struct Witness {
-    claim: Arc<Statement>,
+    claim: Proposition,
     location: Location,
     failure: Failure,
 }
@@ -71,7 +75,16 @@ pub enum Failure {
 impl Witness {
     /// Whether it is about this very statement, and not about a smaller claim that was made from it.
     pub fn is_of(&self, statement: &Arc<Statement>) -> bool {
-        Arc::ptr_eq(&self.claim, statement)
+        self.claim.universal().is_some_and(|own| Arc::ptr_eq(own, statement))
+    }
+
+    pub fn claim(&self) -> &Proposition {
+        &self.claim
+    }
+
+    /// For a rule that has shown that the point says the same of another claim.
+    pub(super) fn about(self, claim: Proposition) -> Self {
+        Self { claim, ..self }
     }
 
     /// The centre of the location, which is only close to the witness if that has roots.
@@ -146,8 +159,10 @@ impl Checker {
     pub fn confirm_example_at(&self, location: &Location) -> Option<Example> {
         let truth = |facts: &Facts| self.assumed(facts);
         let facts = self.decide(location, self.tape.hypotheses_end, POINT_BITS, truth)?;
-        (truth(&facts) == Signs::TRUE)
-            .then(|| Example { claim: self.statement.clone(), location: location.clone() })
+        (truth(&facts) == Signs::TRUE).then(|| Example {
+            claim: Proposition::Universal(self.statement.clone()),
+            location: location.clone(),
+        })
     }
 
     pub fn confirm_witness(&self, point: &[Exact]) -> Option<Witness> {
@@ -165,7 +180,11 @@ impl Checker {
             Signs::UNDEFINED => Failure::Undefined(self.first_undefined(&facts)),
             _ => return None,
         };
-        Some(Witness { claim: self.statement.clone(), location: location.clone(), failure })
+        Some(Witness {
+            claim: Proposition::Universal(self.statement.clone()),
+            location: location.clone(),
+            failure,
+        })
     }
 
     /// Facts that hold at some point of the location, at the first precision that leaves `truth` one value.

@@ -101,7 +101,7 @@ impl Derivative {
 }
 
 /// For each term, whether it has `x` in it, and whether it may jump as `x` moves inside its domain.
-fn dependence(terms: &Terms, x: Number) -> (Vec<bool>, Vec<bool>) {
+pub fn dependence(terms: &Terms, x: Number) -> (Vec<bool>, Vec<bool>) {
     let (mut has_x, mut may_jump) = (Vec::<bool>::new(), Vec::<bool>::new());
     for (index, term) in terms.list().iter().enumerate() {
         let arguments = term.arguments();

@@ -13,6 +13,10 @@ mod tests;
 pub use derivative::{Derivative, Strict};
 pub use formula::{Formula, Piece};
 pub use have::Have;
+pub(super) use {
+    derivative::dependence,
+    formula::{has_sign, number, term_of},
+};
 
 use super::{Area, Checker};
 

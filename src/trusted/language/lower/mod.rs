@@ -16,7 +16,9 @@ use super::{
 };
 use crate::trusted::{
     base::{Error, Faults, Place, Result, Source, exact::Exact, limits::Budget, text::quoted},
-    graph::{Condition, Dialect, End, Have, Number, Statement, Terms, Value, Variable},
+    graph::{
+        Condition, Dialect, End, Existence, Have, Number, Proposition, Statement, Terms, Value, Variable,
+    },
 };
 
 /// A value, and how many `diff`s are nested in it.
@@ -93,7 +95,23 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub fn statement(&mut self) -> Result<Statement> {
+    pub fn proposition(&mut self) -> Result<Proposition> {
+        let body = self.statement()?;
+        let (mut parameters, mut kind) = (body.variables.len(), None);
+        for clause in &self.claim.clauses {
+            if let Clause::Exists(names, _, is_unique) = clause {
+                parameters -= names.len();
+                kind = Some(*is_unique);
+            }
+        }
+        Ok(match kind {
+            Some(is_unique) => Proposition::Existence(Existence { body, parameters, is_unique }.into()),
+            None => Proposition::Universal(body.into()),
+        })
+    }
+
+    /// It reads `exists` as `for`.
+    fn statement(&mut self) -> Result<Statement> {
         let body = self.clauses(0, 0).map_err(|error| self.in_context(error))?;
         let Body { variables, lets, assumptions, haves, show } = body;
         let show = show.map_or_else(|| self.terms.truth(true), Ok)?;
@@ -107,7 +125,7 @@ impl<'a> Lowering<'a> {
         let (claim, mut body, mut is_faulty) = (self.claim, Body::default(), false);
         for (position, clause) in claim.clauses.iter().enumerate().skip(start) {
             match clause {
-                Clause::For(names, bounds) => {
+                Clause::For(names, bounds) | Clause::Exists(names, bounds, _) => {
                     let range = [self.end(&bounds[0])?, self.end(&bounds[1])?];
                     for name in names {
                         let variable = self.variable(name, earlier + body.variables.len())?;

@@ -42,7 +42,8 @@ fn a_file_keeps_its_own_meaning_of_each_new_word() {
 fn constant(text: &str) -> Result<Exact, String> {
     let source =
         Source::new("a.lemma", &format!("claim \"c\" {{ for x in [0, 1]  let c = {text}  show 0 < 1 }}"));
-    let claim = language::load(&source, None).map_err(|error| error.to_string())?.remove(0).statement;
+    let claim =
+        language::load(&source, None).map_err(|error| error.to_string())?.remove(0).statement().clone();
     Ok(claim.terms.constant_of(claim.lets[0].1).unwrap().clone())
 }
 

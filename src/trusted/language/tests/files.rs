@@ -27,7 +27,7 @@ fn read_in(folder: &TempDir, text: &str) -> Result<Vec<Parsed>> {
 pub fn assert_stands_alone(claims: &[Parsed]) -> String {
     let text = standalone_text(&claims.iter().collect::<Vec<_>>());
     let again = read(&text).unwrap_or_else(|error| panic!("{text}\n{error}"));
-    let summary = |claim: &Parsed| (claim.statement.id.clone(), shape(&claim.statement));
+    let summary = |claim: &Parsed| (claim.statement().id.clone(), shape(claim.statement()));
     assert!(again.iter().map(summary).eq(claims.iter().map(summary)), "{text}");
     assert!(!text.lines().any(|line| line.starts_with("use \"")), "{text}");
     text
@@ -48,7 +48,9 @@ fn the_built_in_files_read_the_same_from_disk() {
         let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("lemmas").join(name);
         let on_disk = load(&Source::open(&path, limits::FILE_BYTES).unwrap(), path.parent()).unwrap();
         let compiled = load(&built_in(name).unwrap(), None).unwrap();
-        assert!(on_disk.iter().map(|c| shape(&c.statement)).eq(compiled.iter().map(|c| shape(&c.statement))));
+        assert!(
+            on_disk.iter().map(|c| shape(c.statement())).eq(compiled.iter().map(|c| shape(c.statement())))
+        );
     }
 }
 
@@ -71,7 +73,7 @@ fn a_definition_sees_the_names_of_its_own_file() {
     ] {
         let claims = read_in(&folder, &format!("{head}\n{}", showing(condition))).unwrap();
         assert_eq!(claims.len(), 1);
-        assert_eq!(shape(&claims[0].statement), shape(&statement(&showing(plain))), "{head}");
+        assert_eq!(shape(claims[0].statement()), shape(&statement(&showing(plain))), "{head}");
         assert_stands_alone(&claims);
     }
     let claims =
@@ -142,7 +144,7 @@ fn a_link_means_the_same_in_any_order_of_use() {
     ]);
     std::os::unix::fs::symlink("../a/lib.lemma", folder.path().join("b/lib.lemma")).unwrap();
     let shown = |uses: &str, condition: &str| {
-        read_in(&folder, &format!("{uses} {}", showing(condition))).map(|claims| shape(&claims[0].statement))
+        read_in(&folder, &format!("{uses} {}", showing(condition))).map(|claims| shape(claims[0].statement()))
     };
     assert_eq!(shown("use \"b/lib.lemma\"", "x > f").unwrap(), shape(&statement(&showing("x > 2"))));
     for uses in ["use \"a/lib.lemma\"  use \"b/lib.lemma\"", "use \"b/lib.lemma\"  use \"a/lib.lemma\""] {

@@ -159,7 +159,7 @@ fn encodings_and_line_ends_change_nothing() {
     let plain = statement("claim \"c\" { for x in [0, 1]  show 2*x^2 - x*3 < 1 }");
     for bytes in files {
         let claims = load(&Source::read("f", &bytes[..], limits::FILE_BYTES).unwrap(), None).unwrap();
-        assert_eq!((claims[0].statement.id.as_str(), shape(&claims[0].statement)), ("é", shape(&plain)));
+        assert_eq!((claims[0].statement().id.as_str(), shape(claims[0].statement())), ("é", shape(&plain)));
     }
 }
 

@@ -18,15 +18,13 @@ use crate::trusted::{
     graph::Statement,
 };
 
-fn read(text: &str) -> Result<Vec<Parsed>> {
+pub fn read(text: &str) -> Result<Vec<Parsed>> {
     load(&Source::new("test.lemma", text), None)
 }
 
 /// The first claim of a file.
 pub fn statement(text: &str) -> Statement {
-    std::sync::Arc::unwrap_or_clone(
-        read(text).unwrap_or_else(|error| panic!("{error}")).swap_remove(0).statement,
-    )
+    Statement::clone(read(text).unwrap_or_else(|error| panic!("{error}"))[0].statement())
 }
 
 fn error(text: &str) -> String {

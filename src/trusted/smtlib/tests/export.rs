@@ -50,7 +50,7 @@ fn assert_same_terms(claim: &Statement) -> String {
 fn the_built_in_claims_come_back_term_for_term() {
     for name in ["draft.lemma", "revised.lemma", "side.lemma", "errata/errata.lemma"] {
         for claim in language::load(&language::built_in(name).unwrap(), None).unwrap() {
-            assert_same_terms(&claim.statement);
+            assert_same_terms(claim.statement());
         }
     }
 }

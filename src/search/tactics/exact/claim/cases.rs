@@ -93,7 +93,7 @@ impl Search<'_, '_> {
                 let Ok(second) = first.split(self.checker, *split) else { return false };
                 self.fits(&second, &parts[1], leaves) && self.fits(&first, &parts[0], leaves)
             }
-            Tree::Reduce(..) | Tree::Written(_) => false,
+            Tree::Reduce(..) | Tree::Exists(..) | Tree::Written(_) => false,
         }
     }
 }

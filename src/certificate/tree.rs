@@ -84,6 +84,7 @@ impl Tree {
                 Self::Leaf(leaf) => match &**leaf {
                     Leaf::Boxes(hint) => steps::write_leaf(&mut word, hint),
                     Leaf::Exact(identity) => steps::exact::write(&mut word, identity),
+                    Leaf::Members => word.extend([steps::MEMBERS, " "]),
                     Leaf::Taylor(expansion) => steps::taylor::write(&mut word, expansion),
                 },
                 Self::Written(written) => {

@@ -52,7 +52,7 @@ fn lines(context: &Context, proof: &str) -> Option<Vec<String>> {
 }
 
 fn is_argued(word: &str) -> bool {
-    word.starts_with(['u', 'w', 'e', 'h', 'd'])
+    word.starts_with(['u', 'w', 'e', 'h', 'd', 'n'])
 }
 
 struct Context<'a> {
@@ -103,6 +103,11 @@ impl Writer<'_> {
                 return self.under(&heading, &exact::explain(context.claim, &area, identity, &name), depth);
             }
             Step::Reduce(Reduction::Focus) => return self.claim(&smaller[0], heading, depth),
+            Step::Reduce(Reduction::Relax) => {
+                let heading = over_the_reals(heading, context.claim, &smaller[0]);
+                return self.claim(&smaller[0], heading, depth);
+            }
+            Step::Leaf(Leaf::Members) => return self.under(&heading, &["by evaluation at each whole point".to_owned()], depth),
             &Step::Split(split) => return self.split(context, area, split, heading, depth),
             _ => {}
         }
@@ -129,7 +134,7 @@ impl Writer<'_> {
                 Some(())
             }
             Step::Exists(step) => self.existence(context, area, &step, depth),
-            Step::Leaf(_) | Step::Split(_) | Step::Reduce(Reduction::Focus) => None,
+            Step::Leaf(_) | Step::Split(_) | Step::Reduce(Reduction::Focus | Reduction::Relax) => None,
         }
     }
 
@@ -203,7 +208,8 @@ fn sides(context: &Context, split: Split, parts: &[Area; 2]) -> [Option<String>;
         Split::Cut { variable, at } => {
             let variable = variable as usize;
             let name = context.nodes[variable].factor();
-            if !context.claim.statement().variables[variable].is_index {
+            let statement = context.claim.statement();
+            if !statement.variables[variable].is_index && !statement.whole_variables().contains(&variable) {
                 let at = format!("{at:?}");
                 return ["<=", ">="]
                     .map(|relation| Some(format!("{name} {relation} {}", at.trim_end_matches(".0"))));
@@ -213,6 +219,8 @@ fn sides(context: &Context, split: Split, parts: &[Area; 2]) -> [Option<String>;
                 let first = part.ranges()[variable].inf().ceil() + 0.0;
                 let last = part.ranges()[variable].sup().floor() + 0.0;
                 match first.total_cmp(&last) {
+                    Ordering::Less if last.is_infinite() => Some(format!("{name} >= {first}")),
+                    Ordering::Less if first.is_infinite() => Some(format!("{name} <= {last}")),
                     Ordering::Less => Some(format!("{first} <= {name} <= {last}")),
                     Ordering::Equal => Some(format!("{name} = {first}")),
                     Ordering::Greater => None,
@@ -225,6 +233,18 @@ fn sides(context: &Context, split: Split, parts: &[Area; 2]) -> [Option<String>;
             [signs, Signs::DEFINED - signs]
                 .map(|signs| signs.meets(known).then(|| notation::sign(term, signs).plain()))
         }
+    }
+}
+
+/// Adds to a heading which whole variables are taken for real ones.
+fn over_the_reals(heading: String, claim: &Checker, relaxed: &Checker) -> String {
+    let whole = claim.statement().whole_variables().into_iter();
+    let varying = whole.filter(|&variable| !relaxed.bounding_box()[variable].is_singleton());
+    let names: Vec<&str> = varying.map(|variable| claim.statement().variables[variable].name.as_str()).collect();
+    match (heading.as_str(), names.join(", ").as_str()) {
+        (_, "") => heading,
+        ("", names) => format!("for all real {names}"),
+        (_, names) => format!("{heading}, for all real {names}"),
     }
 }
 

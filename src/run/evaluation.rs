@@ -108,7 +108,9 @@ pub enum Hypothesis<'a> {
     /// With the variable's name, and whether the end is open.
     LowerEnd(&'a str, bool),
     UpperEnd(&'a str, bool),
-    /// Counted from 1.
+    /// That the variable of this name is whole.
+    Whole(&'a str),
+    /// Counted from 1, without those.
     Assumption(usize),
 }
 
@@ -139,8 +141,20 @@ impl AtPoint<'_> {
             ]
         });
         let ends = ends.flatten();
-        let all = ends.chain((1..).map(Hypothesis::Assumption)).zip(self.facts.hypotheses.iter().copied());
+        let all = ends.chain(self.assumptions()).zip(self.facts.hypotheses.iter().copied());
         all.filter(|(_, signs)| *signs != Signs::TRUE)
+    }
+
+    pub fn assumptions(&self) -> impl Iterator<Item = Hypothesis<'_>> {
+        let claim = self.claim.proposition();
+        let mut count = 0;
+        claim.assumptions().iter().map(move |&assumption| match claim.terms().said_to_be_whole(assumption) {
+            Some(position) => Hypothesis::Whole(&claim.variables()[position].name),
+            None => {
+                count += 1;
+                Hypothesis::Assumption(count)
+            }
+        })
     }
 }
 

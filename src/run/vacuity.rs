@@ -79,7 +79,7 @@ impl Vacuity {
                 };
                 format!("the range of {} is empty{detail}", quoted(&variable.name))
             }
-            (Self::Assumptions(position), _) if position + 1 < proposition.assumption_count() => {
+            (Self::Assumptions(position), _) if position + 1 < proposition.assumptions().len() => {
                 match position {
                     0 => "no point of the ranges satisfies the first assumption".to_owned(),
                     _ => format!("no point of the ranges satisfies the first {} assumptions", position + 1),

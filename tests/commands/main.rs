@@ -28,3 +28,4 @@ mod terminal;
 mod transcription;
 mod verdicts;
 mod warnings;
+mod whole;

@@ -17,6 +17,9 @@ impl Entry {
 
     /// The lowest format that holds the claim and its steps.
     pub(super) fn lowest_format(&self) -> io::Result<u32> {
+        if self.proof.has_word(steps::is_of_format_3)? {
+            return Ok(3);
+        }
         if self.format > 1 {
             return Ok(self.format);
         }

@@ -17,6 +17,9 @@ use crate::trusted::checker::{
     Leaf, Obligation, Region, Split, Workspace, exists::Step as ExistsStep, reduce::Reduction,
 };
 
+/// The word of [`Leaf::Members`].
+pub const MEMBERS: &str = "n*";
+
 #[derive(Debug, PartialEq)]
 pub enum Step {
     Split(Split),
@@ -29,6 +32,7 @@ pub enum Step {
 pub fn parts(word: &str) -> usize {
     match word.as_bytes().first() {
         Some(b'f') => 1,
+        Some(b'n') => usize::from(word != MEMBERS),
         Some(b'x' | b's' | b'h') => 2,
         Some(b'd') => 3,
         Some(b'u' | b'w') => exists::parts(word),
@@ -40,11 +44,17 @@ pub fn is_of_format_1(word: &str) -> bool {
     word.starts_with(|first: char| matches!(first, 'x' | 's' | '0'..='9'))
 }
 
+pub fn is_of_format_3(word: &str) -> bool {
+    word.starts_with('n')
+}
+
 /// An error names the cause.
 pub fn read(word: &str) -> Result<Step, &'static str> {
     match word.split_at_checked(1) {
         Some(("e", rest)) => exact::read(rest).map(Leaf::Exact).map(Step::Leaf),
         Some(("t", rest)) => taylor::read(rest).map(Leaf::Taylor).map(Step::Leaf),
+        Some(("n", "")) => Ok(Step::Reduce(Reduction::Relax)),
+        _ if word == MEMBERS => Ok(Step::Leaf(Leaf::Members)),
         Some(("f", "")) => Ok(Step::Reduce(Reduction::Focus)),
         Some(("h", rest)) => reduce::read_have(rest).map(Reduction::Have).map(Step::Reduce),
         Some(("d", rest)) => reduce::read_derivative(rest).map(Reduction::Derivative).map(Step::Reduce),

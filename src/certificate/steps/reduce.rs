@@ -71,6 +71,7 @@ pub fn write(text: &mut String, reduction: &Reduction) {
     let mut fields = Vec::new();
     match reduction {
         Reduction::Focus => text.push('f'),
+        Reduction::Relax => text.push('n'),
         Reduction::Have(Have { given, shown, instances }) => {
             text.push('h');
             fields.extend([given, shown].into_iter().chain(instances).map(formula::write));

@@ -208,6 +208,13 @@ fn without_marks(comment: &[&str]) -> Vec<String> {
 }
 
 impl Translation<'_> {
+    /// Whether the family's index with this name is a whole variable.
+    fn is_large(&self, name: &syntax::Span) -> bool {
+        let claim = &self.file.proposition;
+        let mut whole = claim.assumptions().iter().filter_map(|&each| claim.terms().said_to_be_whole(each));
+        whole.any(|position| claim.variables()[position].place.span == *name)
+    }
+
     fn claim(mut self, id: &str) -> Result<Statement, Refusal> {
         let written = self.file.written();
         let (syntax, (mut indices, mut variables, mut clauses)) = (written.syntax, (vec![], vec![], vec![]));
@@ -221,7 +228,10 @@ impl Translation<'_> {
         for (position, clause) in syntax.clauses.iter().enumerate() {
             match clause {
                 syntax::Clause::Family(names, [first, last]) => {
-                    let ends = [self.count(first)?, self.count(last)?];
+                    if self.is_large(&names[0]) {
+                        return Err("it has a large family, which the checker in Coq does not have".into());
+                    }
+                    let ends = [self.count(&first.value)?, self.count(&last.value)?];
                     for name in names {
                         self.locals.push(Local { position: indices.len(), sort: Sort::Whole, whole: None });
                         indices.push((self.text(name), ends.clone()));

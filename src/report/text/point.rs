@@ -32,7 +32,7 @@ pub fn evaluation(at: &AtPoint) -> String {
 /// A sentence for each range and assumption that is not certainly met.
 pub fn unmet(at: &AtPoint) -> Vec<String> {
     let kind = if at.claim.is_smtlib() { "assertion" } else { "assumption" };
-    let all = at.claim.proposition().assumption_count();
+    let all = at.assumptions().filter(|hypothesis| matches!(hypothesis, Hypothesis::Assumption(_))).count();
     let end = |name: &str, is_open: bool, side: &str, end: &str, signs: Signs| match signs {
         Signs::FALSE if is_open => format!("{name} is at or {side} the open {end} end of its range"),
         Signs::FALSE => format!("{name} is {side} its range"),
@@ -42,6 +42,7 @@ pub fn unmet(at: &AtPoint) -> Vec<String> {
     let describe = |(hypothesis, signs)| match hypothesis {
         Hypothesis::LowerEnd(name, is_open) => end(name, is_open, "below", "lower", signs),
         Hypothesis::UpperEnd(name, is_open) => end(name, is_open, "above", "upper", signs),
+        Hypothesis::Whole(name) => format!("{name} is not a whole number"),
         Hypothesis::Assumption(number) => format!("{kind} {number} of {all} is {}", truth(signs)),
     };
     at.unmet().map(describe).collect()

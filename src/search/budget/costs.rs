@@ -40,6 +40,14 @@ pub fn float_point(claim: &Checker) -> u64 {
     1 + claim.tape().ops.len() as u64 / 50
 }
 
+/// The checker's value of a claim at one point, at about 150 ns for each operation on fractions.
+pub fn exact_point(claim: &Checker) -> u64 {
+    1 + u64::from(claim.tape().goal_end) / 6
+}
+
+/// A guess at the search for one member of a family that has real variables too.
+pub const MEMBER_WITH_REALS: u64 = 20_000;
+
 /// A walk in floats cannot be interrupted, so it ends after a tenth of a second.
 pub const LONGEST_WALK: u64 = 100_000;
 

@@ -13,6 +13,7 @@ use crate::{
             derivative::{Derivative, is_transcendental},
             exact::Exact,
             taylor::{self, Taylor},
+            whole::Whole,
         },
     },
     trusted::checker::Checker,
@@ -35,6 +36,8 @@ use {Units::*, When::*};
 /// A counterexample is the cheapest to find. Then come the tactics whose proofs a person can read.
 pub const TURN: &[Row] = &[
     row(&Counterexample, Always, Descents),
+    // The others do their part in its smaller claims.
+    row(&Whole, Always, Turns(8.0)),
     row(&Exact, Algebraic, Turns(1.0)),
     // It knows little of these functions, and gets its due in the smaller claims of derivative steps.
     row(&Exact, Transcendental, Turns(0.25)),

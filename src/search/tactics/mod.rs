@@ -5,3 +5,4 @@ pub mod counterexample;
 pub mod derivative;
 pub mod exact;
 pub mod taylor;
+pub mod whole;

@@ -21,7 +21,7 @@ pub const GRAPH_NODES: usize = 200_000;
 pub const FILE_NODES: usize = 500_000;
 /// Variables in one claim.
 pub const VARIABLES: usize = 1_000;
-/// Members in the families of one claim.
+/// Members in the unrolled families of one claim.
 pub const MEMBERS: usize = 2_000;
 /// Levels of `diff` inside `diff`, counted through `let`s and definitions.
 pub const DERIVATIVES: usize = 16;
@@ -35,6 +35,8 @@ pub const EXPANSION: usize = 5_000_000;
 pub const STEPS: usize = 8_000_000;
 /// What a call with new arguments costs, since its result is remembered.
 pub const STEPS_PER_CALL: usize = 16;
+/// What it costs to find the value of an end such as `floor(20/log(2))`.
+pub const STEPS_PER_EVALUATION: usize = 500;
 /// What a claim, a definition or a `use` costs.
 pub const STEPS_PER_ITEM: usize = 100;
 /// Decimal digits in the numerator or the denominator of a constant.

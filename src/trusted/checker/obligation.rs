@@ -109,6 +109,8 @@ pub enum Leaf {
     Boxes(Hint),
     Exact(Identity),
     Taylor(Expansion),
+    /// The claim is true at each whole point.
+    Members,
 }
 
 impl Checker {
@@ -118,6 +120,7 @@ impl Checker {
             Leaf::Boxes(hint) => self.refute_bad_points(area, hint, space),
             Leaf::Exact(identity) => self.identity_clashes(area, identity, space).then_some(Closure::Exact),
             Leaf::Taylor(expansion) => self.models_clash(area, expansion, space).then_some(Closure::Taylor),
+            Leaf::Members => self.evaluate_members(area).is_ok().then_some(Closure::Ranges),
         }
     }
 }

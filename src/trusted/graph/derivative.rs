@@ -11,7 +11,7 @@ mod slope;
 
 use rustc_hash::FxHashMap;
 
-use super::{Condition, Function, Number, Relation, Signs, Term, Terms, Value};
+use super::{Condition, Function, Number, Relation, Signs, Term, Terms, Value, whole::IndexPower};
 use crate::trusted::{
     base::{Place, Result, exact::Exact},
     function::Smooth,
@@ -35,6 +35,10 @@ impl Terms {
             match value {
                 Value::Number(number) if number == variable => {
                     let derived = (pass.terms.constant(Exact::ONE)?, pass.terms.truth(true)?);
+                    pass.numbers.insert(number, derived);
+                }
+                Value::Number(number) if varies && let Some(&power) = pass.terms.index_powers.get(&number) => {
+                    let derived = pass.of_index_power(number, power)?;
                     pass.numbers.insert(number, derived);
                 }
                 Value::Number(number) if varies => {
@@ -120,6 +124,27 @@ impl Pass<'_> {
             }
             _ => [never, never],
         })
+    }
+
+    /// The slope of x^y is y·x^(y - 1)·x', or 0 for y = 0. A whole power is smooth wherever it is defined, and any
+    /// other for x > 0. The exponent has only indices, by which no derivative is taken.
+    fn of_index_power(&mut self, own: Number, power: IndexPower) -> Result<(Number, Condition)> {
+        let IndexPower { base, exponent, is_whole } = power;
+        let one = self.terms.constant(Exact::ONE)?;
+        let one_less = self.terms.sub(exponent, one)?;
+        let lower_power = self.terms.index_power(base, one_less, is_whole, self.place)?;
+        let outer = self.terms.mul(exponent, lower_power)?;
+        let is_flat = self.terms.compare(Relation::Equal, exponent, self.zero)?;
+        let outer = self.terms.choose(is_flat, self.zero, outer)?;
+        let slope = self.times(outer, self.slope_of(base))?;
+
+        let is_whole = if is_whole { self.terms.truth(true)? } else { self.terms.is_whole(exponent, self.place)? };
+        let is_positive = self.is_positive(base)?;
+        let is_smooth = self.terms.or(is_whole, is_positive)?;
+        let is_defined = self.terms.defined(own)?;
+        let is_inside = self.both(is_defined, is_smooth)?;
+        let base_is_regular = self.regular(base)?;
+        Ok((slope, self.both(base_is_regular, is_inside)?))
     }
 
     /// An operation is regular where its arguments are, and lie inside an open set on which it is smooth.

@@ -17,11 +17,13 @@ mod substitute;
 mod tape;
 mod terms;
 mod truth;
+mod whole;
 
 pub use logarithms::whole_logarithm;
 pub use proposition::{Existence, Proposition};
 pub use statement::{Dialect, End, Have, Statement, Value, Variable};
 pub use tape::{Guard, Node, Op, Switch, Tape};
 pub use terms::{Condition, Number, Relation, Term, Terms};
+pub use whole::Whole;
 
 pub use super::{base::Signs, function::Function};

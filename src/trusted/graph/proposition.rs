@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
-use super::{Have, Statement, Terms, Value, Variable};
+use super::{Condition, Have, Statement, Terms, Value, Variable};
 use crate::trusted::base::Place;
 
 /// Clones share their data, and count as the same claim.
@@ -100,8 +100,8 @@ impl Proposition {
         &self.body().lets
     }
 
-    pub fn assumption_count(&self) -> usize {
-        self.body().assumptions.len()
+    pub fn assumptions(&self) -> &[Condition] {
+        &self.body().assumptions
     }
 
     pub fn haves(&self) -> &[Have] {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Condition, Number, Relation, Term, Terms};
-use crate::trusted::base::Place;
+use crate::trusted::base::{Place, Result};
 
 /// At every real point of the ranges, an assumption is false or `show` is true.
 #[derive(Clone, Debug)]
@@ -112,6 +112,21 @@ impl From<Condition> for Value {
 }
 
 impl Statement {
+    /// The claim that a number is defined. A number needs a claim around it to get a tape.
+    pub fn of_number(mut terms: Terms, number: Number, variables: Vec<Variable>, place: &Place) -> Result<Self> {
+        Ok(Self {
+            id: String::new(),
+            place: place.clone(),
+            dialect: Dialect::Lemma,
+            show: terms.unfolded_comparison(Relation::Equal, number, number)?,
+            terms,
+            variables,
+            lets: Vec::new(),
+            assumptions: Vec::new(),
+            haves: Vec::new(),
+        })
+    }
+
     /// The greater and the lesser side of `show`, if it is a single inequality.
     pub fn sides(&self) -> Option<(Number, Number)> {
         let (mut condition, mut negated) = (self.show, false);

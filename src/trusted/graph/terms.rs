@@ -7,7 +7,7 @@ use std::ops::Index;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::{Function, Signs, Value};
+use super::{Function, Signs, Value, whole::IndexPower};
 use crate::trusted::base::{
     Error, Place, Result,
     exact::{self, Exact},
@@ -107,6 +107,7 @@ pub struct Terms {
     places: FxHashMap<Number, Place>,
     /// The written term that a substitution made each new one from.
     originals: FxHashMap<Number, Number>,
+    pub(super) index_powers: FxHashMap<Number, IndexPower>,
 }
 
 impl Terms {
@@ -119,7 +120,7 @@ impl Terms {
         self.places.get(&number)
     }
 
-    pub(super) fn value_at(&self, index: usize) -> Value {
+    pub fn value_at(&self, index: usize) -> Value {
         use Term::{And, Compare, Defined, Not, Or, Truth};
         match self.list[index] {
             Truth(_) | Compare(..) | Defined(_) | Not(_) | And(..) | Or(..) => Condition(index as u32).into(),

@@ -194,7 +194,8 @@ impl Parser<'_> {
                 return Err(form(self.expected("`to`")));
             }
             self.advance();
-            return Ok(Clause::Family(names, [first, self.expression()?]));
+            let ends = [first, self.expression()?];
+            return Ok(Clause::Family(names, ends.map(|value| Bound { value, is_open: false, is_infinite: false })));
         }
         Ok(Clause::For(names, self.range(form)?))
     }

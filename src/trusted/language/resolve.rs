@@ -83,10 +83,18 @@ impl<'a> Resolver<'a> {
             Clause::For(_, [lower, upper]) | Clause::Exists(_, [lower, upper], _) => {
                 self.bound(lower, true).and_then(|()| self.bound(upper, false))
             }
-            Clause::Family(_, ends) => self.each(ends),
+            Clause::Family(_, [first, last]) => self.end_of_family(first, true).and_then(|()| self.end_of_family(last, false)),
             Clause::Let(_, value) | Clause::Assume(value) | Clause::Have(value) => self.expression(value),
         }?;
         clause.names().iter().try_for_each(|name| self.declare(name))
+    }
+
+    /// It has no bracket that could be wrong.
+    fn end_of_family(&mut self, end: &mut Bound, is_lower: bool) -> Result<()> {
+        end.is_open = self.meaning("inf").is_none();
+        let resolved = self.bound(end, is_lower);
+        end.is_open = false;
+        resolved
     }
 
     /// `inf` is no bound, unless the file has a name `inf` of its own.

@@ -45,7 +45,7 @@ pub enum Clause {
     /// Variables with one range, which is read before any of them is in scope.
     For(Vec<Span>, [Bound; 2]),
     /// `for n = first to last`, likewise.
-    Family(Vec<Span>, [Expression; 2]),
+    Family(Vec<Span>, [Bound; 2]),
     /// `exists` with variables as in `For`, and whether it says `unique`. No `for` or `assume` follows it.
     Exists(Vec<Span>, [Bound; 2], bool),
     Let(Span, Expression),

@@ -12,7 +12,6 @@ use super::{
     Sort,
     operators::{self, Application},
     syntax::{Expression, Form},
-    whole::{self, Whole},
 };
 use crate::trusted::{
     base::{
@@ -20,7 +19,7 @@ use crate::trusted::{
         limits::{self, Budget},
         text::{counted, likely_name, quoted},
     },
-    graph::{Condition, Function, Number, Terms, Value, Variable},
+    graph::{Condition, Function, Number, Terms, Value, Variable, Whole},
 };
 
 #[derive(Clone)]
@@ -82,7 +81,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// A variable of any sort is a real one, as `whole` describes.
+    /// A variable of any sort is a real one.
     pub fn add_variable(&mut self, name: &str, sort: Sort, place: &Place) -> Result<Number> {
         let position = self.variables.len();
         let variable = self.terms.variable(position)?;
@@ -96,7 +95,7 @@ impl<'a> Lowering<'a> {
             self.whole.variables.push(position as u32);
         }
         if sort != Sort::Real {
-            self.side_conditions.push(whole::is_int(&mut self.terms, variable, place)?);
+            self.side_conditions.push(self.terms.is_whole(variable, place)?);
         }
         Ok(variable)
     }

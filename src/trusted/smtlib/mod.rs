@@ -1,7 +1,7 @@
 //! SMT-LIB in and out, which `docs/smtlib.md` describes. The reader is trusted.
 //!
 //! Text goes through `syntax`, then `commands` and `lower`, with `operators` for the built-in functions.
-//! `whole` says how an Int and a Bool become reals.
+//! An Int is a whole variable, as `graph::whole` has them. A Bool is one in [0, 1], which is true at 1.
 //!
 //! SMT-LIB leaves a division by zero unspecified, and here it is undefined. A condition that is true or false
 //! in three-valued logic stays so whatever values its undefined parts are given, so a verdict holds for all.
@@ -16,7 +16,6 @@ mod sorts;
 pub mod syntax;
 #[cfg(test)]
 mod tests;
-mod whole;
 mod writer;
 
 use std::sync::Arc;

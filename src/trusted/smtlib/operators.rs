@@ -1,6 +1,5 @@
 //! The built-in functions of SMT-LIB's Core, Reals and Ints, and those that dReal adds.
 
-use super::whole;
 use crate::trusted::{
     base::{
         Error, Place, Result,
@@ -55,7 +54,7 @@ impl Application<'_> {
         let result = match (name, values) {
             ("true" | "false", []) => self.terms.truth(name == "true"),
             ("not", &[a]) => self.terms.not(condition(a)?),
-            ("is_int", &[a]) => whole::is_int(self.terms, number(a)?, self.place),
+            ("is_int", &[a]) => self.terms.is_whole(number(a)?, self.place),
             ("and", _) => self.all(values.iter().copied(), |_, a| condition(a)),
             ("or", _) => {
                 values.iter().try_fold(self.terms.truth(false)?, |a, &b| self.terms.or(a, condition(b)?))

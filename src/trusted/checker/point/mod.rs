@@ -4,11 +4,13 @@
 //! |---|---|
 //! | `location` | where the point is |
 //! | `values` | each node there: exact while it is rational, and else enclosed to a given precision |
+//! | `members` | a leaf that tries each whole point of a box |
 //! | `roots` | that a small box holds a solution of its equations |
 //! | `ties`, `algebra` | that an irrational expression is exactly 0 there |
 
 mod algebra;
 mod location;
+mod members;
 mod roots;
 #[cfg(test)]
 mod tests;
@@ -18,14 +20,15 @@ mod values;
 use std::sync::Arc;
 
 pub use location::{Equation, Location, Root, Symbol};
+pub use members::Doubt;
 
 use super::{
     Checker,
     fact::{Fact, Facts, and_truth},
 };
 use crate::trusted::{
-    base::{Result, exact::Exact, float_mode},
-    graph::{Node, Number, Op, Proposition, Signs, Statement, Tape, Value},
+    base::{Place, Result, exact::Exact, float_mode},
+    graph::{Node, Number, Op, Proposition, Signs, Statement, Tape, Terms, Value},
 };
 
 /// The most bits that a number is enclosed to.
@@ -143,6 +146,15 @@ pub fn evaluate_at(statement: &Statement, location: &Location) -> Result<Evaluat
         shown: values.next().map_or(Signs::ANY, |fact| fact.signs),
         margin: values.next(),
     })
+}
+
+/// The value of a number without variables, if it is found to be rational.
+pub fn exact_value(terms: &Terms, number: Number, place: &Place) -> Result<Option<Exact>> {
+    let statement = Statement::of_number(terms.clone(), number, Vec::new(), place)?;
+    let checker = Checker::without_box(Tape::with_values(&statement, &[number.into()]), statement.into());
+    let node = checker.tape.values[0];
+    let value = |bits| checker.values_in_box(&Location::default(), node + 1, bits).exact.pop().flatten();
+    Ok(checker.precisions(POINT_BITS).find_map(value))
 }
 
 /// Whether more precision would gain little: the sign is known, and so are six digits if floats can hold them.

@@ -86,7 +86,7 @@ impl Checker {
     }
 
     /// The area's box, and all that lies beyond the open faces that it touches.
-    fn reach(&self, area: &Area) -> Vec<Interval> {
+    pub(crate) fn reach(&self, area: &Area) -> Vec<Interval> {
         let reach = |(part, whole): (&Interval, &Interval)| {
             let end =
                 |at: f64, face: f64, beyond: f64| if self.has_open_faces && at == face { beyond } else { at };

@@ -7,6 +7,7 @@ mod focus;
 mod formula;
 mod have;
 mod limit;
+mod relax;
 #[cfg(test)]
 mod tests;
 
@@ -24,6 +25,8 @@ use super::{Area, Checker};
 pub enum Reduction {
     /// Makes one claim.
     Focus,
+    /// Makes one, about reals in the place of whole numbers.
+    Relax,
     /// Makes two: the step, and the rest.
     Have(Have),
     /// Makes three: the slope, the face, and the rest.
@@ -35,6 +38,7 @@ impl Checker {
     pub fn reduce(&self, area: &Area, reduction: &Reduction) -> Option<Vec<Self>> {
         let claims = self.focus(area).and_then(|claim| match reduction {
             Reduction::Focus => Ok(vec![claim]),
+            Reduction::Relax => Ok(vec![relax::claim(claim)?]),
             Reduction::Have(have) => have.claims(claim),
             Reduction::Derivative(derivative) => derivative.claims(claim),
         });

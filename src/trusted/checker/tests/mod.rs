@@ -14,3 +14,4 @@ mod rewrites;
 mod rules;
 mod samples;
 mod signs;
+mod whole;

@@ -6,8 +6,9 @@ use smallvec::SmallVec;
 
 use super::{Local, Locals, Lowering};
 use crate::trusted::{
-    base::{Error, Result, exact, limits},
-    graph::{Condition, Number, Relation, Terms, Value},
+    base::{Error, Result, exact::{self, Exact}, limits, text::grouped},
+    checker::exact_value,
+    graph::{Condition, Number, Relation, Term, Terms, Value},
     language::{
         functions::BuiltIn,
         syntax::{Call, Expression, Fold, Form, Meaning, Operator, Span, Unrolled},
@@ -29,14 +30,29 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn integer(&mut self, expression: &Expression, role: &str) -> Result<i64> {
+    fn integer(&mut self, expression: &Expression, role: &str) -> Result<i64> {
         let number = self.number(expression)?;
+        i64::try_from(self.whole_constant(expression, number, role)?.numerator())
+            .map_err(|_| self.error(expression, &format!("{role} this large is over the limit")))
+    }
+
+    /// The value of `number`, which was read from `expression`. The checker must find it to be exactly whole.
+    pub(super) fn whole_constant(&mut self, expression: &Expression, number: Number, role: &str) -> Result<Exact> {
         self.note_reading(expression, number);
-        match self.terms.as_constant(number).filter(|constant| constant.denominator().is_one()) {
-            Some(constant) => i64::try_from(constant.numerator())
-                .map_err(|_| self.error(expression, &format!("{role} this large is over the limit"))),
-            None => Err(self.error(expression, &format!("{role} must be a constant integer"))),
-        }
+        let error = self.error(expression, &format!("{role} must be a constant integer"));
+        let value = match self.terms.as_constant(number).cloned() {
+            Some(constant) => Some(constant),
+            None if self.is_in_indices(number)? => {
+                let limit = grouped(limits::MEMBERS as u64);
+                return Err(error.help(format!("past the limit of {limit} members, the index of a family is no constant")));
+            }
+            None if self.variables_in(number)?.is_empty() => {
+                self.budget.spend(limits::STEPS_PER_EVALUATION + self.terms.list().len() / 4)?;
+                exact_value(&self.terms, number, &self.place(&expression.span))?
+            }
+            None => None,
+        };
+        value.filter(Exact::is_int).ok_or(error)
     }
 
     /// Keeps the limits, and gives an error the place of the innermost expression.
@@ -84,7 +100,12 @@ impl Lowering<'_> {
                     None => {
                         self.budget.spend(limits::STEPS_PER_CALL)?;
                         self.budget.spend_on(self.terms.as_constant(base))?;
-                        self.terms.real_power(base, exponent, &place)
+                        if self.is_in_indices(exponent)? {
+                            let is_whole = self.whole.has(&self.terms, exponent);
+                            self.terms.index_power(base, exponent, is_whole, &place)
+                        } else {
+                            self.terms.real_power(base, exponent, &place)
+                        }
                     }
                 }
             }
@@ -220,6 +241,9 @@ impl Lowering<'_> {
         let numbers: Result<SmallVec<[Number; 4]>> = arguments.iter().map(|a| self.number(a)).collect();
         let (mut order, numbers, place) = (mem::replace(&mut self.order, outer), numbers?, self.place(span));
         if matches!(built_in, BuiltIn::Diff) {
+            if matches!(self.terms[numbers[1]], Term::Variable(by) if self.whole.variables.contains(&by)) {
+                return Err(self.error(&arguments[1], "there is no derivative by an index, which is whole"));
+            }
             order += 1;
             if order > limits::DERIVATIVES {
                 return Err(limits::exceeded(limits::DERIVATIVES, "levels of nested `diff`"));

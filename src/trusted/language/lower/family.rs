@@ -2,17 +2,91 @@
 //!
 //! `n` is a variable in `[a, b]` that is assumed to be whole. The later clauses are read once for each member,
 //! with `n` as a constant. Where members differ, a balanced tree on `n <= k + 1/2` selects the right one.
+//!
+//! A *large* family has no end, or would pass the limit on members. Its index is a whole variable, and the later
+//! clauses are read once.
 
 use super::{Body, Lowering};
 use crate::trusted::{
-    base::{Result, exact::Exact, limits},
+    base::{Error, Result, exact::Exact, limits},
     graph::{Condition, End, Number, Relation, Term, Terms, Value},
-    language::syntax::{Clause, Span},
+    language::syntax::{Bound, Clause, Span},
 };
 
 impl Lowering<'_> {
+    pub(super) fn is_large(&self, position: usize, ends: &[Bound; 2]) -> bool {
+        ends.iter().any(|end| end.is_infinite) || self.unrolling.large_families.contains(&position)
+    }
+
+    /// Adds its indices to `body`, which stands after `earlier` variables.
+    pub(super) fn large_family(&mut self, names: &[Span], ends: &[Bound; 2], earlier: usize, body: &mut Body) -> Result<()> {
+        let range = [self.end_of_family(&ends[0])?, self.end_of_family(&ends[1])?];
+        for name in names {
+            let position = earlier + body.variables.len();
+            let index = self.variable(name, position)?;
+            self.locals.push((index.into(), 0));
+            if !self.whole.variables.contains(&(position as u32)) {
+                self.whole.variables.push(position as u32);
+            }
+            body.variables.push(self.declared(name, range.map(|end| end.and_then(End::closed)), false));
+            body.assumptions.push(self.terms.is_whole(index, &self.place(name))?);
+        }
+        Ok(())
+    }
+
+    /// The family of the clause at `position`, with all later clauses.
+    pub(super) fn small_family(&mut self, names: &[Span], ends: &[Bound; 2], position: usize, earlier: usize) -> Result<Body> {
+        let ends = [self.end_of_family(&ends[0])?, self.end_of_family(&ends[1])?];
+        let as_integer = |end: Option<Number>| self.terms.as_constant(end?)?.numerator().try_into().ok();
+        let [Some::<i64>(first), Some(last)] = ends.map(as_integer) else {
+            return Err(self.read_as_large(position));
+        };
+        self.open_families.push((i128::from(last) - i128::from(first), position));
+        let body = self.family(names, [first, last], position + 1, earlier)?;
+        self.open_families.pop();
+        Ok(body)
+    }
+
+    /// The error that makes the reading start over.
+    fn read_as_large(&mut self, position: usize) -> Error {
+        self.unrolling.large_families.push(position);
+        Error::noted()
+    }
+
+    /// A whole constant, or a term in the indices of large families.
+    fn end_of_family(&mut self, end: &Bound) -> Result<Option<Number>> {
+        if end.is_infinite {
+            return Ok(None);
+        }
+        let number = self.number(&end.value)?;
+        if self.is_in_indices(number)? {
+            return Ok(Some(number));
+        }
+        let whole = self.whole_constant(&end.value, number, "an end of a family")?;
+        self.terms.constant(whole).map(Some)
+    }
+
+    /// Whether it has variables, and they are all indices of large families.
+    pub(super) fn is_in_indices(&mut self, number: Number) -> Result<bool> {
+        if self.whole.variables.is_empty() {
+            return Ok(false);
+        }
+        let variables = self.variables_in(number)?;
+        Ok(!variables.is_empty() && variables.iter().all(|position| self.whole.variables.contains(position)))
+    }
+
+    pub(super) fn variables_in(&mut self, number: Number) -> Result<Vec<u32>> {
+        let parts = self.terms.below(number.into());
+        self.budget.spend(parts.len())?;
+        let position = |part: &Value| match self.terms.list()[part.index()] {
+            Term::Variable(position) => Some(position),
+            _ => None,
+        };
+        Ok(parts.iter().filter_map(position).collect())
+    }
+
     /// Each of `names` runs over `ends`, and the clauses from `start` on follow.
-    pub(super) fn family(
+    fn family(
         &mut self,
         names: &[Span],
         ends: [i64; 2],
@@ -28,8 +102,8 @@ impl Lowering<'_> {
         // A member that is a family itself counts as its own members, or as one if it has none.
         let more = (i128::from(last) - i128::from(first)).max(0);
         if self.members as i128 + more >= limits::MEMBERS as i128 {
-            let error = limits::exceeded(limits::MEMBERS, "members in the families of one claim");
-            return Err(error.or_at(&self.place(name)));
+            let largest = self.open_families.iter().max().map_or(start - 1, |family| family.1);
+            return Err(self.read_as_large(largest));
         }
         self.members += more as usize;
 

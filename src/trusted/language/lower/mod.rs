@@ -17,7 +17,7 @@ use super::{
 use crate::trusted::{
     base::{Error, Faults, Place, Result, Source, exact::Exact, limits::Budget, text::quoted},
     graph::{
-        Condition, Dialect, End, Existence, Have, Number, Proposition, Statement, Terms, Value, Variable,
+        Condition, Dialect, End, Existence, Have, Number, Proposition, Statement, Terms, Value, Variable, Whole,
     },
 };
 
@@ -46,11 +46,23 @@ pub struct Lowering<'a> {
     /// The members of families so far, and the indices of the one being read.
     members: usize,
     indices: Vec<(String, i64)>,
+    /// The families around that one: the number of members, and the position of the clause.
+    open_families: Vec<(i128, usize)>,
+    /// The indices of large families.
+    whole: Whole,
+    unrolling: Unrolling,
     /// If given, only this point's member is read, and its `show` is taken apart.
     point: Option<&'a [Exact]>,
     parts: Vec<Part>,
     /// If given, it gains each exponent and each count that is read.
     readings: Option<Vec<Reading>>,
+}
+
+/// What is too large to unroll. A claim is read again whenever this grows.
+#[derive(Clone, Default, PartialEq)]
+struct Unrolling {
+    /// The positions of their clauses.
+    large_families: Vec<usize>,
 }
 
 /// What the clauses from some position on say.
@@ -89,6 +101,9 @@ impl<'a> Lowering<'a> {
             order,
             members,
             indices,
+            open_families: Vec::new(),
+            whole: Whole::default(),
+            unrolling: Unrolling::default(),
             point,
             parts,
             readings: None,
@@ -112,12 +127,30 @@ impl<'a> Lowering<'a> {
 
     /// It reads `exists` as `for`.
     fn statement(&mut self) -> Result<Statement> {
-        let body = self.clauses(0, 0).map_err(|error| self.in_context(error))?;
+        let body = self.body().map_err(|error| self.in_context(error))?;
         let Body { variables, lets, assumptions, haves, show } = body;
         let show = show.map_or_else(|| self.terms.truth(true), Ok)?;
         let (id, place) = (self.id().to_owned(), self.place(&self.claim.extent.span));
         let terms = std::mem::take(&mut self.terms);
         Ok(Statement { id, place, dialect: Dialect::Lemma, terms, variables, lets, assumptions, haves, show })
+    }
+
+    fn body(&mut self) -> Result<Body> {
+        loop {
+            let unrolling = self.unrolling.clone();
+            let body = self.clauses(0, 0);
+            if body.is_ok() || self.unrolling == unrolling {
+                return body;
+            }
+            self.start_over();
+        }
+    }
+
+    fn start_over(&mut self) {
+        (self.terms, self.literals, self.calls, self.locals, self.parts) = Default::default();
+        (self.indices, self.open_families, self.whole) = Default::default();
+        (self.size, self.order, self.members) = (0, 0, 0);
+        self.readings.iter_mut().for_each(Vec::clear);
     }
 
     /// The clauses from `start` on, after `earlier` variables.
@@ -133,10 +166,11 @@ impl<'a> Lowering<'a> {
                         body.variables.push(self.declared(name, range, false));
                     }
                 }
+                Clause::Family(names, ends) if self.is_large(position, ends) => {
+                    self.large_family(names, ends, earlier, &mut body)?;
+                }
                 Clause::Family(names, ends) => {
-                    let role = "an end of a family";
-                    let ends = [self.integer(&ends[0], role)?, self.integer(&ends[1], role)?];
-                    let rest = self.family(names, ends, position + 1, earlier + body.variables.len())?;
+                    let rest = self.small_family(names, ends, position, earlier + body.variables.len())?;
                     body.variables.extend(rest.variables);
                     body.lets.extend(rest.lets);
                     body.assumptions.extend(rest.assumptions);

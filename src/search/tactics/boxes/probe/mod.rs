@@ -26,6 +26,8 @@ pub struct Prober<'a> {
     /// The switches that are 0 at every bad point.
     equations: Vec<Node>,
     dependence: Option<Dependence>,
+    /// The positions of the whole variables.
+    whole: Vec<usize>,
 }
 
 impl<'a> Prober<'a> {
@@ -34,7 +36,8 @@ impl<'a> Prober<'a> {
         let switches =
             checker.tape().switches.iter().copied().filter(|&switch| switch < checker.tape().goal_end);
         let equations = switches.filter(is_equation).collect();
-        Self { checker, floats: FloatPoint::new(checker), equations, dependence: None }
+        let whole = checker.statement().whole_variables();
+        Self { checker, floats: FloatPoint::new(checker), equations, dependence: None, whole }
     }
 
     /// Tries the point, and if it looks bad, the shortest decimals near it that do too.
@@ -77,6 +80,7 @@ impl<'a> Prober<'a> {
 
     /// Moves the point onto the equations, and says whether the claim may fail there.
     fn looks_bad(&mut self, point: &mut Point, turn: u32) -> bool {
+        self.whole.iter().for_each(|&variable| point[variable] = point[variable].round());
         let equations: SmallVec<[Node; 8]> = SmallVec::from_slice(&self.equations);
         for (switch, variable) in self.plan(&equations, turn) {
             let whole = self.checker.bounding_box()[variable];

@@ -107,7 +107,9 @@ impl Writer<'_> {
                 let heading = over_the_reals(heading, context.claim, &smaller[0]);
                 return self.claim(&smaller[0], heading, depth);
             }
-            Step::Leaf(Leaf::Members) => return self.under(&heading, &["by evaluation at each whole point".to_owned()], depth),
+            Step::Leaf(Leaf::Members) => {
+                return self.under(&heading, &["by evaluation at each whole point".to_owned()], depth);
+            }
             &Step::Split(split) => return self.split(context, area, split, heading, depth),
             _ => {}
         }
@@ -240,7 +242,8 @@ fn sides(context: &Context, split: Split, parts: &[Area; 2]) -> [Option<String>;
 fn over_the_reals(heading: String, claim: &Checker, relaxed: &Checker) -> String {
     let whole = claim.statement().whole_variables().into_iter();
     let varying = whole.filter(|&variable| !relaxed.bounding_box()[variable].is_singleton());
-    let names: Vec<&str> = varying.map(|variable| claim.statement().variables[variable].name.as_str()).collect();
+    let names: Vec<&str> =
+        varying.map(|variable| claim.statement().variables[variable].name.as_str()).collect();
     match (heading.as_str(), names.join(", ").as_str()) {
         (_, "") => heading,
         ("", names) => format!("for all real {names}"),

@@ -12,6 +12,7 @@ use crate::{
             counterexample::Counterexample,
             derivative::{Derivative, is_transcendental},
             exact::Exact,
+            tail::Tail,
             taylor::{self, Taylor},
             whole::Whole,
         },
@@ -41,6 +42,7 @@ pub const TURN: &[Row] = &[
     row(&Exact, Algebraic, Turns(1.0)),
     // It knows little of these functions, and gets its due in the smaller claims of derivative steps.
     row(&Exact, Transcendental, Turns(0.25)),
+    row(&Tail, Always, Turns(2.0)),
     row(&Derivative, Always, Turns(2.0)),
     row(&Taylor, Always, Turns(0.5)),
 ];

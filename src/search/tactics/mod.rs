@@ -4,5 +4,6 @@ pub mod boxes;
 pub mod counterexample;
 pub mod derivative;
 pub mod exact;
+pub mod tail;
 pub mod taylor;
 pub mod whole;

@@ -44,7 +44,8 @@ impl Tactic for Whole {
             return Err(Unproved::NotApplicable);
         }
         let mut sides = task.claim.bounding_box().iter().enumerate();
-        let member_cost = match sides.all(|(position, side)| whole.contains(&position) || side.is_singleton()) {
+        let member_cost = match sides.all(|(position, side)| whole.contains(&position) || side.is_singleton())
+        {
             true => costs::exact_point(task.claim),
             false => costs::MEMBER_WITH_REALS,
         };
@@ -107,7 +108,13 @@ impl Search<'_> {
     }
 
     /// The part nearer to 0 goes first, so that a small counterexample is met before an endless range.
-    fn by_parts(&self, area: &Area, (variable, at): (usize, f64), depth: usize, budget: &mut Budget) -> Outcome {
+    fn by_parts(
+        &self,
+        area: &Area,
+        (variable, at): (usize, f64),
+        depth: usize,
+        budget: &mut Budget,
+    ) -> Outcome {
         let cut = Split::Cut { variable: variable as u32, at };
         let mut below = area.clone();
         let above = below.split(self.task.claim, cut).or(Err(Unproved::NotApplicable))?;
@@ -183,9 +190,10 @@ impl Search<'_> {
     fn cut_beside(&self, area: &Area, point: &[f64]) -> Option<(usize, f64)> {
         let fractional = self.whole.iter().filter(|&&variable| point[variable].fract() != 0.0);
         let through = fractional.map(|&variable| (variable, point[variable].floor() + 0.5));
-        let beside = self.whole.iter().flat_map(|&variable| {
-            [0.5, -0.5].map(|offset| (variable, point[variable].round() + offset))
-        });
+        let beside = self
+            .whole
+            .iter()
+            .flat_map(|&variable| [0.5, -0.5].map(|offset| (variable, point[variable].round() + offset)));
         through.chain(beside).find(|&(variable, at)| parts_members(area.ranges()[variable], at))
     }
 

@@ -37,7 +37,9 @@ impl Terms {
                     let derived = (pass.terms.constant(Exact::ONE)?, pass.terms.truth(true)?);
                     pass.numbers.insert(number, derived);
                 }
-                Value::Number(number) if varies && let Some(&power) = pass.terms.index_powers.get(&number) => {
+                Value::Number(number)
+                    if varies && let Some(&power) = pass.terms.index_powers.get(&number) =>
+                {
                     let derived = pass.of_index_power(number, power)?;
                     pass.numbers.insert(number, derived);
                 }
@@ -138,7 +140,8 @@ impl Pass<'_> {
         let outer = self.terms.choose(is_flat, self.zero, outer)?;
         let slope = self.times(outer, self.slope_of(base))?;
 
-        let is_whole = if is_whole { self.terms.truth(true)? } else { self.terms.is_whole(exponent, self.place)? };
+        let is_whole =
+            if is_whole { self.terms.truth(true)? } else { self.terms.is_whole(exponent, self.place)? };
         let is_positive = self.is_positive(base)?;
         let is_smooth = self.terms.or(is_whole, is_positive)?;
         let is_defined = self.terms.defined(own)?;

@@ -113,7 +113,12 @@ impl From<Condition> for Value {
 
 impl Statement {
     /// The claim that a number is defined. A number needs a claim around it to get a tape.
-    pub fn of_number(mut terms: Terms, number: Number, variables: Vec<Variable>, place: &Place) -> Result<Self> {
+    pub fn of_number(
+        mut terms: Terms,
+        number: Number,
+        variables: Vec<Variable>,
+        place: &Place,
+    ) -> Result<Self> {
         Ok(Self {
             id: String::new(),
             place: place.clone(),

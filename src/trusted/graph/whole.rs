@@ -34,7 +34,9 @@ impl Terms {
             _ => (left, right),
         };
         let position = |variable: Number, floor: Number| match self[variable] {
-            Term::Variable(position) if self[floor] == Term::Apply(Function::Floor, variable) => Some(position as usize),
+            Term::Variable(position) if self[floor] == Term::Apply(Function::Floor, variable) => {
+                Some(position as usize)
+            }
             _ => None,
         };
         match relation {
@@ -55,7 +57,11 @@ impl Terms {
         let one = self.constant(Exact::ONE)?;
         let has_no_sign = self.has_plainly(x, Signs::NON_NEGATIVE);
         let magnitude = if has_no_sign { x } else { self.abs(x)? };
-        let size = if magnitude == one { self.where_defined(y, one)? } else { self.real_power(magnitude, y, place)? };
+        let size = if magnitude == one {
+            self.where_defined(y, one)?
+        } else {
+            self.real_power(magnitude, y, place)?
+        };
         let mut power = size;
         if !has_no_sign {
             let signed = self.with_sign_of_parity(size, y, is_whole, place)?;
@@ -71,7 +77,13 @@ impl Terms {
     }
 
     /// `size` for an even `y`, its negative for an odd one, and else undefined.
-    fn with_sign_of_parity(&mut self, size: Number, y: Number, is_whole: bool, place: &Place) -> Result<Number> {
+    fn with_sign_of_parity(
+        &mut self,
+        size: Number,
+        y: Number,
+        is_whole: bool,
+        place: &Place,
+    ) -> Result<Number> {
         let two = self.constant(2.into())?;
         let half = self.div(y, two, place)?;
         let is_even = self.is_whole(half, place)?;

@@ -195,7 +195,10 @@ impl Parser<'_> {
             }
             self.advance();
             let ends = [first, self.expression()?];
-            return Ok(Clause::Family(names, ends.map(|value| Bound { value, is_open: false, is_infinite: false })));
+            return Ok(Clause::Family(
+                names,
+                ends.map(|value| Bound { value, is_open: false, is_infinite: false }),
+            ));
         }
         Ok(Clause::For(names, self.range(form)?))
     }

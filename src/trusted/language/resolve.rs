@@ -83,7 +83,9 @@ impl<'a> Resolver<'a> {
             Clause::For(_, [lower, upper]) | Clause::Exists(_, [lower, upper], _) => {
                 self.bound(lower, true).and_then(|()| self.bound(upper, false))
             }
-            Clause::Family(_, [first, last]) => self.end_of_family(first, true).and_then(|()| self.end_of_family(last, false)),
+            Clause::Family(_, [first, last]) => {
+                self.end_of_family(first, true).and_then(|()| self.end_of_family(last, false))
+            }
             Clause::Let(_, value) | Clause::Assume(value) | Clause::Have(value) => self.expression(value),
         }?;
         clause.names().iter().try_for_each(|name| self.declare(name))

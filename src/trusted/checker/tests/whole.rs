@@ -75,7 +75,8 @@ fn the_leaf_of_members_sees_each_point() {
     for (m, n) in (-1..=2).flat_map(|m| (1..=3).map(move |n| (m, n))) {
         let distance = format!("(m - {m})^2 + (n - {n})^2");
         assert!(is_accepted(&format!("{grid}  show {distance} >= 0"), "n*"));
-        for show in [format!("{distance} > 0"), format!("{distance} >= 1e-30"), format!("1/({distance}) > 0")] {
+        for show in [format!("{distance} > 0"), format!("{distance} >= 1e-30"), format!("1/({distance}) > 0")]
+        {
             assert!(!is_accepted(&format!("{grid}  show {show}"), "n*"), "{show}");
         }
     }
@@ -93,9 +94,11 @@ fn the_leaf_of_members_sees_each_point() {
 
 #[test]
 fn a_large_family_has_the_values_of_a_small_one() {
-    let powers = ["x^n", "x^(n/2)", "(1 - x)^(n^2 - 1)", "(-1)^n", "0^n", "(x^2)^n", "(1/x)^n", "n^n", "x^(1/n)"];
+    let powers =
+        ["x^n", "x^(n/2)", "(1 - x)^(n^2 - 1)", "(-1)^n", "0^n", "(x^2)^n", "(1/x)^n", "n^n", "x^(1/n)"];
     for power in powers {
-        let rest = format!("for x in [-2, 2]  let a = {power}  let b = diff(a, x)  let c = diff(b, x)  show a > 0");
+        let rest =
+            format!("for x in [-2, 2]  let a = {power}  let b = diff(a, x)  let c = diff(b, x)  show a > 0");
         let [small, large] = ["3", "inf"].map(|last| claim(&format!("for n = -2 to {last}  {rest}")));
         assert!(small.whole_variables().is_empty() && large.whole_variables() == [0]);
         for (n, x) in (-2..=3).flat_map(|n| ["-1.5", "0", "0.25", "1"].map(|x| (n, x))) {

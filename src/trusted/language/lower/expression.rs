@@ -6,7 +6,12 @@ use smallvec::SmallVec;
 
 use super::{Local, Locals, Lowering};
 use crate::trusted::{
-    base::{Error, Result, exact::{self, Exact}, limits, text::grouped},
+    base::{
+        Error, Result,
+        exact::{self, Exact},
+        limits,
+        text::grouped,
+    },
     checker::exact_value,
     graph::{Condition, Number, Relation, Term, Terms, Value},
     language::{
@@ -37,14 +42,21 @@ impl Lowering<'_> {
     }
 
     /// The value of `number`, which was read from `expression`. The checker must find it to be exactly whole.
-    pub(super) fn whole_constant(&mut self, expression: &Expression, number: Number, role: &str) -> Result<Exact> {
+    pub(super) fn whole_constant(
+        &mut self,
+        expression: &Expression,
+        number: Number,
+        role: &str,
+    ) -> Result<Exact> {
         self.note_reading(expression, number);
         let error = self.error(expression, &format!("{role} must be a constant integer"));
         let value = match self.terms.as_constant(number).cloned() {
             Some(constant) => Some(constant),
             None if self.is_in_indices(number)? => {
                 let limit = grouped(limits::MEMBERS as u64);
-                return Err(error.help(format!("past the limit of {limit} members, the index of a family is no constant")));
+                return Err(error.help(format!(
+                    "past the limit of {limit} members, the index of a family is no constant"
+                )));
             }
             None if self.variables_in(number)?.is_empty() => {
                 self.budget.spend(limits::STEPS_PER_EVALUATION + self.terms.list().len() / 4)?;

@@ -19,7 +19,13 @@ impl Lowering<'_> {
     }
 
     /// Adds its indices to `body`, which stands after `earlier` variables.
-    pub(super) fn large_family(&mut self, names: &[Span], ends: &[Bound; 2], earlier: usize, body: &mut Body) -> Result<()> {
+    pub(super) fn large_family(
+        &mut self,
+        names: &[Span],
+        ends: &[Bound; 2],
+        earlier: usize,
+        body: &mut Body,
+    ) -> Result<()> {
         let range = [self.end_of_family(&ends[0])?, self.end_of_family(&ends[1])?];
         for name in names {
             let position = earlier + body.variables.len();
@@ -35,7 +41,13 @@ impl Lowering<'_> {
     }
 
     /// The family of the clause at `position`, with all later clauses.
-    pub(super) fn small_family(&mut self, names: &[Span], ends: &[Bound; 2], position: usize, earlier: usize) -> Result<Body> {
+    pub(super) fn small_family(
+        &mut self,
+        names: &[Span],
+        ends: &[Bound; 2],
+        position: usize,
+        earlier: usize,
+    ) -> Result<Body> {
         let ends = [self.end_of_family(&ends[0])?, self.end_of_family(&ends[1])?];
         let as_integer = |end: Option<Number>| self.terms.as_constant(end?)?.numerator().try_into().ok();
         let [Some::<i64>(first), Some(last)] = ends.map(as_integer) else {
@@ -86,13 +98,7 @@ impl Lowering<'_> {
     }
 
     /// Each of `names` runs over `ends`, and the clauses from `start` on follow.
-    fn family(
-        &mut self,
-        names: &[Span],
-        ends: [i64; 2],
-        start: usize,
-        earlier: usize,
-    ) -> Result<Body> {
+    fn family(&mut self, names: &[Span], ends: [i64; 2], start: usize, earlier: usize) -> Result<Body> {
         let Some((name, others)) = names.split_first() else {
             return self.clauses(start, earlier);
         };

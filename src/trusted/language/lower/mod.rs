@@ -17,7 +17,8 @@ use super::{
 use crate::trusted::{
     base::{Error, Faults, Place, Result, Source, exact::Exact, limits::Budget, text::quoted},
     graph::{
-        Condition, Dialect, End, Existence, Have, Number, Proposition, Statement, Terms, Value, Variable, Whole,
+        Condition, Dialect, End, Existence, Have, Number, Proposition, Statement, Terms, Value, Variable,
+        Whole,
     },
 };
 

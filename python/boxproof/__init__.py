@@ -13,7 +13,7 @@ from . import _processor  # noqa: F401
 
 # isort: split
 
-from ._calls import bound, check, evaluate, export, export_coq, maximum, minimum, pack, prove, verify
+from ._calls import bound, check, evaluate, exists, export, export_coq, maximum, minimum, pack, prove, verify
 from ._claims import Certificate, Claim, claim, load, parse
 from ._errors import Error, ProofWarning
 from ._native import VERSION as __version__
@@ -39,6 +39,7 @@ __all__ = [
     "check",
     "claim",
     "evaluate",
+    "exists",
     "export",
     "export_coq",
     "load",

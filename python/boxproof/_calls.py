@@ -10,7 +10,7 @@ from os import PathLike
 from typing import Any
 
 from . import _display, _float_mode, _native, _numbers
-from ._claims import Certificate, Claim, Path, Target, claim, conditions, load, stated
+from ._claims import Certificate, Claim, Path, Target, claim, conditions, existence, load, stated
 from ._errors import Error, warn
 from ._results import Bound, Evaluation, Packing, Report, Result
 from ._statement import Statement, is_sympy
@@ -84,7 +84,29 @@ def prove(
     The first four arguments are those of `claim`, and the others those of `verify`.
     """
     own = claim(show, ranges, assume=assume, id=id)
-    report = verify(own, timeout=timeout, max_boxes=max_boxes, threads=threads, progress=progress)
+    return _decide(own, show, timeout=timeout, max_boxes=max_boxes, threads=threads, progress=progress)
+
+
+def exists(
+    show: object,
+    unknowns: Mapping[Any, Any],
+    ranges: Ranges = None,
+    *,
+    assume: object = (),
+    unique: bool = False,
+    id: str = "claim",
+    **options: Any,
+) -> Result:
+    """Proves or refutes that `show` holds at some point of the unknowns' ranges, or at a `unique` one.
+
+    That is claimed at every point of `ranges` at which the assumptions hold. A proof's `example` has
+    a solution. The options are those of `verify`.
+    """
+    return _decide(existence(show, unknowns, ranges, assume, unique, id), show, **options)
+
+
+def _decide(own: Claim, show: object, **options: Any) -> Result:
+    report = verify(own, **options)
     if is_sympy(show) and getattr(show, "is_Atom", False):
         warn(f"SymPy has already decided the formula to be {show}, so the verdict rests on SymPy")
     for message in report.warnings:

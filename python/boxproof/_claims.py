@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from os import PathLike
 from typing import Any, Union
 
@@ -88,9 +88,16 @@ def conditions(assume: object) -> list[object]:
     return [] if assume is None else [assume] if is_one else list(assume)  # type: ignore[call-overload]
 
 
-def stated(statement: Statement, identifier: str, show: str, assume: list[object]) -> Claim:
+def stated(
+    statement: Statement,
+    identifier: str,
+    show: str,
+    assume: list[object],
+    unknowns: Collection[Hashable] = (),
+    unique: bool = False,
+) -> Claim:
     """Everything goes through lemma text, so that one front end is trusted."""
-    (read,) = parse(statement.text(identifier, show, assume), "claim")
+    (read,) = parse(statement.text(identifier, show, assume, unknowns, unique), "claim")
     return Claim(read._handle, {statement.names.of[key]: key for key in statement.keys()})  # noqa: SIM118
 
 
@@ -106,6 +113,25 @@ def claim(
     assumptions = conditions(assume)
     statement = Statement(ranges, [show, *assumptions])
     return stated(statement, id, statement.formula(show), assumptions)
+
+
+@_float_mode.standard
+def existence(
+    show: object,
+    unknowns: Mapping[Any, Any],
+    ranges: Mapping[Any, Any] | None,
+    assume: object,
+    unique: bool,
+    identifier: str,
+) -> Claim:
+    """The claim of `boxproof.exists`."""
+    if not (isinstance(unknowns, Mapping) and unknowns and isinstance(ranges, Mapping | None)):
+        raise Error("give at least one unknown, and all ranges in mappings such as {x: (0, 1)}")
+    if shared := [key for key in unknowns if key in (ranges or {})]:
+        raise Error(f"{shared[0]} is both an unknown and a parameter")
+    assumptions = conditions(assume)
+    statement = Statement({**(ranges or {}), **unknowns}, [show, *assumptions])
+    return stated(statement, identifier, statement.formula(show), assumptions, unknowns, unique)
 
 
 def parse(text: str, name: str = "text") -> list[Claim]:

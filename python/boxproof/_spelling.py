@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable
 
 from ._errors import Error
 
-_CLAUSES = "use def claim for let assume show have"
+_CLAUSES = "use def claim for let assume show have exists"
 # A variable with one of these names would hide something that a translated formula may need.
 _TAKEN = frozenset(
     f"{_CLAUSES} in if then else and or not implies to inf e pi sum prod all any diff "

@@ -2,7 +2,7 @@
 
 import math
 import sys
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
@@ -149,19 +149,36 @@ class Statement:
         except CycleError as cycle:
             raise Error(f"the ranges of {cycle.args[1]} depend on each other") from None
 
-    def text(self, identifier: str, show: str, assume: Iterable[object]) -> str:
+    def text(
+        self,
+        identifier: str,
+        show: str,
+        assume: Iterable[object],
+        unknowns: Collection[Hashable] = (),
+        unique: bool = False,
+    ) -> str:
+        """The variables among `unknowns` come after `exists`, and the others after `for`."""
         if (
             not (isinstance(identifier, str) and identifier.strip() and identifier.isprintable())
             or '"' in identifier
         ):
             raise Error(f"{identifier!r} is no id: it must be printable, with no double quote")
-        lines = [f"for {self.names.of[key]} in {self._range(key)}" for key in self.keys()]
-        if self.symbols:
+        declared = {key: f"{self.names.of[key]} in {self._range(key)}" for key in self.keys()}
+        lines = [f"for {variable}" for key, variable in declared.items() if key not in unknowns]
+        demands: list[str] = []
+        for key, symbol in self.symbols.items():
             from ._sympy import assumptions
 
-            own = (assumptions(symbol, self.names.of[key]) for key, symbol in self.symbols.items())
-            lines += [f"assume {condition}" for conditions in own for condition in conditions]
+            own = assumptions(symbol, self.names.of[key])
+            if key in unknowns:
+                demands += own
+            else:
+                lines += [f"assume {condition}" for condition in own]
         lines += [f"assume {self.formula(condition)}" for condition in assume]
+        word = "exists unique" if unique else "exists"
+        lines += [f"{word} {variable}" for key, variable in declared.items() if key in unknowns]
+        if demands:
+            show = " and ".join(f"({condition})" for condition in [*demands, show])
         self._warn_of_long_floats()
         return (
             f'claim "{identifier}" {{\n' + "".join(f"  {line}\n" for line in [*lines, f"show {show}"]) + "}\n"

@@ -10,6 +10,7 @@ mod coq;
 mod digests;
 mod docs;
 mod eval;
+mod exists;
 #[cfg(target_os = "linux")]
 mod float_mode;
 mod library;

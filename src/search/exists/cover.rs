@@ -167,8 +167,7 @@ impl<'a> Cover<'a> {
     }
 
     pub fn is_stalled(&self) -> bool {
-        let is_hard =
-            |open: &Open| open.cuts >= MANY_CUTS * self.parameters || open.units >= costs::LAST_TURN;
+        let is_hard = |open: &Open| open.cuts > MANY_CUTS * self.parameters || open.units >= costs::LAST_TURN;
         self.open().any(is_hard)
     }
 

@@ -166,16 +166,11 @@ impl<'a> Planner<'a> {
             for (parameter, tangent) in tangents.iter().enumerate() {
                 let slope = simple(tangent[index])?;
                 rest -= float(&slope) * point[parameter];
-                sum = self.plus_multiple(sum, slope, algebra.variable(parameter));
+                sum = self.system.plus_multiple(sum, slope, algebra.variable(parameter));
             }
             Some(algebra.add(sum, algebra.constant(simple(rest)?)))
         };
         free.iter().enumerate().map(term).collect()
-    }
-
-    fn plus_multiple(&self, sum: Number, factor: Exact, term: Number) -> Number {
-        let algebra = &self.system.algebra;
-        if factor.is_zero() { sum } else { algebra.add(sum, algebra.mul(algebra.constant(factor), term)) }
     }
 
     fn with_boxes(&self, budget: &mut Budget) -> Vec<Plan> {
@@ -346,11 +341,12 @@ impl<'a> Planner<'a> {
                     let middle =
                         algebra.constant(short(centre[parameter], radius / 100.0 / largest(tangent)));
                     let gap = algebra.sub(algebra.variable(parameter), middle);
-                    term = self.plus_multiple(term, short(tangent[index], 1e-5 * largest(tangent)), gap);
+                    term =
+                        self.system.plus_multiple(term, short(tangent[index], 1e-5 * largest(tangent)), gap);
                 }
                 for (side, (column, scale)) in inverse.iter().zip(&scales).enumerate() {
                     let unit = 1e-3 / largest(&slopes.concat()).max(1.0 / scale) / scale;
-                    term = self.plus_multiple(
+                    term = self.system.plus_multiple(
                         term,
                         short(column[index] / scale, unit),
                         algebra.variable(system.parameters + side),
@@ -364,7 +360,9 @@ impl<'a> Planner<'a> {
                 sides: square
                     .equations
                     .iter()
-                    .map(|equation| (equation.term, [algebra.neg(reach), reach]))
+                    .map(|equation| {
+                        (system.without_jumps(equation.term, centre), [algebra.neg(reach), reach])
+                    })
                     .collect(),
             }
         };
@@ -439,10 +437,15 @@ impl<'a> Planner<'a> {
                     sample.iter().any(|x| x.abs() > 300.0)
                         && point.iter().any(|x| x.is_infinite() || *x == 0.0)
                 };
+                // The root may be one that only the checker can tell from a tie.
+                let is_the_root = |point: &[f64]| {
+                    !plan.sides.is_empty()
+                        && self.samples.len() == 1
+                        && system.are_close(point, &self.root.point)
+                };
+                let holds = |point: &[f64]| system.branches.iter().any(|branch| system.holds(branch, point));
                 budget.spend(2 + system.cost).is_ok()
-                    && point.is_some_and(|point| {
-                        overflows(&point) || system.branches.iter().any(|branch| system.holds(branch, &point))
-                    })
+                    && point.is_some_and(|point| overflows(&point) || is_the_root(&point) || holds(&point))
             })
     }
 
@@ -500,6 +503,11 @@ impl<'a> Planner<'a> {
 }
 
 impl System<'_> {
+    pub fn plus_multiple(&self, sum: Number, factor: Exact, term: Number) -> Number {
+        let algebra = &self.algebra;
+        if factor.is_zero() { sum } else { algebra.add(sum, algebra.mul(algebra.constant(factor), term)) }
+    }
+
     /// For one equation in one unknown that is flat at a root: a part of it, or its derivative, that has a simple zero there.
     pub fn simple_zero(&self, root: &Root) -> Option<Probe> {
         let ([equation], 1) = (&self.branches[root.branch].equations[..], self.unknowns.len()) else {

@@ -10,9 +10,9 @@ use super::samples::{along, floats};
 use crate::{
     search::{
         budget::Budget,
-        evaluate::{Real, Rounded, Sampler, functions::Range},
+        evaluate::{FLOAT_BITS, Real, Rounded, Sampler, functions::Range, operation},
         numeric::{
-            fractions::simplest_in,
+            fractions::{float, simplest_in},
             vectors::{Span, add_multiple, largest},
         },
         room::inner,
@@ -21,8 +21,8 @@ use crate::{
     },
     trusted::{
         base::exact::Exact,
-        checker::Checker,
-        graph::{Condition, Number, Relation, Term, Value},
+        checker::{Checker, reduce::Piece},
+        graph::{Condition, Number, Op, Relation, Switch, Term, Value},
     },
 };
 
@@ -160,6 +160,35 @@ impl<'a> System<'a> {
             }
         }
         false
+    }
+
+    /// The number with each choice and each whole part that an unknown can change fixed as it is at the point.
+    pub fn without_jumps(&self, number: Number, point: &[f64]) -> Number {
+        let mut formula = self.algebra.formula(number);
+        let (mut values, mut moves) = (Vec::new(), Vec::<bool>::new());
+        for piece in &mut formula.0 {
+            let (value, has_unknown) = match *piece {
+                Piece::Variable(at) => (point[at as usize], at as usize >= self.parameters),
+                Piece::Constant(ref value) => (float(value), false),
+                Piece::Op(op) => {
+                    (operation(op, &values, FLOAT_BITS), op.arguments().iter().any(|&a| moves[a as usize]))
+                }
+            };
+            match *piece {
+                Piece::Op(Op::If(test, a, b)) if moves[test as usize] => {
+                    let taken = if values[test as usize] > 0.0 { a } else { b };
+                    // The lesser of a number and itself is built as that number.
+                    *piece = Piece::Op(Op::Min(taken, taken, Switch::default()));
+                }
+                Piece::Op(Op::Apply(function, _)) if has_unknown && function.jumps() => {
+                    *piece = Piece::Constant(value.try_into().unwrap_or_default());
+                }
+                _ => {}
+            }
+            values.push(value);
+            moves.push(has_unknown);
+        }
+        self.algebra.built(&formula)
     }
 
     /// The range of an unknown, given the earlier coordinates.

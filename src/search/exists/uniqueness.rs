@@ -21,11 +21,11 @@ use crate::{
         numeric::vectors::{Span, dot, largest, pivots},
         schedule::refute_near,
         symbolic::case,
-        tactic::{Outcome, Unproved, smaller_claims},
+        tactic::{Outcome, Unproved, interval_leaf, smaller_claims},
     },
     trusted::{
         checker::{
-            Area, Checker,
+            Area, Checker, Witness,
             reduce::{Reduction, Strict},
         },
         graph::{Condition, Number, Op, Relation, Signs},
@@ -34,6 +34,8 @@ use crate::{
 
 /// How far a box reaches beyond the roots, relative to their size. A wider one makes confining them cheaper.
 const PADDINGS: [f64; 6] = [0.3, 0.03, 3e-3, 1e-4, 1e-6, 1e-9];
+/// So many boxes that looked right may fail before the narrower ones are left untried.
+const MAX_FAILURES: usize = 2;
 /// The points of a box at which the slopes are tested, for each sample.
 const POINTS: usize = 6;
 /// The samples that get a search for a second solution.
@@ -62,8 +64,8 @@ impl Search<'_> {
             Err(outcome) => return outcome,
         };
         let mut roots: Vec<Root> = Vec::new();
+        let free: Vec<usize> = system.unknowns.clone().collect();
         for (index, sample) in samples.iter().enumerate() {
-            let free: Vec<usize> = system.unknowns.clone().collect();
             let followed = roots.first().filter(|_| index >= SEARCHED_SAMPLES).and_then(|first| {
                 Some(vec![Root { point: system.follow(first, sample, &free, budget)?, ..*first }])
             });
@@ -76,35 +78,58 @@ impl Search<'_> {
 
         let [claim] = smaller_claims(two_copies, area, &Reduction::Focus, budget)?;
         let focused = |proof| Tree::reduce(Reduction::Focus, [proof]);
-        let injection = system.injection(&roots, budget);
-        if let Some(injection) = &injection {
-            match budget
-                .within(budget.left() / 4 * 3, |budget| self.by_injection(system, &claim, injection, budget))
-            {
+        if let [root] = &roots[..]
+            && system.simple_zero(root).is_some()
+            && let Ok(proof) =
+                budget.within(budget.left() / 2, |budget| self.by_signs(system, &claim, root, budget))
+        {
+            return Ok(focused(proof));
+        }
+        let mut failures = 0;
+        for padding in [None].into_iter().chain(PADDINGS.map(Some)) {
+            let Some(injection) = system.injection(&roots, padding, budget) else { continue };
+            let units = budget.left() / 2;
+            match budget.within(units, |budget| self.by_injection(system, &claim, &injection, budget)) {
                 Ok(proof) => return Ok(focused(proof)),
-                // A solution outside the box may be a second one.
+                // A solution outside the box may be a second one, and a narrower box would not hold it either.
                 Err(Unproved::Refuted(witness)) => {
-                    let other = floats(&witness.point()[..system.unknowns.end]);
-                    let free: Vec<usize> = system.unknowns.clone().collect();
+                    let other = system.solution_in(&witness);
                     if let Some(own) = system.follow(&roots[0], &other[..system.parameters], &free, budget)
                         && !system.are_close(&own, &other)
                     {
                         self.refute_by(system, two_copies, [&own, &other], budget)?;
                     }
-                    if system.parameters > 0 {
-                        return Err(Unproved::after(budget));
-                    }
+                    break;
                 }
-                Err(_) => {}
+                Err(_) if failures == MAX_FAILURES => break,
+                Err(_) => failures += 1,
             }
-        } else if samples.len() > 1
-            && !roots.is_empty()
-            && roots.chunks(1).all(|root| system.injection(root, budget).is_some())
-        {
+        }
+        if samples.len() > 1 && !roots.is_empty() && roots.iter().all(|root| system.is_regular(root)) {
             // A smaller area will do.
             return Err(Unproved::after(budget));
         }
         self.directly(system, two_copies, &claim, budget).map(focused)
+    }
+
+    /// For a multiple root in closed form: the one equation keeps a strict sign on each side of it.
+    fn by_signs(&self, system: &System, claim: &Checker, root: &Root, budget: &mut Budget) -> Outcome {
+        let (algebra, at) = (&system.algebra, system.parameters);
+        let ([equation], 1) = (&system.branches[root.branch].equations[..], system.unknowns.len()) else {
+            return Err(Unproved::NotApplicable);
+        };
+        let value = algebra.closed_form([-1e-7, 1e-7].map(|gap| root.point[at] * (1.0 + gap)));
+        let value = value.ok_or(Unproved::NotApplicable)?;
+        let mut steps = Vec::new();
+        for (relation, step) in [(Relation::Less, -0.01), (Relation::Greater, 0.01)] {
+            let beside = [&root.point[..at], &[root.point[at] + step]].concat();
+            let has_sign =
+                algebra.positive(algebra.neg_if(equation.at(&beside).is_negative(), equation.term), true);
+            steps.extend(
+                system.for_both_copies(algebra.compare(algebra.variable(at), relation, value), has_sign),
+            );
+        }
+        self.by_steps(claim, steps, budget, |_, claim, budget| self.solve(claim, budget))
     }
 
     /// An error is a witness of the existence claim, near these two points.
@@ -137,9 +162,7 @@ impl Search<'_> {
         let step = algebra.have_where(both, system.are_equal(), &[]);
         let [own, rest] = smaller_claims(claim, &Area::whole(claim), &step, budget)?;
         match self.solve_with_haves(system, &own, &[], budget) {
-            Ok(proof) => {
-                Ok(Tree::reduce(step, [proof, self.solve(&rest, budget).or(Err(Unproved::after(budget)))?]))
-            }
+            Ok(proof) => Ok(Tree::reduce(step, [proof, self.finish(&rest, budget)?])),
             Err(Unproved::Refuted(witness)) => {
                 let (point, end) = (floats(witness.point()), system.unknowns.end);
                 if let Some(witness) = self.checker.confirm_two_solutions_at(witness.location()) {
@@ -178,17 +201,10 @@ impl Search<'_> {
         let rises =
             algebra.either(algebra.not(algebra.all([is_zero(start), is_zero(end)])), system.are_equal());
 
-        let steps = [
-            algebra.have_where(system.solves, confined, &[]),
-            algebra.have_where(system.of_second(system.solves), system.of_second(confined), &[]),
-            algebra.have_where(algebra.all([inside, system.of_second(inside)]), rises, &[]),
-        ];
-        self.by_steps(claim, steps.into(), budget, |index, claim, budget| match index {
-            0 => self.solve_with_haves(system, claim, &[], budget),
-            1 => {
-                let copies: Vec<_> = system.unknowns.clone().map(|at| (at, system.second(at))).collect();
-                self.solve_with_haves(system, claim, &copies, budget)
-            }
+        let mut steps = Vec::from(system.for_both_copies(system.solves, confined));
+        steps.push(algebra.have_where(algebra.all([inside, system.of_second(inside)]), rises, &[]));
+        self.by_steps(claim, steps, budget, |index, claim, budget| match index {
+            0 | 1 => self.solve_with_haves(system, claim, &system.names_in_step(index), budget),
             _ => self.by_walk(system, claim, injection, budget).or(Err(Unproved::after(budget))),
         })
     }
@@ -208,8 +224,18 @@ impl Search<'_> {
             proofs.push(prove(index, &own, budget)?);
             rest = Some(after);
         }
-        let last = self.solve(rest.as_ref().unwrap_or(claim), budget).or(Err(Unproved::after(budget)))?;
+        let last = self.finish(rest.as_ref().unwrap_or(claim), budget)?;
         Ok(steps.into_iter().zip(proofs).rfold(last, |rest, (step, proof)| Tree::reduce(step, [proof, rest])))
+    }
+
+    /// What is left after a step. The focus simplifies the new assumption as the step's own focus did the goal.
+    fn finish(&self, rest: &Checker, budget: &mut Budget) -> Outcome {
+        if let Some(leaf) = interval_leaf(rest, &Area::whole(rest)) {
+            return Ok(leaf);
+        }
+        let [focused] = smaller_claims(rest, &Area::whole(rest), &Reduction::Focus, budget)?;
+        let proof = self.solve(&focused, budget).or(Err(Unproved::after(budget)))?;
+        Ok(Tree::reduce(Reduction::Focus, [proof]))
     }
 
     /// A step for each stretch: H does not fall on it, and rises unless it has no length.
@@ -252,10 +278,10 @@ impl Search<'_> {
                 let way = Way { variable: y, is_downward, start: Some(algebra.variable(x)), end };
                 let function = rise(stretch, Some((stretch, if is_downward { -1 } else { 1 })));
                 let step = algebra.rises(function, way, Strict::Slope);
-                let claims: [Checker; 3] = smaller_claims(claim, area, &step, budget)?;
-                let proofs: Result<Vec<Tree>, _> =
-                    claims.iter().map(|claim| self.solve(claim, budget)).collect();
-                Ok::<_, Unproved>(Tree::reduce(step, proofs?))
+                let [slope, face, rest] = smaller_claims(claim, area, &step, budget)?;
+                let proofs =
+                    [self.solve(&slope, budget)?, self.solve(&face, budget)?, self.finish(&rest, budget)?];
+                Ok::<_, Unproved>(Tree::reduce(step, proofs))
             };
             let is_lower_downward = downward == Signs::NEGATIVE;
             Ok(Tree::split(split, along(&lower, is_lower_downward)?, along(&upper, !is_lower_downward)?))
@@ -269,13 +295,45 @@ impl System<'_> {
         self.algebra.variable(position + self.unknowns.len())
     }
 
-    /// The first few unknowns, each with its second copy.
-    fn copies(&self, count: usize) -> Vec<(usize, Number)> {
-        self.unknowns.clone().take(count).map(|at| (at, self.second(at))).collect()
+    fn of_second(&self, condition: Condition) -> Condition {
+        self.algebra.substituted_in(condition, &self.renamed(self.unknowns.len()))
     }
 
-    fn of_second(&self, condition: Condition) -> Condition {
-        self.algebra.substituted_in(condition, &self.copies(self.unknowns.len()))
+    /// Two steps that say the same of each copy. Without parameters they say it of new variables, so that both have
+    /// one claim, which is free of the other copy.
+    fn for_both_copies(&self, given: Condition, shown: Condition) -> [Reduction; 2] {
+        let (algebra, count) = (&self.algebra, self.unknowns.len());
+        if self.parameters > 0 {
+            let second = algebra.have_where(self.of_second(given), self.of_second(shown), &[]);
+            return [algebra.have_where(given, shown, &[]), second];
+        }
+        let unknowns = algebra.claim.statement().variables.iter().enumerate();
+        let ranges = unknowns.flat_map(|(at, unknown)| {
+            unknown.bounds().map(move |(relation, end)| algebra.compare(algebra.variable(at), relation, end))
+        });
+        let given = algebra.all(ranges.chain([given]));
+        let [given, shown] =
+            [given, shown].map(|condition| algebra.substituted_in(condition, &self.renamed(2 * count)));
+        [0, count].map(|first| {
+            let instances: Vec<Number> = (first..first + count).map(|at| algebra.variable(at)).collect();
+            algebra.have_where(given, shown, &instances)
+        })
+    }
+
+    /// Each unknown with the variable that stands so many places after it.
+    fn renamed(&self, places: usize) -> Vec<(usize, Number)> {
+        self.unknowns.clone().map(|at| (at, self.algebra.variable(at + places))).collect()
+    }
+
+    /// The unknowns as the claim of one of [`Self::for_both_copies`] names them.
+    fn names_in_step(&self, copy: usize) -> Vec<(usize, Number)> {
+        self.renamed(self.unknowns.len() * if self.parameters > 0 { copy } else { 2 })
+    }
+
+    /// The solution that refutes the first of those steps.
+    fn solution_in(&self, witness: &Witness) -> Vec<f64> {
+        let first = if self.parameters > 0 { 0 } else { 2 * self.unknowns.len() };
+        floats(&witness.point()[first..first + self.unknowns.end])
     }
 
     fn are_equal(&self) -> Condition {
@@ -297,7 +355,8 @@ impl System<'_> {
                     algebra.choose(is_upward, algebra.constant(1), algebra.constant(-1))
                 }
             };
-            algebra.mul(sign, algebra.substituted(combination, &self.copies(stretches)))
+            algebra
+                .mul(sign, algebra.substituted(combination, &self.renamed(self.unknowns.len())[..stretches]))
         };
         injection
             .combinations
@@ -309,60 +368,65 @@ impl System<'_> {
 
     /// As many of the branch's equations as there are unknowns, with a regular Jacobian at the root.
     fn regular_equations(&self, root: &Root) -> Option<Vec<Probe>> {
-        if let Some(function) = self.simple_zero(root) {
+        if let Some(function) = self.simple_zero(root).filter(|_| self.parameters == 0) {
             return Some(vec![function]);
         }
         let (equations, free) =
             (&self.branches[root.branch].equations, Vec::from_iter(self.unknowns.clone()));
         let scaled = |row: Vec<f64>| row.iter().map(|slope| slope / largest(&row)).collect();
         let chosen = pivots(jacobian(equations, &root.point, &free).into_iter().map(scaled).collect(), 1e-7);
-        (chosen.len() == free.len())
-            .then(|| chosen.iter().map(|&(row, _)| self.probe(equations[row].term)).collect())
+        (chosen.len() == free.len()).then(|| {
+            chosen
+                .iter()
+                .map(|&(row, _)| self.probe(self.without_jumps(equations[row].term, &root.point)))
+                .collect()
+        })
     }
 
-    /// The whole ranges if they seem to do, and else the widest box around the roots that does.
-    fn injection(&self, roots: &[Root], budget: &mut Budget) -> Option<Injection> {
+    /// Whether the slopes hardly change near the root, so that a small box around it would do.
+    fn is_regular(&self, root: &Root) -> bool {
+        let free = Vec::from_iter(self.unknowns.clone());
+        let Some(equations) = self.regular_equations(root) else { return false };
+        let span = Span::new(&jacobian(&equations, &root.point, &free), free.len());
+        free.iter().enumerate().all(|(index, &at)| {
+            let mut beside = root.point.clone();
+            beside[at] += 1e-4 * beside[at].abs().max(1e-2);
+            (0.5..2.0).contains(&span.step(&jacobian(&equations, &beside, &[at]).concat())[index])
+        })
+    }
+
+    /// On the box that reaches so far beyond the roots, or else on the whole ranges.
+    fn injection(&self, roots: &[Root], padding: Option<f64>, budget: &mut Budget) -> Option<Injection> {
         let (algebra, free) = (&self.algebra, Vec::from_iter(self.unknowns.clone()));
+        budget.spend((roots.len() * POINTS * 2 * free.len()) as u64 * self.cost).ok()?;
         let centre = roots.first()?;
         let equations = self.regular_equations(centre)?;
         let inverse = Span::new(&jacobian(&equations, &centre.point, &free), free.len()).duals;
-        let padded = |padding: Option<f64>| {
-            Vec::from_iter(free.iter().map(|&at| self.ends_around(roots, at, padding)))
+        let ends: Vec<_> = free.iter().map(|&at| self.ends_around(roots, at, padding)).collect();
+        let ranges = |root: &Root| {
+            let value =
+                |end: Option<Number>, none| end.map_or(none, |end| algebra.value_at(end, &root.point));
+            Vec::from_iter(
+                ends.iter().map(|&[low, high]| [value(low, f64::NEG_INFINITY), value(high, f64::INFINITY)]),
+            )
         };
-        [None].into_iter().chain(PADDINGS.map(Some)).map(padded).find_map(|ends| {
-            let probes: Vec<_> = ends.iter().map(|ends| ends.map(|end| Some(self.probe(end?)))).collect();
-            let ranges = |root: &Root| {
-                let value =
-                    |end: &Option<Probe>, none| end.as_ref().map_or(none, |end| end.at(&root.point).value);
-                Vec::from_iter(
-                    probes
-                        .iter()
-                        .map(|[low, high]| [value(low, f64::NEG_INFINITY), value(high, f64::INFINITY)]),
-                )
-            };
-            // G_i is measured in widths of the box. Only the ratios matter.
-            let widths: Vec<f64> =
-                ranges(centre).iter().map(|[low, high]| (high - low).clamp(1e-12, 1e3)).collect();
-            let rows: Vec<Vec<f64>> = (0..free.len())
-                .map(|i| inverse.iter().map(|column| column[i] / widths[i]).collect())
-                .collect();
-            let size = largest(&rows.concat());
-            let rows: Vec<Vec<f64>> =
-                rows.iter().map(|row| row.iter().map(|entry| entry / size).collect()).collect();
-            budget.spend((roots.len() * POINTS * 2 * free.len()) as u64 * self.cost).ok()?;
-            if !roots.iter().all(|root| self.is_dominant(&equations, &rows, root, &ranges(root))) {
-                return None;
-            }
-            let combination = |row: &Vec<f64>| {
-                let weights = row.iter().map(|&weight| short(weight, 1e-4 * largest(row)));
-                let terms = weights.zip(&equations).filter(|(weight, _)| !weight.is_zero());
-                terms.fold(algebra.constant(0), |sum, (weight, f)| {
-                    algebra.add(sum, algebra.mul(algebra.constant(weight), f.term))
-                })
-            };
-            let combinations = rows.iter().map(combination).collect();
-            Some(Injection { ends, equations: equations.iter().map(|f| f.term).collect(), combinations })
-        })
+        // G_i is measured in widths of the box. Only the ratios matter.
+        let row = |(i, [low, high]): (usize, Range)| {
+            Vec::from_iter(inverse.iter().map(|column| column[i] / (high - low).clamp(1e-12, 1e3)))
+        };
+        let mut rows: Vec<Vec<f64>> = ranges(centre).into_iter().enumerate().map(row).collect();
+        let size = largest(&rows.concat());
+        rows.iter_mut().flatten().for_each(|entry| *entry /= size);
+        if !roots.iter().all(|root| self.is_dominant(&equations, &rows, root, &ranges(root))) {
+            return None;
+        }
+        let combination = |row: &Vec<f64>| {
+            let weights = row.iter().map(|&weight| short(weight, 1e-4 * largest(row)));
+            let terms = weights.zip(&equations);
+            terms.fold(algebra.constant(0), |sum, (weight, f)| self.plus_multiple(sum, weight, f.term))
+        };
+        let combinations = rows.iter().map(combination).collect();
+        Some(Injection { ends, equations: equations.iter().map(|f| f.term).collect(), combinations })
     }
 
     /// Short numbers beyond an unknown's values at the roots, or its range's own ends where those are closer.

@@ -114,20 +114,24 @@ impl<'a> Symbolic<'a> {
 
     /// The number with these values in the place of some of the claim's variables, all at once.
     pub fn substituted(&self, number: Number, values: &[(usize, Number)]) -> Number {
-        self.instance(number.into(), values).map_or(self.undefined, Value::number)
+        self.instance(&self.formula(number), values).map_or(self.undefined, Value::number)
     }
 
     /// The same for a condition.
     pub fn substituted_in(&self, condition: Condition, values: &[(usize, Number)]) -> Condition {
-        self.instance(condition.into(), values).map_or(self.always, Value::condition)
+        self.instance(&self.formula(condition), values).map_or(self.always, Value::condition)
     }
 
-    fn instance(&self, value: Value, values: &[(usize, Number)]) -> Result<Value> {
+    pub fn built(&self, number: &Formula) -> Number {
+        self.instance(number, &[]).map_or(self.undefined, Value::number)
+    }
+
+    fn instance(&self, formula: &Formula, values: &[(usize, Number)]) -> Result<Value> {
         let mut image: Vec<_> = (0..self.dimension()).map(|position| Some(self.variable(position))).collect();
         for &(position, value) in values {
             image[position] = Some(value);
         }
-        self.formula(value).build(&mut self.terms.borrow_mut(), &image, &self.claim.statement().place)
+        formula.build(&mut self.terms.borrow_mut(), &image, &self.claim.statement().place)
     }
 
     /// As a step spells it.

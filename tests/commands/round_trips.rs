@@ -18,7 +18,7 @@ fn a_shown_claim_reads_back_as_the_same_claim() {
         assert!(!shown.contains("use \""), "{shown}");
         assert_eq!(digests(&Folder::with("a.lemma", shown).json("list a.lemma", 0)), [[id, digest]]);
     }
-    let folder = Folder::with("all.lemma", run("show all errata").out);
+    let folder = Folder::with("all.lemma", run("show all theorem errata").out);
     assert_eq!(digests(&folder.json("list all.lemma", 0)), digests(&listing));
 }
 

@@ -295,8 +295,9 @@ impl Turn<'_> {
     fn log(&self, claim: &Checker, tactic: &str, units: u64, result: &str) {
         let region = || {
             let sides = claim.statement().variables.iter().zip(claim.bounding_box());
+            // Adding 0 turns -0 into 0.
             let sides =
-                sides.map(|(x, range)| format!("{} in [{:?}, {:?}]", x.name, range.inf(), range.sup()));
+                sides.map(|(x, range)| format!("{} in [{:?}, {:?}]", x.name, range.inf() + 0.0, range.sup()));
             sides.collect::<Vec<_>>().join(", ")
         };
         tracing::debug!(

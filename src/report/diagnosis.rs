@@ -36,7 +36,9 @@ pub fn obstacle(claim: &Claim, obstacle: &Obstacle) -> String {
         (ObstacleKind::Singular, None) => format!("an operation is singular{near}"),
         (ObstacleKind::Precision, _) => format!("precision is lost, as numbers overflow or cancel{near}"),
         (ObstacleKind::FarEnd, _) => format!("the far end of a range stays open{near}"),
-        (ObstacleKind::Cost, _) => format!("the claim seems to have room, and is only costly{near}"),
+        (ObstacleKind::Cost, _) => {
+            format!("a limit came first, and the sides are apart at the closest point found{near}")
+        }
     }
 }
 

@@ -118,7 +118,7 @@ pub enum ObstacleKind {
     Precision,
     /// An unbounded range stays open far out.
     FarEnd,
-    /// The claim seems to have room, and a limit came first.
+    /// A limit came first, and there is room at the closest point that was found.
     Cost,
 }
 

@@ -9,12 +9,13 @@ use crate::{
         evaluate::{FloatPoint, functions::Range},
         numeric::fractions::simplest_in,
     },
-    trusted::checker::Checker,
+    trusted::{checker::Checker, graph::Signs},
 };
 
 /// Boxes need some thirty halvings of each side to get through less room than this.
 const NO_ROOM: f64 = 1e-9;
 
+#[derive(Clone)]
 pub struct LeastRoom {
     /// The point with the least room that was found.
     pub point: Vec<f64>,
@@ -70,6 +71,53 @@ impl LeastRoom {
     pub fn is_tight(&self) -> bool {
         self.room < NO_ROOM
     }
+}
+
+/// Boxes seldom hit a point on an equation, and a walk in floats cannot tell whether there is room beside one.
+pub fn has_equation(claim: &Checker) -> bool {
+    claim.tape().switches.iter().any(|&switch| claim.premises()[switch].signs & Signs::DEFINED == Signs::ZERO)
+}
+
+/// A random walk on the variables that may move. It takes every step downhill, and repeats a step that worked.
+///
+/// `height` may move a point into its ranges, and is NaN at one that is not allowed.
+pub fn descend(
+    claim: &Checker,
+    mut point: Vec<f64>,
+    moves: impl Fn(usize) -> bool,
+    steps: u64,
+    mut height: impl FnMut(&mut [f64]) -> f64,
+) -> Vec<f64> {
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut lowest = height(&mut point).min(f64::MAX);
+    let mut step = Vec::new();
+    for _ in 0..steps.min(costs::LONGEST_WALK / costs::float_point(claim)) {
+        if step.is_empty() {
+            let size = libm::exp2(-16.0 * random.f64());
+            let along = |reach: f64| if random.bool() { size * reach * (random.f64() - 0.5) } else { 0.0 };
+            step.extend(reach(claim, &point, &moves).into_iter().map(along));
+        }
+        let mut next: Vec<f64> = point.iter().zip(&step).map(|(x, step)| x + step).collect();
+        let lower = height(&mut next);
+        if lower < lowest && lower > -1e200 && next.iter().all(|x| x.is_finite()) {
+            point = next;
+            lowest = lower;
+            step.iter_mut().for_each(|step| *step *= 2.0);
+        } else {
+            step.clear();
+        }
+    }
+    point
+}
+
+/// How far a step may go in each variable.
+pub fn reach(claim: &Checker, point: &[f64], moves: impl Fn(usize) -> bool) -> Vec<f64> {
+    let reach = |(position, range): (usize, &inari::Interval)| match range.wid() {
+        _ if !moves(position) => 0.0,
+        width if width.is_finite() => width,
+        _ => 4.0 * point[position].abs().clamp(1.0, 1e300),
+    };
+    claim.bounding_box().iter().enumerate().map(reach).collect()
 }
 
 /// A finite point inside a range.

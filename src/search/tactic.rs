@@ -6,6 +6,8 @@
 use super::{
     attempt::{Attempt, Finding},
     budget::{Budget, Exhausted, Stop, costs},
+    evaluate::functions::Range,
+    symbolic::{Lemma, Symbolic},
 };
 use crate::{
     certificate::Tree,
@@ -32,6 +34,9 @@ pub struct Task<'a> {
     pub claim: &'a Checker,
     /// Points at which the claim seems to have the least room, the best guess first. There may be none.
     pub near: &'a [Vec<f64>],
+    /// Some of the boxes that stay open for want of room, the deepest first. There are none if the claim seems
+    /// to have room, or gets only a brief try.
+    pub open: &'a [Vec<Range>],
     pub schedule: &'a dyn Schedule,
 }
 
@@ -105,10 +110,98 @@ impl Task<'_> {
             return Ok(leaf);
         }
         let [focused] = smaller_claims(self.claim, area, &Reduction::Focus, budget)?;
-        match self.schedule.solve(&focused, expect, budget) {
-            Ok(proof) => Ok(Tree::reduce(Reduction::Focus, [proof])),
+        let proof = self.lift(self.schedule.solve(&focused, expect, budget))?;
+        Ok(Tree::reduce(Reduction::Focus, [proof]))
+    }
+
+    /// Goes on with an area as a claim of its own, whose choices are simplified.
+    pub fn focused(
+        &self,
+        area: &Area,
+        budget: &mut Budget,
+        go_on: impl FnOnce(&Task, &Symbolic, &mut Budget) -> Outcome,
+    ) -> Outcome {
+        let [claim] = smaller_claims(self.claim, area, &Reduction::Focus, budget)?;
+        let symbolic = Symbolic::new(&claim).ok_or(Unproved::NotApplicable)?;
+        let proof = self.lift(go_on(&self.about(&claim), &symbolic, budget))?;
+        Ok(Tree::reduce(Reduction::Focus, [proof]))
+    }
+
+    /// The task of going on with a smaller claim.
+    pub fn about<'a>(&'a self, claim: &'a Checker) -> Task<'a> {
+        Task { claim, near: &[], open: &[], schedule: self.schedule }
+    }
+
+    /// Has a `have` step proved, and goes on with the claim that may assume it.
+    pub fn with_step(
+        &self,
+        step: Reduction,
+        expect: Expect,
+        budget: &mut Budget,
+        go_on: impl FnOnce(&Task, &mut Budget) -> Outcome,
+    ) -> Outcome {
+        let [own, rest] = smaller_claims(self.claim, &Area::whole(self.claim), &step, budget)?;
+        let proof = match self.schedule.solve(&own, expect, budget) {
+            // A false step says nothing of the claim.
+            Err(Unproved::Refuted(_)) => return Err(Unproved::NotApplicable),
+            outcome => outcome?,
+        };
+        let rest = self.lift(go_on(&self.about(&rest), budget))?;
+        Ok(Tree::reduce(step, [proof, rest]))
+    }
+
+    /// Proves the claim by `have` steps that each follow from it, so that a witness of one may carry over.
+    pub fn by_consequences(&self, steps: &[Reduction], budget: &mut Budget) -> Outcome {
+        let Some((step, later)) = steps.split_first() else { return self.finish(budget) };
+        let [own, rest] = smaller_claims(self.claim, &Area::whole(self.claim), step, budget)?;
+        let proof = self.lift(self.schedule.solve(&own, Expect::Hard, budget))?;
+        let rest = self.lift(self.about(&rest).by_consequences(later, budget))?;
+        Ok(Tree::reduce(step.clone(), [proof, rest]))
+    }
+
+    /// Has `have` steps proved one after the other, and goes on with the claim that may assume them all.
+    pub fn with_steps(
+        &self,
+        steps: &[Reduction],
+        expect: Expect,
+        budget: &mut Budget,
+        go_on: &mut dyn FnMut(&Task, &mut Budget) -> Outcome,
+    ) -> Outcome {
+        let Some((step, later)) = steps.split_first() else { return go_on(self, budget) };
+        self.with_step(step.clone(), expect, budget, |task, budget| {
+            task.with_steps(later, expect, budget, go_on)
+        })
+    }
+
+    /// Proves the claim by a lemma that says as much in other words, so that a witness of the lemma may carry over.
+    pub fn by_lemma(&self, lemma: &Lemma, budget: &mut Budget) -> Outcome {
+        let [own, rest] = smaller_claims(self.claim, &Area::whole(self.claim), &lemma.step, budget)?;
+        // The end comes first, since it is quick and all is in vain without it.
+        let end = self.lift(self.about(&rest).finish(budget))?;
+        match self.schedule.solve(&own, Expect::Hard, budget) {
+            Err(Unproved::Refuted(witness)) => {
+                let point: Vec<_> = lemma.coordinates(&witness).into_iter().map(|(_, x)| x).collect();
+                Err(self.claim.confirm_witness(&point).map_or(Unproved::NotApplicable, Unproved::from))
+            }
+            outcome => Ok(Tree::reduce(lemma.step.clone(), [outcome?, end])),
+        }
+    }
+
+    /// For a claim whose steps have done the work. It may remain to show that its terms are defined.
+    pub fn finish(&self, budget: &mut Budget) -> Outcome {
+        match self.schedule.solve(self.claim, Expect::Easy, budget) {
+            Err(Unproved::NotApplicable | Unproved::OutOfBudget) => {
+                self.schedule.solve(self.claim, Expect::Room, budget)
+            }
+            decided => decided,
+        }
+    }
+
+    /// Turns the outcome for a smaller claim with the same variables into one for this claim, but for the proof.
+    pub fn lift(&self, outcome: Outcome) -> Outcome {
+        match outcome {
             Err(Unproved::Refuted(witness)) => Err(self.refuted_at(&witness)),
-            Err(unproved) => Err(unproved),
+            outcome => outcome,
         }
     }
 

@@ -65,7 +65,7 @@ fn a_limit_is_named_with_the_flag_that_raises_it() {
     folder
         .run("verify 34.2 --max-boxes 50")
         .exits(3)
-        .prints("only costly")
+        .prints("a limit came first")
         .prints("try: raise `--max-boxes`");
     folder.run("verify 34.2 --timeout 1e-9").exits(3).prints("raise `--timeout`");
 }

@@ -78,11 +78,21 @@ fn read_item(item: &str, pop: &mut dyn FnMut() -> Result<Node, &'static str>) ->
 
 /// The formula of a term. Its pieces stand in the order of its text, so both build the same smaller claims.
 pub fn of(terms: &Terms, root: impl Into<Value>) -> Formula {
+    with_variables_for(terms, root, |_| None)
+}
+
+/// The same with a variable in the place of each term that `variable_for` has one for.
+pub fn with_variables_for(
+    terms: &Terms,
+    root: impl Into<Value>,
+    variable_for: impl Fn(Value) -> Option<u32>,
+) -> Formula {
     let mut pieces = Vec::new();
     let mut positions = FxHashMap::<Value, Node>::default();
     let mut pending = vec![root.into()];
     while let Some(&value) = pending.last() {
-        let term = &terms.list()[value.index()];
+        let replacement = variable_for(value).map(Term::Variable);
+        let term = replacement.as_ref().unwrap_or(&terms.list()[value.index()]);
         let mut arguments = term.arguments();
         if matches!(*term, Term::Compare(_, _, b) if terms.as_constant(b).is_some_and(|b| b.is_zero())) {
             arguments.pop();

@@ -48,7 +48,7 @@ pub fn exact_point(claim: &Checker) -> u64 {
 /// A guess at the search for one member of a family that has real variables too.
 pub const MEMBER_WITH_REALS: u64 = 20_000;
 
-/// A walk in floats cannot be interrupted, so it ends after a tenth of a second.
+/// A walk towards a low point cannot be interrupted, so it ends after a tenth of a second.
 pub const LONGEST_WALK: u64 = 100_000;
 
 /// A proof that was found in time may be replayed for this long past the limit, which is to hold within a second.
@@ -67,6 +67,9 @@ pub const FIRST_LOOK_AT_EQUATIONS: u64 = 32;
 /// The first turn at a claim without room. Most textbook inequalities need no second one.
 pub const FIRST_TURN: u64 = 64_000;
 
+/// A smaller claim's first turn takes at most one part in this many of its budget, so that every tactic gets one.
+pub const TURNS_IN_A_BUDGET: u64 = 16;
+
 /// The longest turn. What the tactics do not find in a few seconds, they seldom find at all.
 pub const LAST_TURN: u64 = 4_096_000;
 
@@ -84,6 +87,12 @@ pub const ONE_SAMPLE: u64 = 2_000;
 
 /// Where most digits cancel only Taylor models can succeed, so their first turn is long.
 pub const CANCELLING_TURN: u64 = 512_000;
+
+/// From here on, it pays to look for the terms of a sum that can be bounded one by one.
+pub const MANY_VARIABLES: usize = 4;
+
+/// Enough to bound some dozens of such terms.
+pub const SEPARABLE_TURN: u64 = 256_000;
 
 /// For a counterexample near one of a smaller claim. It is all but certain to exist.
 pub const LIFTING_A_WITNESS: u64 = 1_000_000;

@@ -13,7 +13,7 @@ mod table;
 mod turns;
 
 #[cfg(test)]
-pub use turns::attempt_alone;
+pub use turns::{attempt_alone, attempt_stalled};
 pub use turns::{Standalone, refute_near};
 
 use super::{

@@ -15,8 +15,27 @@ use crate::{
     },
 };
 
-/// `deepest` has a few open boxes, the deepest first, and `hull` is around all of them.
-pub fn find(checker: &Checker, deepest: &[Vec<Range>], hull: &[Range], stop: Stop) -> Obstacle {
+/// How a search stood when it gave up.
+#[derive(Clone, Default)]
+pub struct Stall {
+    /// Some open boxes, the deepest first.
+    pub open: Vec<Vec<Range>>,
+    pub least_room: Option<LeastRoom>,
+}
+
+impl Stall {
+    pub fn deepest(&self) -> &[Vec<Range>] {
+        &self.open[..self.open.len().min(4)]
+    }
+
+    pub fn is_tight(&self) -> bool {
+        self.least_room.as_ref().is_some_and(LeastRoom::is_tight)
+    }
+}
+
+/// `hull` is around all open boxes.
+pub fn find(checker: &Checker, stall: &Stall, hull: &[Range], stop: Stop) -> Obstacle {
+    let deepest = stall.deepest();
     let at = |kind, point| Obstacle { kind, point, operation: None };
     let first = deepest.first().map(|ranges| narrowed(checker, ranges)).unwrap_or_default();
     let is_far = |(range, whole): (&Range, &inari::Interval)| {
@@ -27,14 +46,15 @@ pub fn find(checker: &Checker, deepest: &[Vec<Range>], hull: &[Range], stop: Sto
         let far = |side: (&Range, _)| {
             if is_far(side) { side.0[0] * f64::INFINITY } else { simplest_in(*side.0) }
         };
-        return at(ObstacleKind::FarEnd, sides().map(far).collect());
+        return far_out(checker, sides().map(far).collect());
     }
 
     let is_tiny = |(&[low, high], whole): (&Range, &inari::Interval)| {
         high - low <= 1e-7 * whole.wid().min(1.0 + low.abs())
     };
     let is_stuck = stop == Stop::Precision || (!first.is_empty() && sides().all(is_tiny));
-    let least = LeastRoom::new(checker, deepest, 2_000);
+    let tight = stall.least_room.clone().filter(LeastRoom::is_tight);
+    let least = tight.unwrap_or_else(|| LeastRoom::new(checker, deepest, 2_000));
     let snapped = |&x: &f64| simplest_in([x - 1e-6 * (1.0 + x.abs()), x + 1e-6 * (1.0 + x.abs())]);
     let centre: Vec<f64> = first.iter().map(|&range| inner(range)).collect();
     let places = [is_stuck.then_some(&centre), least.is_tight().then_some(&least.point)];
@@ -59,10 +79,19 @@ pub fn find(checker: &Checker, deepest: &[Vec<Range>], hull: &[Range], stop: Sto
             let far = |range: &Range| {
                 range.iter().copied().rfind(|end| end.is_infinite()).unwrap_or(simplest_in(*range))
             };
-            at(ObstacleKind::FarEnd, hull.iter().map(far).collect())
+            far_out(checker, hull.iter().map(far).collect())
         }
         None => at(ObstacleKind::Cost, least.point),
     }
+}
+
+/// A range whose written end is beyond the doubles only looks unbounded.
+fn far_out(checker: &Checker, point: Vec<f64>) -> Obstacle {
+    let mut sides = point.iter().zip(&checker.statement().variables);
+    let is_unbounded =
+        sides.any(|(x, variable)| x.is_infinite() && variable.range[usize::from(*x > 0.0)].is_none());
+    let kind = if is_unbounded { ObstacleKind::FarEnd } else { ObstacleKind::Precision };
+    Obstacle { kind, point, operation: None }
 }
 
 /// For a search that a limit has ended before it could learn anything.

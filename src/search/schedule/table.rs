@@ -9,10 +9,16 @@ use crate::{
         tactic::{Expect, Tactic},
         tactics::{
             boxes::Boxes,
+            conjuncts::Conjuncts,
+            coordinates::Coordinates,
             counterexample::Counterexample,
             derivative::{Derivative, is_transcendental},
             exact::Exact,
             tail::Tail,
+            jumps::Jumps,
+            places::{Places, PlacesOrNeighbourhood},
+            powers::Powers,
+            separable::Separable,
             taylor::{self, Taylor},
             whole::Whole,
         },
@@ -40,15 +46,28 @@ pub const TURN: &[Row] = &[
     // The others do their part in its smaller claims.
     row(&Whole, Always, Turns(8.0)),
     row(&Exact, Algebraic, Turns(1.0)),
+    // These two see at once whether they apply, and where they do, no other tactic has much of a chance.
+    row(&Jumps, Always, Turns(8.0)),
+    row(&Separable, Always, Turns(4.0)),
     // It knows little of these functions, and gets its due in the smaller claims of derivative steps.
     row(&Exact, Transcendental, Turns(0.25)),
     row(&Tail, Always, Turns(2.0)),
     row(&Derivative, Always, Turns(2.0)),
     row(&Taylor, Always, Turns(0.5)),
+    row(&Coordinates, Always, Turns(3.0)),
+    row(&Powers, Transcendental, Turns(2.0)),
+    row(&Conjuncts, Always, Turns(2.0)),
+    row(&PlacesOrNeighbourhood, Transcendental, Turns(3.0)),
+    // A cut adds inequalities, which seldom make an exact proof easier.
+    row(&Places, Algebraic, Turns(0.5)),
 ];
 
 /// Once, before the first turn.
-pub const OPENING: &[Row] = &[row(&Taylor, Cancelling, Fixed(costs::CANCELLING_TURN))];
+pub const OPENING: &[Row] = &[
+    row(&Separable, ManyVariables, Fixed(costs::SEPARABLE_TURN)),
+    row(&Jumps, Cancelling, Fixed(2 * costs::CANCELLING_TURN)),
+    row(&Taylor, Cancelling, Fixed(costs::CANCELLING_TURN)),
+];
 
 /// Where nothing but a counterexample is sought.
 pub const REFUTATION: &[Row] = &[row(&Counterexample, Always, Turns(1.0))];
@@ -82,6 +101,8 @@ pub enum When {
     /// It has a function such as `exp` or `sin`.
     Transcendental,
     Algebraic,
+    /// It has so many variables that boxes may need millions of parts.
+    ManyVariables,
     /// Its ranges are finite, and a short walk finds no point where its sides touch.
     BoundedWithRoom,
     /// Most digits cancel at an ordinary point.
@@ -95,6 +116,7 @@ impl When {
             Always => true,
             Transcendental => is_transcendental(claim),
             Algebraic => !is_transcendental(claim),
+            ManyVariables => claim.tape().variables() >= costs::MANY_VARIABLES,
             BoundedWithRoom => {
                 claim.bounding_box().iter().all(|range| range.is_common_interval())
                     && budget.spend(STEPS * costs::float_point(claim)).is_ok()

@@ -4,12 +4,12 @@
 //! If the claim seems to have no room, the tactics get a turn four times as long as their last. Otherwise they get
 //! a small share of the boxes' work. So whichever succeeds, the others have cost no more than a constant factor.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
 use super::{
-    obstacle,
+    obstacle::{self, Stall},
     table::{self, Row},
 };
 use crate::{
@@ -17,14 +17,14 @@ use crate::{
     search::{
         attempt::{Attempt, Finding},
         budget::{Budget, Deadline, Stop, costs},
-        room::{LeastRoom, inner},
+        room::{LeastRoom, has_equation, inner},
         settings::{Context, Settings},
         tactic::{Expect, Outcome, Schedule, Task, Unproved, interval_leaf},
         tactics::boxes::{BoxSearch, Start, State},
     },
     trusted::{
         checker::{Area, Checker, POINT_BITS, Proof, Witness},
-        graph::{Dialect, Signs},
+        graph::Dialect,
     },
 };
 
@@ -36,7 +36,11 @@ pub fn search(claim: &Checker, to_refute: &Checker, start: &Start, context: Cont
     if let Finding::Unknown(stop) = attempt.finding
         && !matches!(stop, Stop::Interrupted | Stop::Elsewhere)
     {
-        attempt.obstacle = Some(obstacle::find(claim, &turns.deepest, &attempt.open_hull, stop));
+        // The boxes may be stuck at a place that another tactic has long dealt with.
+        let in_part =
+            memory.last_stall.take().filter(|(stall, _)| stall.open[0].len() == claim.bounding_box().len());
+        let (stall, hull) = in_part.unwrap_or((turns.stall, attempt.open_hull.clone()));
+        attempt.obstacle = Some(obstacle::find(claim, &stall, &hull, stop));
     }
     attempt
 }
@@ -67,8 +71,19 @@ pub fn attempt_alone(
     claim: &Checker,
     budget: &mut Budget,
 ) -> Outcome {
+    attempt_stalled(tactic, claim, &[], budget)
+}
+
+/// The same after boxes that have left these open.
+#[cfg(test)]
+pub fn attempt_stalled(
+    tactic: &dyn crate::search::tactic::Tactic,
+    claim: &Checker,
+    open: &[Vec<[f64; 2]>],
+    budget: &mut Budget,
+) -> Outcome {
     let turn = Turn { length: budget.left() / 2, memory: &Memory::default(), depth: 1 };
-    tactic.attempt(&Task { claim, near: &[], schedule: &turn }, budget)
+    tactic.attempt(&Task { claim, near: &[], open, schedule: &turn }, budget)
 }
 
 /// Has the checker replay a proof that the search has put together.
@@ -82,8 +97,19 @@ pub fn replay(claim: &Checker, proof: &Spool, deadline: Deadline) -> Result<Proo
     replayed.ok().flatten().ok_or_else(|| deadline.reached().unwrap_or(Stop::Memory))
 }
 
-/// The proofs of the hard smaller claims, by digest. What is done in one turn stays done in the next.
-type Memory = RefCell<FxHashMap<String, Tree>>;
+/// What has become of the hard smaller claims, in all turns so far.
+#[derive(Default)]
+struct Memory {
+    /// By digest. What is done in one turn stays done in the next.
+    proofs: RefCell<FxHashMap<String, Tree>>,
+    /// Whether one of those took more than boxes, so that taking the claim apart seems the way to prove it.
+    has_progress: Cell<bool>,
+    /// Where the last one has failed since then, and the hull of its open boxes.
+    last_stall: Cell<Option<(Stall, Vec<[f64; 2]>)>>,
+}
+
+/// Enough open boxes to show each place where a claim is hard.
+const OPEN_BOXES: usize = 256;
 
 /// The search on one claim, between the rounds of its boxes.
 struct Turns<'a> {
@@ -95,9 +121,10 @@ struct Turns<'a> {
     next_look: u64,
     /// The same for a search for counterexamples out of turn, if the claim calls for one.
     next_refutation: Option<u64>,
-    least_room: Option<LeastRoom>,
-    /// A few open boxes at the last look, the deepest first.
-    deepest: Vec<Vec<[f64; 2]>>,
+    /// How the boxes stood at the last look.
+    stall: Stall,
+    /// The number of smaller claims that were proved when the last turn began.
+    parts_before_turn: usize,
 }
 
 enum Decision {
@@ -115,13 +142,14 @@ impl<'a> Turns<'a> {
             turn: Turn { length: 0, memory, depth },
             next_look: costs::first_look(claim),
             next_refutation: refutes_early.then_some(costs::FIRST_LOOK_AT_EQUATIONS),
-            least_room: None,
-            deepest: Vec::new(),
+            stall: Stall::default(),
+            parts_before_turn: 0,
         }
     }
 
     fn run(&mut self, start: &Start, context: Context, budget: &mut Budget) -> Attempt {
         let mut boxes = match BoxSearch::new(self.claim, self.to_refute, start, context) {
+            Ok(boxes) if self.turn.depth > 0 => boxes.for_proof_only(),
             Ok(boxes) => boxes,
             Err(ended) => return *ended,
         };
@@ -129,7 +157,9 @@ impl<'a> Turns<'a> {
             let stop = match boxes.state() {
                 State::Finished => break (Stop::Elsewhere, None),
                 State::Stopped(stop) => Some(stop),
-                State::Running if budget.left() == 0 => Some(Stop::Boxes),
+                State::Running if budget.left() == 0 && (self.stall.is_tight() || boxes.is_deep()) => {
+                    Some(Stop::Boxes)
+                }
                 State::Running => None,
             };
             let decision = if boxes.has_witness() { None } else { self.look(&boxes, stop, budget) };
@@ -149,6 +179,7 @@ impl<'a> Turns<'a> {
         self.turn.log_boxes(self.claim, &by_boxes, decision.is_some());
         match decision {
             Some(Decision::Proved(proof, text)) => {
+                self.turn.memory.has_progress.set(true);
                 let mut attempt = Attempt::stopped(self.claim, stop);
                 attempt.add_cost_of(&by_boxes);
                 attempt.set_proved(proof);
@@ -176,32 +207,37 @@ impl<'a> Turns<'a> {
         if stop.is_none() && count < self.next_look {
             return None;
         }
-        self.deepest = boxes.deepest();
+        self.stall.open = boxes.open_boxes(OPEN_BOXES);
         let boxes_gave_up = match stop {
             Some(Stop::Precision | Stop::Memory) => true,
             Some(_) => return None,
             None => false,
         };
-        if self.least_room.is_none()
-            && let Some(decision) = self.take_turn(table::OPENING, budget)
+        if self.stall.least_room.is_none()
+            && let Some(decision) = self.take_turn(table::OPENING, costs::FIRST_TURN, &[], budget)
         {
             return Some(decision);
         }
-        if !self.least_room.as_ref().is_some_and(LeastRoom::is_tight) {
-            self.least_room = Some(LeastRoom::new(self.claim, &self.deepest, (count / 4).clamp(300, 4_000)));
+        if !self.stall.is_tight() {
+            self.stall.least_room =
+                Some(LeastRoom::new(self.claim, self.stall.deepest(), (count / 4).clamp(300, 4_000)));
         }
-        let is_tight =
-            boxes_gave_up || boxes.is_deep() || self.least_room.as_ref().is_some_and(LeastRoom::is_tight);
+        let is_tight = boxes_gave_up || boxes.is_deep() || self.stall.is_tight();
         self.next_look = count * if is_tight { 3 } else { 4 };
-        while self.turn.length < costs::LAST_TURN && budget.left() > 0 {
-            // A smaller claim's budget may be short, and the first tactics must not take it all.
-            let first = costs::FIRST_TURN.min(budget.left() / 4).max(costs::LEAST_TURN);
+        let open = if is_tight { &self.stall.open[..] } else { &[] };
+        while budget.left() > 0 {
+            let first =
+                costs::FIRST_TURN.min(budget.left() / costs::TURNS_IN_A_BUDGET).max(costs::LEAST_TURN);
             let length = if is_tight { first.max(4 * self.turn.length) } else { share_of_boxes };
-            if length < costs::LEAST_TURN.max(2 * self.turn.length) {
+            let is_due = length >= costs::LEAST_TURN.max(2 * self.turn.length);
+            // The longest turn comes again for as long as it proves more parts.
+            let parts = self.turn.memory.proofs.borrow().len();
+            let has_new_parts = std::mem::replace(&mut self.parts_before_turn, parts) < parts;
+            if !is_due || (self.turn.length >= costs::LAST_TURN && !has_new_parts) {
                 break;
             }
             self.turn.length = length.min(costs::LAST_TURN);
-            let decision = self.take_turn(table::TURN, budget);
+            let decision = self.take_turn(table::TURN, self.turn.length, open, budget);
             if decision.is_some() || !boxes_gave_up {
                 return decision;
             }
@@ -210,13 +246,21 @@ impl<'a> Turns<'a> {
     }
 
     /// A proof that the checker rejects counts for nothing, and the next tactic goes on.
-    fn take_turn(&self, rows: &[Row], budget: &mut Budget) -> Option<Decision> {
-        let centres = self.deepest.iter().map(|ranges| ranges.iter().map(|&range| inner(range)).collect());
+    fn take_turn(
+        &self,
+        rows: &[Row],
+        length: u64,
+        open: &[Vec<[f64; 2]>],
+        budget: &mut Budget,
+    ) -> Option<Decision> {
+        let turn = Turn { length, ..self.turn };
+        let centres =
+            self.stall.deepest().iter().map(|ranges| ranges.iter().map(|&range| inner(range)).collect());
         let near: Vec<Vec<f64>> =
-            self.least_room.iter().map(|least| least.point.clone()).chain(centres).collect();
+            self.stall.least_room.iter().map(|least| least.point.clone()).chain(centres).collect();
         rows.iter().find_map(|row| {
             let claim = if row.tactic.can_prove() { self.claim } else { self.to_refute };
-            match self.turn.try_row(row, claim, &near, budget) {
+            match turn.try_row(row, claim, &near, open, budget) {
                 Ok(tree) => {
                     let text = tree.write().ok()?;
                     Some(Decision::Proved(replay(self.claim, &text, budget.deadline()).ok()?, text))
@@ -233,11 +277,6 @@ impl<'a> Turns<'a> {
     }
 }
 
-/// Boxes seldom hit a point on an equation, and a walk in floats cannot tell whether there is room beside one.
-fn has_equation(claim: &Checker) -> bool {
-    claim.tape().switches.iter().any(|&switch| claim.premises()[switch].signs & Signs::DEFINED == Signs::ZERO)
-}
-
 /// One turn of the tactics, which also takes the smaller claims that they hand back.
 #[derive(Clone, Copy)]
 struct Turn<'a> {
@@ -252,7 +291,7 @@ impl Turn<'_> {
     fn try_rows(&self, rows: &[Row], claim: &Checker, near: &[Vec<f64>], budget: &mut Budget) -> Outcome {
         let mut reason = Unproved::NotApplicable;
         for row in rows {
-            match self.try_row(row, claim, near, budget) {
+            match self.try_row(row, claim, near, &[], budget) {
                 Err(Unproved::NotApplicable) => {}
                 Err(Unproved::OutOfBudget) => reason = Unproved::OutOfBudget,
                 decided => return decided,
@@ -261,12 +300,19 @@ impl Turn<'_> {
         Err(reason)
     }
 
-    fn try_row(&self, row: &Row, claim: &Checker, near: &[Vec<f64>], budget: &mut Budget) -> Outcome {
+    fn try_row(
+        &self,
+        row: &Row,
+        claim: &Checker,
+        near: &[Vec<f64>],
+        open: &[Vec<[f64; 2]>],
+        budget: &mut Budget,
+    ) -> Outcome {
         budget.spend(1)?;
         if !row.when.holds(claim, budget) {
             return Err(Unproved::NotApplicable);
         }
-        let task = Task { claim, near, schedule: &Turn { depth: self.depth + 1, ..*self } };
+        let task = Task { claim, near, open, schedule: &Turn { depth: self.depth + 1, ..*self } };
         let before = budget.left();
         let outcome =
             budget.within(row.units.in_turn(self.length, claim), |budget| row.tactic.attempt(&task, budget));
@@ -313,16 +359,27 @@ impl Turn<'_> {
     /// A whole search on a smaller claim, within a budget.
     fn search_within(&self, claim: &Checker, budget: &mut Budget) -> Outcome {
         let digest = claim.statement().digest();
-        if let Some(proof) = self.memory.borrow().get(&digest) {
+        if let Some(proof) = self.memory.proofs.borrow().get(&digest) {
             return Ok(proof.clone());
         }
         budget.spend(costs::STARTING_BOXES)?;
         let settings = Settings { keep_proof: true, ..Settings::default() };
-        let context = Context::aside(&settings, budget.deadline(), budget.left() / costs::one_box(claim));
-        let attempt =
-            Turns::new(claim, claim, self.memory, self.depth).run(&Start::default(), context, budget);
+        // Once a hard part is proved, a part that only needs many boxes gets them as the whole claim would.
+        let has_progress = self.memory.has_progress.get();
+        let extra = if has_progress { costs::BOXES_PER_TURN_WITH_ROOM * self.length } else { 0 };
+        let context =
+            Context::aside(&settings, budget.deadline(), (budget.left() + extra) / costs::one_box(claim));
+        let mut turns = Turns::new(claim, claim, self.memory, self.depth);
+        let attempt = turns.run(&Start::default(), context, budget);
+        if has_progress
+            && self.depth == 1
+            && matches!(attempt.finding, Finding::Unknown(_))
+            && !turns.stall.open.is_empty()
+        {
+            self.memory.last_stall.set(Some((turns.stall, attempt.open_hull.clone())));
+        }
         let proof = attempt.into_outcome()?;
-        self.memory.borrow_mut().insert(digest, proof.clone());
+        self.memory.proofs.borrow_mut().insert(digest, proof.clone());
         Ok(proof)
     }
 }

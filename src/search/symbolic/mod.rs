@@ -7,15 +7,20 @@
 //! |---|---|
 //! | `domain` | the ends that the assumptions give a variable, and points between them |
 //! | `fraction` | a term as a product of powers of polynomials |
+//! | `lemma` | a part of the claim as a claim of its own, in new variables |
+//! | `summands` | a term as a linear combination, and a goal as a list of goals |
 //! | `closed_form` | the simple number that a float stands for |
 
 mod closed_form;
 mod domain;
 pub mod fraction;
+mod lemma;
+mod summands;
 
 use std::cell::RefCell;
 
 pub use domain::Side;
+pub use lemma::Lemma;
 
 use super::evaluate::{FLOAT_BITS, Real, Sampler};
 use crate::{

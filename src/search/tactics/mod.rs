@@ -1,9 +1,15 @@
 //! The ways to prove or refute a claim.
 
 pub mod boxes;
+pub mod conjuncts;
+pub mod coordinates;
 pub mod counterexample;
 pub mod derivative;
 pub mod exact;
 pub mod tail;
+pub mod jumps;
+pub mod places;
+pub mod powers;
+pub mod separable;
 pub mod taylor;
 pub mod whole;

@@ -51,7 +51,8 @@ impl Tactic for Boxes {
         let cost = costs::one_box(task.claim);
         let settings = Settings { keep_proof: true, ..Settings::default() };
         let context = Context::aside(&settings, budget.deadline(), budget.left() / cost);
-        let attempt = search(task.claim, task.claim, &Start::default(), context);
+        let boxes = BoxSearch::new(task.claim, task.claim, &Start::default(), context);
+        let attempt = boxes.map_or_else(|ended| *ended, |boxes| run(boxes.for_proof_only()));
         let _ = budget.spend(cost * attempt.boxes);
         attempt.into_outcome()
     }
@@ -59,10 +60,10 @@ impl Tactic for Boxes {
 
 /// Boxes alone, until they prove `claim`, refute `to_refute`, or meet a limit.
 pub fn search(claim: &Checker, to_refute: &Checker, start: &Start, context: Context) -> Attempt {
-    let mut boxes = match BoxSearch::new(claim, to_refute, start, context) {
-        Ok(boxes) => boxes,
-        Err(ended) => return *ended,
-    };
+    BoxSearch::new(claim, to_refute, start, context).map_or_else(|ended| *ended, run)
+}
+
+fn run(mut boxes: BoxSearch) -> Attempt {
     loop {
         match boxes.state() {
             State::Running => boxes.run_round(),

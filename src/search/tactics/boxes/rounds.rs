@@ -41,6 +41,8 @@ const CROWDED: usize = 8192;
 const MAX_OPEN_BYTES: usize = 128 << 20;
 /// Boxes to spend on finding a false point, once a proof by boxes is out of reach.
 const BOXES_AFTER_STUCK: u64 = 4_000;
+/// The same for a claim that a tactic has made, whose counterexample is of little use.
+const FEW_BOXES_AFTER_STUCK: u64 = 100;
 const BOXES_AFTER_UNDEFINED: u64 = 1_000;
 /// A picture cannot show more.
 const MAX_TILES: usize = 20_000;
@@ -75,6 +77,7 @@ pub struct BoxSearch<'a> {
     witness: Option<Witness>,
     /// The count of boxes at which to give up, once a proof is out of reach.
     give_up_at: Option<u64>,
+    boxes_after_stuck: u64,
     closed_share: f64,
     open_share: f64,
     attempt: Attempt,
@@ -148,10 +151,16 @@ impl<'a> BoxSearch<'a> {
             stuck: Vec::new(),
             witness: None,
             give_up_at: None,
+            boxes_after_stuck: BOXES_AFTER_STUCK,
             closed_share: 0.0,
             open_share: opened.open_share,
             attempt: Attempt { leaves: opened.leaves, ..Attempt::stopped(claim, Stop::Elsewhere) },
         })
+    }
+
+    /// For a claim that a tactic has made: gives up soon once a proof is out of reach.
+    pub fn for_proof_only(self) -> Self {
+        Self { boxes_after_stuck: FEW_BOXES_AFTER_STUCK, ..self }
     }
 
     pub fn state(&self) -> State {
@@ -181,10 +190,13 @@ impl<'a> BoxSearch<'a> {
         self.witness.is_some()
     }
 
-    /// A few open boxes, the deepest first.
-    pub fn deepest(&self) -> Vec<Vec<[f64; 2]>> {
+    /// At most so many open boxes, the deepest first: a few of the very deepest, and then some from every depth.
+    pub fn open_boxes(&self, most: usize) -> Vec<Vec<[f64; 2]>> {
+        const DEEPEST: usize = 4;
         let open = self.stuck.iter().chain(self.frontier.values().rev().map(|open| &open.region));
-        open.take(4)
+        let stride = (self.stuck.len() + self.frontier.len()).div_ceil(most).max(1);
+        let chosen = open.clone().take(DEEPEST).chain(open.skip(DEEPEST).step_by(stride));
+        chosen
             .map(|region| region.ranges().iter().map(|range| [range.inf(), range.sup()]).collect())
             .collect()
     }
@@ -308,7 +320,7 @@ impl<'a> BoxSearch<'a> {
             self.frontier.insert(Key { depth: open.depth, fragment }, Box::new(open));
         }
         for region in batch.stuck {
-            self.give_up_after(BOXES_AFTER_STUCK);
+            self.give_up_after(self.boxes_after_stuck);
             self.open_share += share(self.job.checker, &region);
             self.stuck.push(region);
         }

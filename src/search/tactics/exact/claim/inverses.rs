@@ -176,14 +176,19 @@ impl Builder<'_, '_, '_> {
             .flat_map(|(at, a)| floors[..at].iter().flat_map(move |b| [a - b, b - a]));
         let candidates: Vec<_> =
             self.system.needed().map(|fact| fact.polynomial.clone()).chain(differences).collect();
-        for whole in candidates.iter().filter(|_| !floors.is_empty()) {
-            let whole = whole
-                .plus(&-whole.at_monomial(&[]))
-                .scaled(&(Exact::ONE / whole.plus(&-whole.at_monomial(&[])).content()));
+        for candidate in candidates.iter().filter(|_| !floors.is_empty()) {
+            let constant = candidate.at_monomial(&[]);
+            let varying = candidate.plus(&-constant.clone());
+            let scale = Exact::ONE / varying.content();
+            let whole = varying.scaled(&scale);
             if self.prover.ring.as_ref().is_some_and(|ring| ring.is_whole(&whole)) {
-                // The least shift that is positive gives the best bound.
-                for shift in -3..=3 {
-                    if self.apply("floor_gap", &[whole.plus(&shift.into())])? {
+                // The least shift that is positive gives the best bound. A large one comes from the fact itself.
+                let mut shifts: Vec<Exact> = (-3..=3).map(Exact::from).collect();
+                shifts.push((constant * scale).ceil().into());
+                shifts.sort();
+                shifts.dedup();
+                for shift in shifts {
+                    if self.apply("floor_gap", &[whole.plus(&shift)])? {
                         break;
                     }
                 }

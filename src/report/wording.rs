@@ -107,6 +107,11 @@ impl Margin {
         Some(reason.to_owned())
     }
 
+    /// What seems to keep the lower end from rising, in words for people. The checker has not confirmed it.
+    pub fn obstacle(&self) -> Option<String> {
+        Some(diagnosis::obstacle(self.claim(), self.likely_obstacle()?))
+    }
+
     /// What a reader who only looks at the ends would miss.
     pub(crate) fn warning(&self) -> Option<String> {
         let id = quoted(self.claim().id());

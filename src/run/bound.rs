@@ -186,6 +186,10 @@ impl Margin {
         Some(self.claim.located(witness.location()))
     }
 
+    pub(crate) fn likely_obstacle(&self) -> Option<&search::Obstacle> {
+        self.least.obstacle.as_ref()
+    }
+
     pub(crate) fn end(&self) -> &BoundEnd {
         &self.least.end
     }

@@ -136,3 +136,23 @@ fn open_and_unbounded_ranges_and_families_have_least_margins() {
         );
     }
 }
+
+#[test]
+fn a_margin_on_an_equation_or_of_a_long_sum_is_enclosed() {
+    let on_a_sphere = "for a, b, c, d in [1, 5]  assume a*b*c*d >= 25 and a^2 + b^2 + c^2 + d^2 = 40
+        show a*d*(a + b + c) + c >= 0";
+    let wells = "for a, b, c, d, f in [-5, 5]
+        show a^4 + b^4 + c^4 + d^4 + f^4 + 5*(a + b + c + d + f) >= 16*(a^2 + b^2 + c^2 + d^2 + f^2)";
+    for (body, least) in [(on_a_sphere, 17.014017), (wells, -391.661657)] {
+        let (lower, upper) = ends(&bounding(body, "--timeout 600", 0));
+        assert!(lower < least + 1e-6 && least - 1e-6 < upper, "{body}: {lower}, {upper}");
+    }
+}
+
+#[test]
+fn a_limit_leaves_what_one_evaluation_gives_and_names_the_obstacle() {
+    let body = "for x, y, z in [0, 9]  show sin(x*y) + cos(y*z + x) + sin(x*z - y)/(1 + x) > 0";
+    let claim = bounding(body, "--max-boxes 20", 3);
+    assert!(number(&claim["lower"]) > -3.000001, "{claim}");
+    assert_eq!(claim["obstacle"]["kind"], "cost", "{claim}");
+}

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::{
     document,
+    run::{Obstacle, obstacle},
     values::{End, Point, point},
 };
 use crate::{
@@ -31,6 +32,8 @@ pub fn margins(margins: &Margins) -> String {
         witness: Option<Point>,
         #[serde(skip_serializing_if = "Option::is_none")]
         reason: Option<String>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        obstacle: Option<Obstacle<'a>>,
     }
     fn bound(margin: &Margin) -> Bound<'_> {
         Bound {
@@ -43,6 +46,7 @@ pub fn margins(margins: &Margins) -> String {
             seconds: margin.seconds,
             witness: margin.witness().map(point),
             reason: margin.reason(),
+            obstacle: margin.likely_obstacle().map(|found| obstacle(margin.claim(), found)),
         }
     }
     let (Tolerance::Absolute(tolerance) | Tolerance::Relative(tolerance)) = margins.tolerance;

@@ -97,13 +97,24 @@ struct Open<'a> {
 }
 
 #[derive(Serialize)]
-struct Obstacle<'a> {
+pub struct Obstacle<'a> {
     kind: &'static str,
-    message: Option<String>,
+    message: String,
     /// Text, as it may be infinite.
     near: Members<String>,
     #[serde(flatten)]
     operation: Option<Operation<'a>>,
+}
+
+pub fn obstacle<'a>(claim: &crate::run::Claim, found: &'a crate::search::Obstacle) -> Obstacle<'a> {
+    Obstacle {
+        kind: diagnosis::name(found.kind),
+        message: diagnosis::obstacle(claim, found),
+        near: Members(
+            claim.variables().map(str::to_owned).zip(found.point.iter().map(f64::to_string)).collect(),
+        ),
+        operation: found.operation.as_ref().map(operation),
+    }
 }
 
 #[derive(Serialize)]
@@ -186,14 +197,7 @@ fn claim_result(report: &ClaimReport, explains: bool) -> ClaimResult<'_> {
     let open = report.stop().zip(report.search()).map(|(stop, search)| {
         let hull = search.open_hull.iter().copied().map(range);
         let open_hull = Members(claim.variables().map(str::to_owned).zip(hull).collect());
-        let obstacle = search.obstacle.as_ref().map(|obstacle| Obstacle {
-            kind: diagnosis::name(obstacle.kind),
-            message: report.obstacle(),
-            near: Members(
-                claim.variables().map(str::to_owned).zip(obstacle.point.iter().map(f64::to_string)).collect(),
-            ),
-            operation: obstacle.operation.as_ref().map(operation),
-        });
+        let obstacle = search.obstacle.as_ref().map(|found| obstacle(claim, found));
         Open {
             limit: limit(stop),
             open_boxes: search.open_boxes,

@@ -44,7 +44,8 @@ fn end(x: f64, tolerance: f64, towards: Towards) -> String {
 
 fn note(margin: &Margin) -> Option<String> {
     let point = margin.witness().map(|witness| at_point(2, "undefined", &witness));
-    let note: String = point.into_iter().chain(margin.reason().map(|reason| paragraph(2, &reason))).collect();
+    let causes = margin.reason().into_iter().chain(margin.obstacle());
+    let note: String = point.into_iter().chain(causes.map(|cause| paragraph(2, &cause))).collect();
     (!note.is_empty()).then(|| format!("{}\n{note}\n", printable(margin.claim().id())))
 }
 

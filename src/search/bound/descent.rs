@@ -7,6 +7,7 @@ use crate::{
         budget::costs,
         evaluate::{FloatPoint, PrecisePoint, Real},
         numeric::fractions::{exactly, shortened},
+        room,
         tactics::boxes::probe::Point,
     },
     trusted::{
@@ -17,43 +18,17 @@ use crate::{
     },
 };
 
-const FLOAT_STEPS: usize = 4000;
-/// Units of effort for one descent with many digits.
-const PRECISE_EFFORT: u64 = 100_000;
+const FLOAT_STEPS: u64 = 4000;
 
-/// How far a step may go in each variable. An index stays with its member of the family.
-fn reach(checker: &Checker, point: &[f64]) -> Vec<f64> {
-    let sides = checker.bounding_box().iter().zip(&checker.statement().variables).zip(point);
-    let reach = sides.map(|((range, variable), x)| match range.wid() {
-        _ if variable.is_index => 0.0,
-        width if width.is_finite() => width,
-        _ => 4.0 * x.abs().clamp(1.0, 1e300),
-    });
-    reach.collect()
+/// An index stays with its member of the family.
+fn moves(checker: &Checker, position: usize) -> bool {
+    !checker.statement().variables[position].is_index
 }
 
-/// A random walk that takes every feasible step downhill, and repeats a step that worked.
-pub fn in_floats(checker: &Checker, mut point: Point) -> Point {
+pub fn in_floats(checker: &Checker, point: Point) -> Point {
     let mut floats = FloatPoint::new(checker);
-    let mut height = |point: &mut Point| if floats.assume(point) > 0.0 { floats.goal() } else { f64::NAN };
-    let mut random = fastrand::Rng::with_seed(0);
-    let (mut lowest, mut step) = (height(&mut point).min(f64::MAX), Point::new());
-    for _ in 0..FLOAT_STEPS.min(100_000_000 / checker.tape().ops.len()) {
-        if step.is_empty() {
-            let size = libm::exp2(-16.0 * random.f64());
-            let along = |reach: f64| if random.bool() { size * reach * (random.f64() - 0.5) } else { 0.0 };
-            step.extend(reach(checker, &point).into_iter().map(along));
-        }
-        let mut next: Point = point.iter().zip(&step).map(|(x, step)| x + step).collect();
-        match height(&mut next) {
-            lower if lower < lowest && lower > -1e200 && next.iter().all(|x| x.is_finite()) => {
-                (point, lowest) = (next, lower);
-                step.iter_mut().for_each(|step| *step *= 2.0);
-            }
-            _ => step.clear(),
-        }
-    }
-    point
+    let height = |point: &mut [f64]| if floats.assume(point) > 0.0 { floats.goal() } else { f64::NAN };
+    room::descend(checker, point.to_vec(), |position| moves(checker, position), FLOAT_STEPS, height).into()
 }
 
 /// The margin with many digits, for where floats lose it in their rounding.
@@ -64,8 +39,15 @@ impl PreciseMargin {
         Self(Tape::with_values(statement, &[Value::Number(margin)]))
     }
 
-    /// `None` unless the point is feasible.
+    fn cost(&self, bits: u32) -> u64 {
+        costs::evaluation(self.0.ops.iter().copied(), bits.max(64))
+    }
+
+    /// `None` unless the point is feasible, and so many digits take only a moment.
     pub fn margin(&self, point: &[Exact], bits: u32) -> Option<Precise> {
+        if self.cost(bits) > costs::LONGEST_WALK {
+            return None;
+        }
         let values = PrecisePoint::new(&self.0, point, bits);
         let is_feasible = self.0.hypotheses.iter().all(|&node| values[node].signs() == Signs::TRUE);
         values[self.0.values[0]].0.clone().filter(|margin| is_feasible && !margin.is_entire())
@@ -85,11 +67,10 @@ impl PreciseMargin {
     pub fn descend(&self, checker: &Checker, mut point: Point, bits: u32, slack: f64) -> Option<Vec<Exact>> {
         let height = |point: &[Exact]| self.margin(point, bits).map(|margin| margin.middle());
         let is_below = |a: &Precise, b: &Precise| (a - b).signs() == Signs::NEGATIVE;
-        let (mut lowest, reach) = (height(&exactly(&point)), reach(checker, &point));
+        let (mut lowest, reach) =
+            (height(&exactly(&point)), room::reach(checker, &point, |position| moves(checker, position)));
         let mut size = 1.0 / 16.0;
-        for _ in 0..=PRECISE_EFFORT
-            / (1 + 2 * point.len() as u64 * costs::evaluation(self.0.ops.iter().copied(), bits))
-        {
+        for _ in 0..=costs::LONGEST_WALK / (1 + 2 * point.len() as u64 * self.cost(bits)) {
             let before = point.clone();
             for (x, sign) in (0..point.len()).flat_map(|x| [(x, 1.0), (x, -1.0)]) {
                 let mut next = point.clone();

@@ -1,13 +1,17 @@
 //! Enclosing a claim's least margin: a good feasible point from above, and a proof from below.
+//!
+//! A *level* is the claim that no margin is below some number. The whole search runs on each level, so that a proof
+//! raises the lower end, and a witness lowers the upper one.
 
 mod descent;
 
 use super::{
-    attempt::Finding,
+    attempt::{Finding, Obstacle},
     budget::Stop,
     prove::find_example,
     schedule,
     settings::{Context, Control, Settings},
+    symbolic::Symbolic,
     tactics::boxes::{
         self, Start,
         probe::{Point, Prober},
@@ -24,8 +28,10 @@ use crate::{
 };
 use descent::PreciseMargin;
 
-/// After so many better points, the margin is taken to have no least value that the tolerance can reach.
-const ROUNDS: usize = 40;
+/// After so many levels, the margin is taken to have no least value that the tolerance can reach.
+const ROUNDS: usize = 60;
+/// Most descents end at the least margin, so the first levels are just within the tolerance of the best point.
+const HOPEFUL_ROUNDS: usize = 3;
 
 /// How far apart the two ends may be.
 #[derive(Clone, Copy, Debug)]
@@ -49,6 +55,8 @@ impl Tolerance {
 pub struct LeastMargin {
     pub ends: MarginEnds,
     pub end: BoundEnd,
+    /// What kept the closest level from being decided, if something did.
+    pub obstacle: Option<Obstacle>,
     /// Over all the searches that it took.
     pub leaves: u64,
 }
@@ -77,12 +85,13 @@ pub fn bound(
     let context = Context::new(settings, control);
     let ends = MarginEnds::new(statement)?;
     let precise = PreciseMargin::new(ends.term().0, ends.term().1);
-    let mut bounder = Bounder { statement, ends, precise, tolerance, context, leaves: 0 };
+    let mut bounder = Bounder { statement, ends, precise, tolerance, context, obstacle: None, leaves: 0 };
     let end = bounder.close_in()?;
+    let obstacle = bounder.obstacle.take().filter(|_| matches!(end, BoundEnd::Stopped(_)));
     if !matches!(end, BoundEnd::Enclosed | BoundEnd::Vacuous | BoundEnd::Undefined(_)) {
         bounder.climb(&end)?;
     }
-    Ok(LeastMargin { ends: bounder.ends, end, leaves: bounder.leaves })
+    Ok(LeastMargin { ends: bounder.ends, end, obstacle, leaves: bounder.leaves })
 }
 
 struct Bounder<'a> {
@@ -91,6 +100,8 @@ struct Bounder<'a> {
     precise: PreciseMargin,
     tolerance: Tolerance,
     context: Context<'a>,
+    /// That of the last level.
+    obstacle: Option<Obstacle>,
     leaves: u64,
 }
 
@@ -99,50 +110,71 @@ impl Bounder<'_> {
         self.ends.upper().map(|upper| upper.0)
     }
 
-    /// Tries to prove that the best point is within the tolerance, and starts over from any better one.
+    fn is_enclosed(&self) -> bool {
+        self.upper().is_some_and(|upper| upper - self.ends.lower() <= self.tolerance.at(upper))
+    }
+
+    /// Tries levels until the two ends are within the tolerance.
     fn close_in(&mut self) -> Result<BoundEnd> {
         let mut finding = find_example(self.statement, self.context.settings, self.context.deadline)?;
         if matches!(finding, Finding::Proved(_)) {
             finding = self.try_level(f64::INFINITY, f64::INFINITY, 1.0)?;
         }
-        for round in 0.. {
+        // How far below the best point the last level was, if it was further than the tolerance.
+        let mut stride: Option<f64> = None;
+        for round in 0..ROUNDS {
             let before = self.upper();
-            match finding {
+            match &finding {
                 Finding::Proved(_) if self.ends.lower() == f64::INFINITY => return Ok(BoundEnd::Vacuous),
-                Finding::Proved(_) => {
-                    let is_near = |upper: f64| upper - self.ends.lower() <= self.tolerance.at(upper);
-                    return Ok(if before.is_some_and(is_near) {
-                        BoundEnd::Enclosed
-                    } else {
-                        self.unresolved()
-                    });
-                }
-                Finding::Unknown(Stop::Precision) => return Ok(self.unresolved()),
-                Finding::Unknown(stop) => return Ok(BoundEnd::Stopped(stop)),
+                Finding::Proved(_) if stride.is_some() || self.is_enclosed() => {}
+                Finding::Proved(_) | Finding::Unknown(Stop::Precision) => return Ok(self.unresolved()),
+                Finding::Unknown(stop) => return Ok(BoundEnd::Stopped(*stop)),
                 Finding::Fails(witness) if witness.failure() != Failure::False => {
-                    // An undefined assumption blocks a higher level also where the claim itself is true.
-                    let own = Checker::new(self.statement).confirm_witness_at(witness.location(), POINT_BITS);
-                    let own = own.filter(|own| own.failure() != Failure::False);
-                    return Ok(own.map_or(BoundEnd::Stopped(Stop::Precision), BoundEnd::Undefined));
+                    return Ok(self.undefined(witness));
                 }
-                Finding::Fails(witness) => self.improve_from(witness.location())?,
+                Finding::Fails(witness) => {
+                    self.improve_from(witness.location())?;
+                    if round > 0 && self.upper() == before && self.context.deadline.reached().is_none() {
+                        return Ok(self.unresolved());
+                    }
+                }
             }
-            if round > 0 && self.upper() == before {
-                return Ok(self.unresolved());
+            if self.is_enclosed() {
+                return Ok(BoundEnd::Enclosed);
             }
-            if round == ROUNDS || self.upper().is_some_and(|upper| upper < -1e150) {
+            if let Some(stop) = self.context.deadline.reached() {
+                return Ok(BoundEnd::Stopped(stop));
+            }
+            let Some(upper) = self.upper() else {
+                // Without a point where the margin is finite, any level will do to find one, or the reason.
+                finding = self.try_level(f64::MAX, f64::MAX, 0.75)?;
+                continue;
+            };
+            if upper < -1e150 {
                 break;
             }
-            // Without a point where the margin is finite, any level will do to find one, or the reason.
-            let below =
-                |share: f64| self.upper().map_or(f64::MAX, |upper| upper - share * self.tolerance.at(upper));
-            let level = match (below(0.999), self.upper()) {
-                (level, Some(upper)) if upper - level > self.tolerance.at(upper) => level.next_up(),
-                (level, _) => level,
+            // Where descents keep ending early, as they do on an equation, the levels bisect the gap.
+            let tolerance = self.tolerance.at(upper);
+            let gain = before.map_or(0.0, |before| before - upper).max(stride.unwrap_or(0.0));
+            let longer = f64::min(4.0 * gain, (upper - self.ends.lower()) / 2.0);
+            stride = (round >= HOPEFUL_ROUNDS && longer > tolerance).then_some(longer);
+            finding = match stride {
+                Some(stride) => self.try_level(upper - stride, upper - stride, 0.75)?,
+                None => {
+                    let level = upper - 0.999 * tolerance;
+                    let level = if upper - level > tolerance { level.next_up() } else { level };
+                    self.try_level(level, upper - 0.1 * tolerance, 0.75)?
+                }
             };
-            finding = self.try_level(level, below(0.1), 0.75)?;
         }
         Ok(BoundEnd::Falling)
+    }
+
+    /// An undefined assumption blocks a higher level also where the claim itself is true.
+    fn undefined(&self, of_level: &Witness) -> BoundEnd {
+        let own = Checker::new(self.statement).confirm_witness_at(of_level.location(), POINT_BITS);
+        let own = own.filter(|own| own.failure() != Failure::False);
+        own.map_or(BoundEnd::Stopped(Stop::Precision), BoundEnd::Undefined)
     }
 
     fn unresolved(&self) -> BoundEnd {
@@ -168,23 +200,16 @@ impl Bounder<'_> {
             return Ok(());
         }
         let least_gap = if upper == 0.0 { least_gap.max(1e-30) } else { least_gap };
-        let (one_box, mut gap) = (Settings { max_boxes: 1, ..Settings::default() }, 4.0 * least_gap);
-        while self.ends.lower() == f64::NEG_INFINITY && gap < 1e300 {
-            let level = self.ends.level(upper - gap)?;
-            // A coarse end is cheap, so even a run that is interrupted gets one.
-            match boxes::search(
-                level.checker(),
-                level.checker(),
-                &Start::default(),
-                Context::new(&one_box, &Control::NONE),
-            )
-            .finding
-            {
-                Finding::Proved(proof) => self.ends.raise_lower(&level, &proof),
-                _ => gap *= gap.max(4.0).max(gap.recip().sqrt().sqrt()),
-            }
+        self.evaluate_once()?;
+        // The linear bound may succeed where plain intervals are unbounded.
+        let mut gap = 4.0 * least_gap;
+        let deadline = self.context.deadline.with_grace();
+        while self.ends.lower() == f64::NEG_INFINITY && gap < 1e300 && deadline.reached().is_none() {
+            self.try_one_box(upper - gap)?;
+            gap *= gap.max(4.0).max(gap.recip().sqrt().sqrt());
         }
-        while self.ends.lower().is_finite() && gap > 3.0 * least_gap {
+        let mut gap = upper - self.ends.lower();
+        while gap.is_finite() && gap > 3.0 * least_gap && self.context.deadline.reached().is_none() {
             gap /= (gap / least_gap).sqrt().sqrt().max(3.0);
             if !matches!(self.try_level(upper - gap, upper - gap, 1.0)?, Finding::Proved(_)) {
                 break;
@@ -193,17 +218,45 @@ impl Bounder<'_> {
         Ok(())
     }
 
+    /// The lower end that one evaluation in intervals gives. It is so cheap that even an interrupted run gets it.
+    fn evaluate_once(&mut self) -> Result<()> {
+        let (statement, margin) = self.ends.term();
+        let claim = Checker::new(statement);
+        let Some(symbolic) = Symbolic::new(&claim) else { return Ok(()) };
+        let range = symbolic.ranges_of(&[margin]).0[0];
+        // A level adds its terms in another order, and so rounds in another way.
+        for slack in [0.0, 1e-9 * range.inf().abs().max(range.wid().min(1.0))] {
+            let level = range.inf() - slack;
+            if level > self.ends.lower() && self.try_one_box(level)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether one box proves the level.
+    fn try_one_box(&mut self, level: f64) -> Result<bool> {
+        let level = self.ends.level(level)?;
+        let one_box = Settings { max_boxes: 1, ..Settings::default() };
+        let context = Context::new(&one_box, &Control::NONE);
+        let attempt = boxes::search(level.checker(), level.checker(), &Start::default(), context);
+        let Finding::Proved(proof) = attempt.finding else { return Ok(false) };
+        self.ends.raise_lower(&level, &proof);
+        Ok(true)
+    }
+
     /// Searches until `share` of the limits is used up, or a margin below `better` turns up. A proof is kept.
     fn try_level(&mut self, level: f64, better: f64, share: f64) -> Result<Finding> {
         // Only a search for the claim's own witnesses takes it apart into members and steps.
         let is_whole =
             self.statement.haves.is_empty() && self.statement.variables.iter().all(|x| !x.is_index);
-        let (level, better) =
-            (self.ends.level(level)?, is_whole.then(|| self.ends.level(better)).transpose()?);
+        let better = (is_whole && better != level).then(|| self.ends.level(better)).transpose()?;
+        let level = self.ends.level(level)?;
         let to_refute = better.as_ref().unwrap_or(&level);
         let attempt = schedule::search(level.checker(), to_refute.checker(), self.context.share(share));
         self.context.spend_boxes(attempt.boxes);
         self.leaves += attempt.leaves;
+        self.obstacle = attempt.obstacle;
         if let Finding::Proved(proof) = &attempt.finding {
             self.ends.raise_lower(&level, proof);
         }
@@ -213,6 +266,9 @@ impl Bounder<'_> {
     /// Keeps the best of a feasible point and of what a descent finds from it.
     fn improve_from(&mut self, start: &Location) -> Result<()> {
         self.offer(start)?;
+        if self.context.deadline.reached().is_some() {
+            return Ok(());
+        }
         let floats: Point = start.centre.iter().map(|x| enclose::rational(x).mid()).collect();
         let (level, slack) = (self.ends.level(0.0)?, |margin: f64| 0.005 * self.tolerance.at(margin));
         if let Some(bits) = self.precise.bits_for(&start.centre, slack).filter(|&bits| bits > 53) {
@@ -221,6 +277,9 @@ impl Bounder<'_> {
             return lowest.map_or(Ok(()), |lowest| self.offer(&lowest[..].into()));
         }
         let lowest = descent::in_floats(level.checker(), floats);
+        if self.context.deadline.with_grace().reached().is_some() {
+            return Ok(());
+        }
         let exact: Option<Vec<Exact>> = lowest.iter().map(|&x| nearby_fraction(x)).collect();
         if let Some(margin) = exact.map(|point| self.margin_at(&point[..].into())).transpose()?.flatten() {
             // A point with short digits that is nearly as good.

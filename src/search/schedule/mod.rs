@@ -12,9 +12,9 @@ mod parts;
 mod table;
 mod turns;
 
+pub use turns::{Standalone, refute_near};
 #[cfg(test)]
 pub use turns::{attempt_alone, attempt_stalled};
-pub use turns::{Standalone, refute_near};
 
 use super::{
     attempt::{Attempt, Finding},

@@ -3,6 +3,7 @@
 mod approximation;
 mod coq;
 mod hard;
+mod integrals;
 mod options;
 mod outside;
 mod paper;
@@ -47,6 +48,7 @@ fn run(options: &Options) -> Result<(), String> {
             Section::Paper => paper::report(options, release.as_deref(), scratch),
             Section::Hard => hard::report(options, release.as_deref())?,
             Section::Approximation => approximation::report(options, scratch),
+            Section::Integrals => integrals::report(options, scratch),
             Section::Coq => coq::report(options, scratch),
             _ => {
                 let suite = Suite::of(section, options).expect("the other sections are suites");

@@ -12,6 +12,8 @@ pub enum Section {
     Hard,
     /// Errors of polynomial approximations, beside CoqInterval and Sollya
     Approximation,
+    /// Integrals, beside Arb and CoqInterval
+    Integrals,
     /// The export to Coq, beside CoqInterval's own tactic
     Coq,
     /// OUTSIDE/meti-tarski, beside the release and Z3

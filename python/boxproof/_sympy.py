@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import sympy
 from sympy.codegen import cfunctions
-from sympy.concrete.expr_with_limits import ExprWithLimits
+from sympy.concrete.expr_with_intlimits import ExprWithIntLimits
 from sympy.functions.elementary.piecewise import ExprCondPair
 
 from . import _numbers, _spelling
@@ -319,13 +319,25 @@ class Translator:
             if is_sum:
                 return Text(" + ".join(term.at(Level.PRODUCT) for term in terms) or "0", Level.SUM)
             return Text("*".join(term.at(Level.POWER) for term in terms) or "1", Level.PRODUCT)
-        # The same symbol may be free outside, or the index of an outer sum.
-        names = _spelling.Names()
-        names.of = {**self.names.of, object(): self.names.of.get(index, "")}
-        name = names.declare(index, index.name)
-        outer = {symbol: value for symbol, value in self.indices.items() if symbol != index}
-        text = Translator(names, self.spell, outer).translate(term).text
+        name, text = self.binding(index, term)
         return Text(f"{'sum' if is_sum else 'prod'}({name} = {first} to {last}, {text})", Level.ATOM)
+
+    def integral(self, part: Any) -> Text:
+        *inner, (variable, *ends) = part.limits
+        if len(ends) != 2 or not isinstance(variable, sympy.Symbol):
+            raise Error(f"{part} needs a symbol and both of its limits")
+        infinite = {sympy.oo: "inf", -sympy.oo: "-inf"}
+        first, last = (infinite.get(end) or self.translate(end).at(Level.SUM) for end in ends)
+        name, text = self.binding(variable, sympy.Integral(part.function, *inner) if inner else part.function)
+        return Text(f"integral({name} = {first} to {last}, {text})", Level.ATOM)
+
+    def binding(self, symbol: Any, term: Any) -> tuple[str, str]:
+        """A name for a bound symbol, and the term with it. The symbol may be free or bound outside too."""
+        names = _spelling.Names(self.names.taken)
+        names.of = {**self.names.of, object(): self.names.of.get(symbol, "")}
+        name = names.declare(symbol, symbol.name)
+        outer = {index: value for index, value in self.indices.items() if index != symbol}
+        return name, Translator(names, self.spell, outer).translate(term).text
 
 
 _METHODS = {
@@ -343,11 +355,13 @@ _METHODS = {
     sympy.binomial: Translator.count,
     sympy.Sum: Translator.series,
     sympy.Product: Translator.series,
+    sympy.Integral: Translator.integral,
 }
 # The kinds that bind no symbol, so that an argument means the same by itself.
 _COMPOUNDS = {*_FUNCTIONS, *_RELATIONS, *_FORMULAS, sympy.And, sympy.Or, *_METHODS} - {
     sympy.Sum,
     sympy.Product,
+    sympy.Integral,
 }
 
 
@@ -363,7 +377,7 @@ def words(parts: Iterable[Any]) -> set[str]:
             seen[id(part)] = part
             pending.extend(part.args)
     # SymPy works out the factorials of a sum's index, and no symbol is left in those.
-    indices = {symbol for part in seen.values() if isinstance(part, ExprWithLimits) for symbol in part.variables}
+    indices = {symbol for part in seen.values() if isinstance(part, ExprWithIntLimits) for symbol in part.variables}
     needed = (p for p in seen.values() if not (isinstance(p, sympy.factorial) and p.free_symbols <= indices))
     return {names[type(part)] for part in needed if type(part) in names}
 

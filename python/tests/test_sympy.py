@@ -128,7 +128,7 @@ def test_enclosures_of_random_formulas_contain_the_value_at_50_digits():
         (sp.polygamma(1, 2 * x), "polygamma"),
         (sp.Function("sin")(x), "sin"),
         (sp.I * x, "ImaginaryUnit"),
-        (sp.Integral(x, (x, 0, y)), "Integral"),
+        (sp.Integral(x, x), "both of its limits"),
         (sp.Sum(x / k**2, (k, 1, sp.oo)), "Sum"),
         (sp.Sum(x, (k, 3, 1)), "rising order"),
         (sp.Derivative(x**3, (x, k)), "constant order"),

@@ -17,7 +17,9 @@ use crate::{
         checker::{
             Area, Checker, Leaf, Split,
             exists::ExistenceChecker,
-            reduce::{Derivative, Have, Reduction, Strict},
+            integral::{Pieces, Quadrature},
+            reduce::{Derivative, Have, Integration, Reduction, Strict},
+            taylor::MAX_WORK,
         },
         graph::{Node, Proposition, Signs},
     },
@@ -52,7 +54,7 @@ fn lines(context: &Context, proof: &str) -> Option<Vec<String>> {
 }
 
 fn is_argued(word: &str) -> bool {
-    word.starts_with(['u', 'w', 'e', 'h', 'd', 'n'])
+    word.starts_with(['u', 'w', 'e', 'h', 'd', 'n', 'i'])
 }
 
 struct Context<'a> {
@@ -114,7 +116,8 @@ impl Writer<'_> {
             _ => {}
         }
         // Of several steps in a row, only the last needs to say what follows from them.
-        let is_one_more = heading.starts_with("so ") && matches!(step, Step::Reduce(Reduction::Have(_)));
+        let is_one_more = heading.starts_with("so ")
+            && matches!(step, Step::Reduce(Reduction::Have(_) | Reduction::Integrate(_)));
         let heading = if is_one_more { String::new() } else { heading };
         self.under(&heading, &[], depth)?;
         let depth = depth + usize::from(!heading.is_empty());
@@ -134,6 +137,10 @@ impl Writer<'_> {
                     _ => self.claim(&smaller[2], format!("so {}", context.goal()), depth)?,
                 }
                 Some(())
+            }
+            Step::Reduce(Reduction::Integrate(step)) => {
+                self.under(&enclosure(&step, context, &area, &smaller[0])?, &[], depth)?;
+                self.claim(&smaller[0], format!("so {}", context.goal()), depth)
             }
             Step::Exists(step) => self.existence(context, area, &step, depth),
             Step::Leaf(_) | Step::Split(_) | Step::Reduce(Reduction::Focus | Reduction::Relax) => None,
@@ -264,6 +271,33 @@ fn step_of(have: &Have, context: &Context, step: &Checker) -> String {
         text += &format!(", for every {name} and so for {name} = {value}");
     }
     text
+}
+
+/// What the step shows of its integral, and on how many pieces.
+fn enclosure(step: &Integration, context: &Context, area: &Area, rest: &Checker) -> Option<String> {
+    let focus = context.claim.focus(area).ok()?;
+    let (integral, _) = focus.terms.integrals().nth(step.integral as usize)?;
+    let integral =
+        notation::formula(&steps::formula::of(&focus.terms, integral), context.variables()).plain();
+    let mut quadrature = Quadrature::new(step.order, step.bits, Pieces::Named(step.pieces.iter()), MAX_WORK)?;
+    let (polynomial, error) = step.enclose(&focus, &mut quadrature)?;
+    let pieces = step.pieces.iter().filter(|&&is_halved| !is_halved).count();
+    let method = format!("by Taylor models of order {} on {pieces} pieces", step.order);
+    if error.is_entire() {
+        return Some(format!("{integral} has a value, {method}"));
+    }
+    let names: Vec<_> =
+        step.centre.iter().map(|&(x, _)| rest.statement().variables[x as usize].name.as_str()).collect();
+    let value = match polynomial.0.values().next() {
+        _ if !names.is_empty() => format!("a polynomial in {}", names.join(" and ")),
+        constant => constant.map_or(0.0, |value| value.to_interval().mid()).to_string(),
+    };
+    // The printed value is a float, and the bound has two digits.
+    let rounding = if names.is_empty() { value.parse::<f64>().ok()?.abs() * 4e-16 } else { 0.0 };
+    Some(format!(
+        "{integral} is within {:.1e} of {value}, {method}",
+        1.06 * (error.to_interval().mag() + rounding)
+    ))
 }
 
 /// What the step shows, and the headings of its slope and its face.

@@ -5,13 +5,14 @@
 
 use dashu_base::Abs;
 
+use crate::certificate::steps;
 use crate::trusted::{
     base::exact::{self, Exact},
     checker::{
         Checker,
         reduce::{Formula, Piece},
     },
-    graph::{Node, Op, Signs},
+    graph::{Extended, Integral, Node, Op, Signs},
 };
 
 /// A longer term is cut short. Shared terms could otherwise take for ever to write out.
@@ -166,6 +167,7 @@ pub fn nodes(claim: &Checker) -> Vec<Text> {
         texts.push(match op {
             Op::Variable => Text::name(&claim.statement().variables[node].name),
             Op::Constant(index) => Text::constant(&tape.constants[index as usize]),
+            Op::Integral(index) => integral(&tape.integrals[index as usize], &texts),
             _ => operation(op, &texts, |node| Some(tape.op(node))),
         });
     }
@@ -180,10 +182,27 @@ pub fn formula(formula: &Formula, variables: &[Text]) -> Text {
         texts.push(match piece {
             Piece::Variable(position) => variables[*position as usize].clone(),
             Piece::Constant(value) => Text::constant(value),
+            Piece::Integral(own) => integral(own, &texts),
             Piece::Op(op) => operation(*op, &texts, op_at),
         });
     }
     texts.pop().unwrap_or_else(|| Text::name("?"))
+}
+
+/// Its variable gets a name that its parameters do not use.
+fn integral(integral: &Integral<Node>, texts: &[Text]) -> Text {
+    let Integral { integrand, ends, parameters } = integral.map(|&node| texts[node as usize].clone());
+    let [from, to] = ends.map(|end| match end {
+        Extended::Finite(end) => end.plain(),
+        Extended::Infinite(is_positive) => if is_positive { "inf" } else { "-inf" }.to_owned(),
+    });
+    let outside =
+        parameters.iter().fold(format!("{from} {to}"), |all, parameter| all + " " + &parameter.size);
+    let is_free = |name: &&str| !outside.split(|c: char| !c.is_alphanumeric()).any(|word| word == *name);
+    let name = ["t", "u", "v", "w", "s"].into_iter().find(is_free).unwrap_or("t_");
+    let variables: Vec<Text> = [Text::name(name)].into_iter().chain(parameters).collect();
+    let body = formula(&steps::formula::of(&integrand.terms, integrand.body), &variables).plain();
+    Text::name(&format!("integral({name} = {from} to {to}, {body})"))
 }
 
 /// That a term has one of these signs. A difference is shown as its two sides.
@@ -216,7 +235,7 @@ fn operation(op: Op, texts: &[Text], op_at: impl Fn(Node) -> Option<Op>) -> Text
         (format!("{name}({})", arguments.join(", ")), Atom)
     };
     let (text, level) = match op {
-        Op::Variable | Op::Constant(_) => ("?".to_owned(), Atom),
+        Op::Variable | Op::Constant(_) | Op::Integral(_) => ("?".to_owned(), Atom),
         Op::Pi => ("pi".to_owned(), Atom),
         Op::Truth(holds) => (holds.to_string(), Atom),
         Op::Neg(a) => return of(a).negated(),

@@ -52,6 +52,7 @@ fn are_one_operation(a: &Term, b: &Term) -> bool {
     use Term::*;
     match (a, b) {
         (Apply(f, _), Apply(g, _)) => f == g,
+        (Integral(a), Integral(b)) => a.map(|_| ()) == b.map(|_| ()),
         (Compare(r, ..), Compare(s, ..)) => r == s,
         (Neg(_) | Add(..) | Sub(..) | Mul(..) | Div(..) | Min(..) | Max(..) | Atan2(..) | If(..), _)
         | (Defined(_) | Not(_) | And(..) | Or(..), _) => discriminant(a) == discriminant(b),

@@ -13,6 +13,7 @@ mod eval;
 mod exists;
 #[cfg(target_os = "linux")]
 mod float_mode;
+mod integrals;
 mod library;
 mod pack;
 mod paper;

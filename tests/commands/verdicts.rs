@@ -47,6 +47,11 @@ fn the_cases_with_functions_get_their_verdicts() {
 }
 
 #[test]
+fn the_integrals_get_their_verdicts() {
+    cases_get_their_verdicts("integrals.lemma");
+}
+
+#[test]
 fn the_wider_cases_get_their_verdicts() {
     cases_get_their_verdicts("wider.lemma");
 }

@@ -11,7 +11,10 @@ use crate::{
 impl Entry {
     /// The lowest format that has all of the claim's operations.
     pub fn format_of(claim: &Proposition) -> u32 {
-        let is_new = |term: &Term| matches!(term, Term::Apply(function, _) if !function.is_frozen());
+        let is_new = |term: &Term| match term {
+            Term::Apply(function, _) => !function.is_frozen(),
+            _ => matches!(term, Term::Integral(_)),
+        };
         if claim.existence().is_some() || claim.terms().list().iter().any(is_new) { 3 } else { 1 }
     }
 

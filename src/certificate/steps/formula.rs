@@ -1,12 +1,14 @@
 //! A formula in postfix notation, with commas between its items: `x0,x0,sin,-,>=` is x − sin(x) ≥ 0.
+//!
+//! An integral's item has its integrand in brackets: `0,x0,ee[x0,sin]` is the integral of sin from 0 to x.
 
 use rustc_hash::FxHashMap;
 
 use super::read_index;
 use crate::trusted::{
-    base::{exact, limits},
+    base::{Source, exact, limits},
     checker::reduce::{Formula, Piece},
-    graph::{Function, Node, Op, Signs, Switch, Term, Terms, Value},
+    graph::{Extended, Function, Integral, Integrand, Node, Op, Signs, Switch, Term, Terms, Value},
 };
 
 const TESTS: [(&str, Signs); 6] = [
@@ -18,10 +20,20 @@ const TESTS: [(&str, Signs); 6] = [
     ("defined", Signs::DEFINED),
 ];
 
+/// The letter of each kind of end.
+const ENDS: [(u8, Extended<()>); 3] =
+    [(b'e', Extended::Finite(())), (b'p', Extended::Infinite(true)), (b'n', Extended::Infinite(false))];
+
 /// An error names the cause.
 pub fn read(text: &str) -> Result<Formula, &'static str> {
     let (mut pieces, mut stack) = (Vec::new(), Vec::<Node>::new());
-    for item in text.split(',') {
+    let mut depth = 0usize;
+    let is_separator = |sign: char| {
+        depth = (depth + usize::from(sign == '[')).saturating_sub(usize::from(sign == ']'));
+        // A formula that is nested too deep falls apart, and its brackets then do not match.
+        sign == ',' && depth == 0 || depth > limits::INTEGRAL_DEPTH
+    };
+    for item in text.split(is_separator) {
         if pieces.len().max(stack.len()) >= limits::GRAPH_NODES {
             return Err("a formula is too long");
         }
@@ -41,6 +53,9 @@ pub fn read(text: &str) -> Result<Formula, &'static str> {
 }
 
 fn read_item(item: &str, pop: &mut dyn FnMut() -> Result<Node, &'static str>) -> Result<Piece, &'static str> {
+    if let Some((ends, body)) = item.strip_suffix(']').and_then(|rest| rest.split_once('[')) {
+        return read_integral(ends, body, pop).map(Piece::Integral);
+    }
     let mut pair = |op: fn(Node, Node) -> Op| pop().and_then(|second| Ok(op(pop()?, second)));
     Ok(Piece::Op(match item {
         "pi" => Op::Pi,
@@ -74,6 +89,31 @@ fn read_item(item: &str, pop: &mut dyn FnMut() -> Result<Node, &'static str>) ->
             }
         }
     }))
+}
+
+fn read_integral(
+    ends: &str,
+    body: &str,
+    pop: &mut dyn FnMut() -> Result<Node, &'static str>,
+) -> Result<Integral<Node>, &'static str> {
+    const MALFORMED: &str = "an integrand is a number in x0, and in x1, x2 and so on as they first occur";
+    let end = |letter: u8| ENDS.iter().find(|entry| entry.0 == letter).map(|entry| entry.1);
+    let ends = ends.bytes().map(end).collect::<Option<Vec<_>>>().and_then(|ends| ends.try_into().ok());
+    let ends = ends.ok_or("each end of an integral is e, p or n")?;
+
+    let body = read(body)?;
+    let place = Source::new("certificate", "").place(0..0);
+    let mut terms = Terms::default();
+    let variables: Vec<_> =
+        (0..body.0.len().min(limits::VARIABLES - 1) + 1).map(|k| terms.variable(k).ok()).collect();
+    let Ok(Value::Number(body)) = body.build(&mut terms, &variables, &place) else { return Err(MALFORMED) };
+    let (integrand, positions) = Integrand::new(&terms, body, 0, &place).or(Err(MALFORMED))?;
+    if !positions.iter().copied().eq(1..=positions.len() as u32) {
+        return Err(MALFORMED);
+    }
+    let shape = Integral { integrand, ends, parameters: vec![(); positions.len()] };
+    let mut arguments = shape.arguments().map(|()| pop()).collect::<Result<Vec<Node>, _>>()?;
+    shape.try_map(|()| arguments.pop()).ok_or(MALFORMED)
 }
 
 /// The formula of a term. Its pieces stand in the order of its text, so both build the same smaller claims.
@@ -118,6 +158,10 @@ fn piece(term: &Term, arguments: &[Node]) -> Piece {
     Piece::Op(match *term {
         Term::Variable(position) => return Piece::Variable(position),
         Term::Constant(ref value) => return Piece::Constant(value.clone()),
+        Term::Integral(ref integral) => {
+            let mut nodes = arguments.iter().copied();
+            return Piece::Integral(integral.map(|_| nodes.next().unwrap_or_default()));
+        }
         Term::Pi => Op::Pi,
         Term::Neg(_) => Op::Neg(a),
         Term::Add(..) => Op::Add(a, b),
@@ -145,7 +189,11 @@ pub fn write(Formula(pieces): &Formula) -> String {
     let mut count = 0;
     let mut pending = Vec::from_iter(pieces.len().checked_sub(1).map(|root| (root, false)));
     while let Some((index, has_arguments)) = pending.pop() {
-        let arguments = if let Piece::Op(op) = pieces[index] { op.arguments() } else { Default::default() };
+        let arguments = match &pieces[index] {
+            Piece::Op(op) => op.arguments(),
+            Piece::Integral(integral) => integral.arguments().copied().collect(),
+            Piece::Variable(_) | Piece::Constant(_) => Default::default(),
+        };
         if let Some(position) = positions.get(&index).filter(|_| !arguments.is_empty()) {
             items.push(format!("@{position}"));
         } else if !has_arguments {
@@ -164,6 +212,11 @@ fn item(piece: &Piece) -> String {
     let op = match piece {
         Piece::Variable(position) => return format!("x{position}"),
         Piece::Constant(value) => return value.to_string(),
+        Piece::Integral(integral) => {
+            let letter = |end| ENDS.iter().find(|entry| entry.1 == end).map_or('?', |entry| entry.0.into());
+            let [from, to] = integral.map(|_| ()).ends.map(letter);
+            return format!("{from}{to}[{}]", write(&of(&integral.integrand.terms, integral.integrand.body)));
+        }
         Piece::Op(op) => *op,
     };
     match op {
@@ -188,7 +241,7 @@ fn item(piece: &Piece) -> String {
         Op::And(..) => "and",
         Op::Or(..) => "or",
         // The checker refuses these in a formula, and the reader refuses this item.
-        Op::Variable | Op::Constant(_) => "?",
+        Op::Variable | Op::Constant(_) | Op::Integral(_) => "?",
     }
     .to_owned()
 }

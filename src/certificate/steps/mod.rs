@@ -6,6 +6,7 @@ mod boxes;
 pub mod exact;
 pub mod exists;
 pub mod formula;
+mod integral;
 pub mod reduce;
 pub mod taylor;
 
@@ -31,7 +32,7 @@ pub enum Step {
 /// How many regions the step makes, and so how many proofs follow it.
 pub fn parts(word: &str) -> usize {
     match word.as_bytes().first() {
-        Some(b'f') => 1,
+        Some(b'f' | b'i') => 1,
         Some(b'n') => usize::from(word != MEMBERS),
         Some(b'x' | b's' | b'h') => 2,
         Some(b'd') => 3,
@@ -59,6 +60,7 @@ pub fn read(word: &str) -> Result<Step, &'static str> {
         Some(("h", rest)) => reduce::read_have(rest).map(Reduction::Have).map(Step::Reduce),
         Some(("d", rest)) => reduce::read_derivative(rest).map(Reduction::Derivative).map(Step::Reduce),
         Some(("u" | "w", _)) => exists::read(word).map(Step::Exists),
+        Some(("i", rest)) => integral::read(rest).map(Reduction::Integrate).map(Step::Reduce),
         _ => boxes::read(word),
     }
 }

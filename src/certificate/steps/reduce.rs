@@ -1,6 +1,6 @@
 //! The steps that make smaller claims, as text. Semicolons part their formulas.
 
-use super::{formula, read_index};
+use super::{formula, integral, read_index};
 use crate::trusted::{
     checker::reduce::{Derivative, Have, Reduction, Strict},
     graph::{Condition, Number, Terms},
@@ -72,6 +72,7 @@ pub fn write(text: &mut String, reduction: &Reduction) {
     match reduction {
         Reduction::Focus => text.push('f'),
         Reduction::Relax => text.push('n'),
+        Reduction::Integrate(step) => integral::write(text, step),
         Reduction::Have(Have { given, shown, instances }) => {
             text.push('h');
             fields.extend([given, shown].into_iter().chain(instances).map(formula::write));

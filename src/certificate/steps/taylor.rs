@@ -7,10 +7,7 @@ use crate::trusted::checker::taylor::Expansion;
 
 pub fn write(text: &mut String, step: &Expansion) {
     let _ = write!(text, "t{}/{}/", step.order, step.bits);
-    for (position, &(variable, at)) in step.centre.iter().enumerate() {
-        let _ = write!(text, "{}{variable}@", if position > 0 { "," } else { "" });
-        write_number(text, at);
-    }
+    write_centre(text, &step.centre);
     let switches: Vec<String> = step.switches.iter().map(u32::to_string).collect();
     let _ = write!(text, "/{}/", switches.join(","));
     text.extend(step.pieces.iter().map(|item| item.map_or('.', |position| char::from(b'0' + position))));
@@ -22,10 +19,6 @@ pub(super) fn read(text: &str) -> Result<Expansion, &'static str> {
     let [order, bits, centre, switches, pieces] = fields[..] else {
         return Err("a Taylor step has five fields");
     };
-    let variable_at = |item: &str| {
-        let (variable, at) = item.split_once('@').ok_or("a centre is a variable, `@` and a number")?;
-        Ok((read_index(variable)?, read_number(at).ok_or("a centre must be a finite number")?))
-    };
     let piece = |item: u8| match item {
         b'.' => Ok(None),
         b'0'..=b'9' => Ok(Some(item - b'0')),
@@ -34,14 +27,25 @@ pub(super) fn read(text: &str) -> Result<Expansion, &'static str> {
     Ok(Expansion {
         order: read_index(order)?,
         bits: read_index(bits)?,
-        centre: centre
-            .split(',')
-            .filter(|_| !centre.is_empty())
-            .map(variable_at)
-            .collect::<Result<_, _>>()?,
+        centre: read_centre(centre)?,
         switches: switches.split(',').map(read_index).collect::<Result<_, _>>()?,
         pieces: pieces.bytes().map(piece).collect::<Result<_, _>>()?,
     })
+}
+
+pub(super) fn write_centre(text: &mut String, centre: &[(u32, f64)]) {
+    for (position, &(variable, at)) in centre.iter().enumerate() {
+        let _ = write!(text, "{}{variable}@", if position > 0 { "," } else { "" });
+        write_number(text, at);
+    }
+}
+
+pub(super) fn read_centre(text: &str) -> Result<Vec<(u32, f64)>, &'static str> {
+    let variable_at = |item: &str| {
+        let (variable, at) = item.split_once('@').ok_or("a centre is a variable, `@` and a number")?;
+        Ok((read_index(variable)?, read_number(at).ok_or("a centre must be a finite number")?))
+    };
+    text.split(',').filter(|_| !text.is_empty()).map(variable_at).collect()
 }
 
 #[cfg(test)]

@@ -308,6 +308,9 @@ impl Translation<'_> {
             Form::Call(call) => return self.call(call),
             Form::Chain(first, links) => return self.chain(first, links),
             Form::Not(inner) => return Ok((Term::Not(Box::new(self.term(inner)?)), Sort::Prop)),
+            Form::Integral(_) => {
+                return Err("it uses `integral`, which the checker in Coq does not have".to_owned());
+            }
             Form::Unrolled(unrolled) => {
                 let [first, last] = [self.count(&unrolled.ends[0])?, self.count(&unrolled.ends[1])?];
                 self.locals.push(Local { position: self.depth, sort: Sort::Whole, whole: None });

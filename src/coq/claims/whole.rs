@@ -56,7 +56,7 @@ impl Translation<'_> {
             },
             Form::Chain(first, links) => self.whole_chain(first, links)?,
             Form::Call(call) => self.whole_call(call)?,
-            Form::Not(_) | Form::If(_) | Form::Unrolled(_) => return None,
+            Form::Not(_) | Form::If(_) | Form::Unrolled(_) | Form::Integral(_) => return None,
         })
     }
 
@@ -112,6 +112,9 @@ impl Translation<'_> {
             Form::Negative(inner) | Form::Not(inner) | Form::Bars(inner) => vec![(inner, counts)],
             Form::Power(parts) => vec![(&parts[0], counts), (&parts[1], true)],
             Form::If(parts) => parts.iter().map(|part| (part, false)).collect(),
+            Form::Integral(integral) => {
+                integral.ends.iter().chain([&integral.body]).map(|part| (part, false)).collect()
+            }
             Form::Unrolled(fold) => vec![(&fold.ends[0], true), (&fold.ends[1], true), (&fold.body, false)],
             Form::Chain(first, links) => [&**first]
                 .into_iter()

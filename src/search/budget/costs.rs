@@ -24,7 +24,7 @@ pub const COEFFICIENTS_PER_UNIT: u64 = 2;
 
 /// One box: a forecast of its splits, and the checker's leaf. Both pass over the tape up to the goal.
 pub fn one_box(claim: &Checker) -> u64 {
-    4 + u64::from(claim.tape().goal_end) / 20
+    4 + u64::from(claim.tape().goal_end) / 20 + float_integrals(claim)
 }
 
 /// Making a smaller claim copies the terms, flattens them, and narrows the bounding box.
@@ -37,8 +37,26 @@ pub const STARTING_BOXES: u64 = 30;
 
 /// The claim's value at one point in floats, at about 20 ns for each operation.
 pub fn float_point(claim: &Checker) -> u64 {
-    1 + claim.tape().ops.len() as u64 / 50
+    1 + claim.tape().ops.len() as u64 / 50 + float_integrals(claim)
 }
+
+/// An integral in floats takes a few hundred values of its integrand.
+pub const FLOAT_INTEGRAL: u64 = 20;
+
+/// One with some twenty digits takes a dozen Taylor models.
+pub const PRECISE_INTEGRAL: u64 = 10_000;
+
+/// An inner integral is taken at each of the outer one's points.
+fn float_integrals(claim: &Checker) -> u64 {
+    let depths = claim.tape().integrals.iter().map(|integral| integral.integrand.depth as u32);
+    depths.map(|depth| FLOAT_INTEGRAL * 50u64.pow(depth - 1)).sum()
+}
+
+/// The least that a claim gets once its integrals are replaced. It mostly has room, or else fails plainly.
+pub const CLAIM_WITHOUT_INTEGRALS: u64 = 16_000;
+
+/// Boxes know nothing of an integral, so where there is room its tactic need not take turns with them.
+pub const INTEGRALS_TURN: u64 = 32_000_000;
 
 /// The checker's value of a claim at one point, at about 150 ns for each operation on fractions.
 pub fn exact_point(claim: &Checker) -> u64 {
@@ -58,6 +76,10 @@ pub const GRACE: Duration = Duration::from_millis(400);
 ///
 /// On a long tape the other tactics seldom have a chance, and a look costs more.
 pub fn first_look(claim: &Checker) -> u64 {
+    // Boxes know nothing of an integral.
+    if !claim.tape().integrals.is_empty() {
+        return 0;
+    }
     u64::max(64, u64::from(claim.tape().goal_end).pow(2) / 40)
 }
 
@@ -118,6 +140,9 @@ pub fn evaluation(ops: impl Iterator<Item = Op>, bits: u32) -> u64 {
             _ => matches!(op, Op::Atan2(..) | Op::Pi),
         };
         match (words, is_series) {
+            _ if matches!(op, Op::Integral(_)) => {
+                1_000 * if words == 0 { FLOAT_INTEGRAL } else { PRECISE_INTEGRAL }
+            }
             (0, false) => 6,
             (0, true) => 30,
             (_, false) => 300 + 30 * words + words * words,

@@ -3,12 +3,17 @@
 use inari::Interval;
 
 use super::{Real, Rounded};
+use crate::search::budget::costs;
 use crate::trusted::{
     base::exact::Exact,
+    checker::integral::Quadrature,
     enclose::precise::Precise,
     function::precise_atan2,
-    graph::{Function, Signs},
+    graph::{Function, Integral, Signs},
 };
+
+/// More digits of an integral would cost more than a sample is worth.
+const INTEGRAL_BITS: u32 = 64;
 
 /// `None` is undefined, and the whole line is a number of which the digits say nothing.
 #[derive(Clone)]
@@ -92,6 +97,15 @@ impl Real for Enclosure {
 
     fn angle(&self, x: &Self) -> Self {
         Self(self.0.as_ref().zip(x.0.as_ref()).and_then(|(y, x)| precise_atan2(y, x)))
+    }
+
+    fn integral(integral: &Integral<Self>, bits: u32) -> Self {
+        let work = 8 * costs::PRECISE_INTEGRAL * costs::COEFFICIENTS_PER_UNIT;
+        let value = |numbers| {
+            Quadrature::for_numbers(bits.min(INTEGRAL_BITS), work)?.value(&numbers, &[None, None]).ok()
+        };
+        let value = integral.try_map(|argument| argument.0.clone()).and_then(value);
+        Self(Some(value.map_or(Precise::entire(bits), |value| value.with_bits(bits))))
     }
 
     fn either(&self, other: &Self) -> Self {

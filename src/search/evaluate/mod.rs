@@ -12,6 +12,7 @@
 
 mod enclosure;
 pub mod functions;
+mod integral;
 mod rounded;
 mod tape;
 mod term;
@@ -25,7 +26,7 @@ pub use term::Sampler;
 
 use crate::trusted::{
     base::exact::Exact,
-    graph::{Function, Node, Op, Signs},
+    graph::{Function, Integral, Node, Op, Signs},
 };
 
 /// The precision of a float.
@@ -57,6 +58,10 @@ pub trait Real: Clone {
         Self::new(std::f64::consts::PI, bits)
     }
 
+    fn integral(integral: &Integral<Self>, bits: u32) -> Self {
+        Self::new(integral::in_floats(&integral.map(Self::float)).value, bits)
+    }
+
     /// One that stands for either of the two. Only an enclosure can leave a condition open, and so need it.
     fn either(&self, _other: &Self) -> Self {
         self.clone()
@@ -86,14 +91,14 @@ pub trait Real: Clone {
     }
 }
 
-/// The operation's value, given those of the earlier nodes. Variables and constants are the caller's to supply.
+/// The operation's value, given those of the earlier nodes. Variables, constants and integrals are the caller's to supply.
 ///
 /// A condition is a number too: positive if it is true, and negative if it is false.
 #[inline]
 pub fn operation<R: Real>(op: Op, values: &[R], bits: u32) -> R {
     let at = |node: Node| &values[node as usize];
     match op {
-        Op::Variable | Op::Constant(_) => R::new(f64::NAN, bits),
+        Op::Variable | Op::Constant(_) | Op::Integral(_) => R::new(f64::NAN, bits),
         Op::Pi => R::pi(bits),
         Op::Neg(a) | Op::Not(a) => at(a).negated(),
         Op::Add(a, b) => at(a).plus(at(b)),
@@ -115,6 +120,16 @@ pub fn operation<R: Real>(op: Op, values: &[R], bits: u32) -> R {
         Op::Test(a, wanted) => at(a).test(wanted, bits),
         Op::And(a, b) => and(at(a), at(b)),
         Op::Or(a, b) => and(&at(a).negated(), &at(b).negated()).negated(),
+    }
+}
+
+/// An integral's value, given those of the earlier nodes.
+pub fn integral_value<R: Real>(integral: &Integral<Node>, values: &[R], bits: u32) -> R {
+    let integral = integral.map(|&node| values[node as usize].clone());
+    if integral.arguments().any(R::is_undefined) {
+        R::new(f64::NAN, bits)
+    } else {
+        R::integral(&integral, bits)
     }
 }
 

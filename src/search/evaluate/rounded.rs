@@ -1,7 +1,7 @@
 //! A float with an estimate of its rounding error, so that noise is not taken for a sign.
 
 use super::{Real, functions};
-use crate::trusted::graph::{Function, Signs};
+use crate::trusted::graph::{Function, Integral, Signs};
 
 /// The value is NaN where the term is undefined, or may be so within rounding.
 #[derive(Clone, Copy, Debug)]
@@ -94,6 +94,11 @@ impl Real for Rounded {
         }
         let value = values.into_iter().find(|value| !value.is_nan()).unwrap_or(f64::NAN);
         Self::result(value, values.iter().fold(0.0, |most, other| (other - value).abs().max(most)) / 2.0)
+    }
+
+    /// The arguments' errors are left out, since they are seldom the larger part.
+    fn integral(integral: &Integral<Self>, _: u32) -> Self {
+        super::integral::in_floats(&integral.map(Self::float))
     }
 
     fn angle(&self, x: &Self) -> Self {

@@ -1,6 +1,6 @@
 //! A whole claim at one point, to pick the points that are worth the checker's time.
 
-use super::{Enclosure, FLOAT_BITS, Real, and, operation};
+use super::{Enclosure, FLOAT_BITS, Real, and, integral_value, operation};
 use crate::trusted::{
     base::exact::Exact,
     checker::Checker,
@@ -50,6 +50,10 @@ impl<'a> FloatPoint<'a> {
         for node in nodes {
             match self.tape.op(node) {
                 Op::Variable | Op::Constant(_) => {}
+                Op::Integral(index) => {
+                    let integral = &self.tape.integrals[index as usize];
+                    self.values[node as usize] = integral_value(integral, &self.values, FLOAT_BITS);
+                }
                 op => self.values[node as usize] = operation(op, &self.values, FLOAT_BITS),
             }
         }
@@ -71,6 +75,7 @@ impl PrecisePoint {
                 _ if let Some(value) = exact(node) => Enclosure::of(value, bits),
                 // A point at an end of its range has to count as inside, also if the end has no binary digits.
                 Op::Sub(a, b) if let Some((a, b)) = exact(a).zip(exact(b)) => Enclosure::of(&(a - b), bits),
+                Op::Integral(index) => integral_value(&tape.integrals[index as usize], &values, bits),
                 _ => operation(op, &values, bits),
             });
         }

@@ -1,6 +1,6 @@
 //! One term at many points, for a tactic that has built the term and wants to know its sign.
 
-use super::{Enclosure, FLOAT_BITS, Real, Rounded, operation};
+use super::{Enclosure, FLOAT_BITS, Real, Rounded, integral_value, operation};
 use crate::{
     certificate::steps::formula,
     search::budget::costs,
@@ -23,14 +23,19 @@ impl Sampler {
 
     /// The units of work for so many samples.
     pub fn cost(&self, samples: usize) -> u64 {
-        (self.pieces.len() * samples / 60) as u64
+        let integrals = self.pieces.iter().filter(|piece| matches!(piece, Piece::Integral(_))).count();
+        (self.pieces.len() * samples / 60) as u64 + (integrals * samples) as u64 * costs::FLOAT_INTEGRAL
     }
 }
 
 impl Sampler<Enclosure> {
     /// The units of work for so many samples.
     pub fn cost(&self, samples: usize) -> u64 {
-        let op = |piece: &Piece| if let Piece::Op(op) = piece { *op } else { Op::Variable };
+        let op = |piece: &Piece| match piece {
+            Piece::Op(op) => *op,
+            Piece::Integral(_) => Op::Integral(0),
+            _ => Op::Variable,
+        };
         samples as u64 * costs::evaluation(self.pieces.iter().map(op), self.bits)
     }
 }
@@ -56,6 +61,7 @@ impl<R: Real> Sampler<R> {
             self.values[position] = match *piece {
                 Piece::Constant(_) => continue,
                 Piece::Variable(variable) => coordinate(variable as usize),
+                Piece::Integral(ref integral) => integral_value(integral, &self.values, self.bits),
                 Piece::Op(op) => operation(op, &self.values, self.bits),
             };
         }

@@ -10,7 +10,7 @@ use super::samples::{along, floats};
 use crate::{
     search::{
         budget::Budget,
-        evaluate::{FLOAT_BITS, Real, Rounded, Sampler, functions::Range, operation},
+        evaluate::{FLOAT_BITS, Real, Rounded, Sampler, functions::Range, integral_value, operation},
         numeric::{
             fractions::{float, simplest_in},
             vectors::{Span, add_multiple, largest},
@@ -170,6 +170,10 @@ impl<'a> System<'a> {
             let (value, has_unknown) = match *piece {
                 Piece::Variable(at) => (point[at as usize], at as usize >= self.parameters),
                 Piece::Constant(ref value) => (float(value), false),
+                Piece::Integral(ref integral) => (
+                    integral_value(integral, &values, FLOAT_BITS),
+                    integral.arguments().any(|&a| moves[a as usize]),
+                ),
                 Piece::Op(op) => {
                     (operation(op, &values, FLOAT_BITS), op.arguments().iter().any(|&a| moves[a as usize]))
                 }

@@ -14,6 +14,7 @@ use crate::{
             counterexample::Counterexample,
             derivative::{Derivative, is_transcendental},
             exact::Exact,
+            integral::{Integrals, has_integral, has_varying_integral},
             jumps::Jumps,
             places::{Places, PlacesOrNeighbourhood},
             powers::Powers,
@@ -53,6 +54,7 @@ pub const TURN: &[Row] = &[
     row(&Exact, Transcendental, Turns(0.25)),
     row(&Tail, Always, Turns(2.0)),
     row(&Derivative, Always, Turns(2.0)),
+    row(&Integrals, WithIntegral, Turns(4.0)),
     row(&Taylor, Always, Turns(0.5)),
     row(&Coordinates, Always, Turns(3.0)),
     row(&Powers, Transcendental, Turns(2.0)),
@@ -64,6 +66,7 @@ pub const TURN: &[Row] = &[
 
 /// Once, before the first turn.
 pub const OPENING: &[Row] = &[
+    row(&Integrals, IntegralWithRoom, Fixed(costs::INTEGRALS_TURN)),
     row(&Separable, ManyVariables, Fixed(costs::SEPARABLE_TURN)),
     row(&Jumps, Cancelling, Fixed(2 * costs::CANCELLING_TURN)),
     row(&Taylor, Cancelling, Fixed(costs::CANCELLING_TURN)),
@@ -75,17 +78,23 @@ pub const REFUTATION: &[Row] = &[row(&Counterexample, Always, Turns(1.0))];
 /// For a claim that a tactic hands back. `None` stands for a whole search, with boxes and turns of its own.
 pub fn for_smaller_claim(expect: Expect) -> Option<&'static [Row]> {
     const UNSURE: &[Row] = &[
+        row(&Integrals, IntegralWithRoom, Glances(16.0)),
         row(&Boxes, Always, BoxCount(24)),
         row(&Boxes, BoundedWithRoom, Glances(1.0)),
         row(&Exact, Algebraic, Glances(8.0)),
         row(&Exact, Transcendental, Glances(0.5)),
     ];
     const EASY: &[Row] = &[
+        row(&Integrals, WithIntegral, Glances(40.0)),
         row(&Boxes, Always, BoxCount(12)),
         row(&Exact, Always, Glances(8.0)),
         row(&Boxes, Always, Glances(3.0)),
     ];
-    const ROOM: &[Row] = &[row(&Taylor, Always, Glances(4.0)), row(&Boxes, Always, Glances(40.0))];
+    const ROOM: &[Row] = &[
+        row(&Integrals, WithIntegral, Glances(100.0)),
+        row(&Taylor, Always, Glances(4.0)),
+        row(&Boxes, Always, Glances(40.0)),
+    ];
     match expect {
         Expect::Unsure => Some(UNSURE),
         Expect::Easy => Some(EASY),
@@ -105,6 +114,9 @@ pub enum When {
     ManyVariables,
     /// Its ranges are finite, and a short walk finds no point where its sides touch.
     BoundedWithRoom,
+    WithIntegral,
+    /// It has integrals, and they are constants or a short walk finds no point where its sides touch.
+    IntegralWithRoom,
     /// Most digits cancel at an ordinary point.
     Cancelling,
 }
@@ -112,15 +124,19 @@ pub enum When {
 impl When {
     pub fn holds(self, claim: &Checker, budget: &mut Budget) -> bool {
         const STEPS: u64 = 150;
+        let mut has_room = || {
+            budget.spend(STEPS * costs::float_point(claim)).is_ok()
+                && !LeastRoom::new(claim, &[], STEPS).is_tight()
+        };
         match self {
+            WithIntegral => has_integral(claim),
+            IntegralWithRoom => has_integral(claim) && (!has_varying_integral(claim) || has_room()),
             Always => true,
             Transcendental => is_transcendental(claim),
             Algebraic => !is_transcendental(claim),
             ManyVariables => claim.tape().variables() >= costs::MANY_VARIABLES,
             BoundedWithRoom => {
-                claim.bounding_box().iter().all(|range| range.is_common_interval())
-                    && budget.spend(STEPS * costs::float_point(claim)).is_ok()
-                    && !LeastRoom::new(claim, &[], STEPS).is_tight()
+                claim.bounding_box().iter().all(|range| range.is_common_interval()) && has_room()
             }
             Cancelling => budget.within(costs::ONE_SAMPLE, |budget| taylor::is_called_for(claim, budget)),
         }

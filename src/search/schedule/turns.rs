@@ -20,7 +20,10 @@ use crate::{
         room::{LeastRoom, has_equation, inner},
         settings::{Context, Settings},
         tactic::{Expect, Outcome, Schedule, Task, Unproved, interval_leaf},
-        tactics::boxes::{BoxSearch, Start, State},
+        tactics::{
+            boxes::{BoxSearch, Start, State},
+            integral::has_integral,
+        },
     },
     trusted::{
         checker::{Area, Checker, POINT_BITS, Proof, Witness},
@@ -222,7 +225,7 @@ impl<'a> Turns<'a> {
             self.stall.least_room =
                 Some(LeastRoom::new(self.claim, self.stall.deepest(), (count / 4).clamp(300, 4_000)));
         }
-        let is_tight = boxes_gave_up || boxes.is_deep() || self.stall.is_tight();
+        let is_tight = boxes_gave_up || boxes.is_deep() || self.stall.is_tight() || has_integral(self.claim);
         self.next_look = count * if is_tight { 3 } else { 4 };
         let open = if is_tight { &self.stall.open[..] } else { &[] };
         while budget.left() > 0 {

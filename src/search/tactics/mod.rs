@@ -6,6 +6,7 @@ pub mod coordinates;
 pub mod counterexample;
 pub mod derivative;
 pub mod exact;
+pub mod integral;
 pub mod jumps;
 pub mod places;
 pub mod powers;

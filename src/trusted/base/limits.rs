@@ -25,6 +25,8 @@ pub const VARIABLES: usize = 1_000;
 pub const MEMBERS: usize = 2_000;
 /// Levels of `diff` inside `diff`, counted through `let`s and definitions.
 pub const DERIVATIVES: usize = 16;
+/// Levels of `integral` inside an integrand, with the outermost.
+pub const INTEGRAL_DEPTH: usize = 3;
 /// Warnings of one kind about a file. The rest are left out.
 pub const WARNINGS: usize = 100;
 /// Terms of one `sum`, `prod`, `all` or `any`.

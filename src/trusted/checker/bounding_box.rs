@@ -42,7 +42,11 @@ impl Checker {
 
     fn used_nodes(&self) -> Vec<bool> {
         let mut is_used = vec![false; self.tape.ops.len()];
-        self.tape.ops.iter().flat_map(|op| op.arguments()).for_each(|node| is_used[node as usize] = true);
+        self.tape
+            .ops
+            .iter()
+            .flat_map(|&op| self.tape.arguments(op))
+            .for_each(|node| is_used[node as usize] = true);
         is_used
     }
 

@@ -56,6 +56,8 @@ impl Checker {
                 number(self.constants[index as usize], Signs::NONE, sign)
             }
             Op::Pi => Fact::defined(Interval::PI),
+            // Only a step of its own, or a point, says anything of an integral.
+            Op::Integral(_) => Fact::UNKNOWN,
             Op::Neg(a) | Op::Not(a) => Fact { range: -facts[a].range, signs: facts[a].signs.mirrored() },
             Op::Add(a, b) => {
                 let (a, b) = pair(a, b);

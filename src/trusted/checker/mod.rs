@@ -14,6 +14,7 @@
 //! | `curved`, `taylor`, `exact` | the other kinds of leaf |
 //! | `area`, `reduce` | steps that trade a part of that box for other parts, or for smaller claims |
 //! | `exists` | the ordinary claims that decide an existence claim |
+//! | `integral` | encloses an integral, for a step or at a point |
 //! | `obligation` | regions that cover that box, and the [`Proof`] once all are closed |
 //! | `point`, `margin` | a claim at one point, and the two ends of its least margin |
 
@@ -24,6 +25,7 @@ pub mod exact;
 pub mod exists;
 mod fact;
 mod forward;
+pub mod integral;
 mod leaf;
 mod linear;
 pub mod margin;

@@ -6,6 +6,7 @@
 
 mod formula;
 mod guard;
+mod integral;
 mod product;
 mod slope;
 
@@ -24,6 +25,17 @@ impl Terms {
     /// It is undefined where the term is, and at each kink, jump or infinite slope of an operation whose
     /// argument depends on the variable. New partial operations get `place`.
     pub fn derivative(&mut self, term: Number, variable: Number, place: &Place) -> Result<Number> {
+        let (slope, regular) = self.slope_and_regularity(term, &[(variable, Exact::ONE)], place)?;
+        self.guarded(regular, slope, place)
+    }
+
+    /// As some variables move, each at its rate. A term is regular only if it is so in all of them together.
+    fn slope_and_regularity(
+        &mut self,
+        term: Number,
+        rates: &[(Number, Exact)],
+        place: &Place,
+    ) -> Result<(Number, Condition)> {
         let (below, zero) = (self.below(term.into()), self.constant(Exact::ZERO)?);
         let (signs, numbers, conditions) = Default::default();
         let mut pass = Pass { terms: self, place, zero, signs, numbers, conditions };
@@ -33,8 +45,10 @@ impl Terms {
             pass.signs.insert(value, signs);
             let varies = term.arguments().into_iter().any(|argument| pass.varies(argument));
             match value {
-                Value::Number(number) if number == variable => {
-                    let derived = (pass.terms.constant(Exact::ONE)?, pass.terms.truth(true)?);
+                Value::Number(number)
+                    if let Some((_, rate)) = rates.iter().find(|entry| entry.0 == number) =>
+                {
+                    let derived = (pass.terms.constant(rate.clone())?, pass.terms.truth(true)?);
                     pass.numbers.insert(number, derived);
                 }
                 Value::Number(number)
@@ -42,6 +56,11 @@ impl Terms {
                 {
                     let derived = pass.of_index_power(number, power)?;
                     pass.numbers.insert(number, derived);
+                }
+                Value::Number(number) if varies && let Term::Integral(integral) = &term => {
+                    let (slope, is_smooth) = pass.leibniz(number, integral)?;
+                    let regular = pass.with_arguments(&term, is_smooth)?;
+                    pass.numbers.insert(number, (slope, regular));
                 }
                 Value::Number(number) if varies => {
                     let derived = (pass.slope(number, &term)?, pass.regularity(number, &term)?);
@@ -54,8 +73,7 @@ impl Terms {
                 _ => {}
             }
         }
-        let (slope, regular) = (pass.slope_of(term), pass.regular(term)?);
-        self.guarded(regular, slope, place)
+        Ok((pass.slope_of(term), pass.regular(term)?))
     }
 }
 

@@ -4,21 +4,12 @@ use std::fmt::Write;
 
 use sha2::{Digest, Sha256};
 
-use super::{Function, Relation, Statement, Term};
+use super::{Extended, Function, Relation, Statement, Term, Terms};
 
 impl Statement {
     /// A hash of the ranges, the assumptions and `show`, with every definition written out.
     pub fn digest(&self) -> String {
-        let mut hashes: Vec<[u8; 32]> = Vec::with_capacity(self.terms.list().len());
-        let mut label = String::new();
-        for term in self.terms.list() {
-            label.clear();
-            write_label(&mut label, term).expect("a string takes any text");
-            let mut hasher = Sha256::new_with_prefix(&label);
-            term.arguments().iter().for_each(|argument| hasher.update(hashes[argument.index()]));
-            hashes.push(hasher.finalize().into());
-        }
-
+        let hashes = hashes_of(&self.terms);
         let mut hasher = Sha256::new();
         for variable in &self.variables {
             hasher.update(match variable.range.map(|end| end.map(|end| end.is_open)) {
@@ -43,6 +34,23 @@ impl Statement {
     }
 }
 
+/// A hash of each term, by index.
+fn hashes_of(terms: &Terms) -> Vec<[u8; 32]> {
+    let mut hashes: Vec<[u8; 32]> = Vec::with_capacity(terms.list().len());
+    let mut label = String::new();
+    for term in terms.list() {
+        label.clear();
+        write_label(&mut label, term).expect("a string takes any text");
+        let mut hasher = Sha256::new_with_prefix(&label);
+        if let Term::Integral(integral) = term {
+            hasher.update(hashes_of(&integral.integrand.terms)[integral.integrand.body.index()]);
+        }
+        term.arguments().iter().for_each(|argument| hasher.update(hashes[argument.index()]));
+        hashes.push(hasher.finalize().into());
+    }
+    hashes
+}
+
 fn write_label(label: &mut String, term: &Term) -> std::fmt::Result {
     let word = match term {
         Term::Variable(position) => return write!(label, "variable {position};"),
@@ -52,6 +60,14 @@ fn write_label(label: &mut String, term: &Term) -> std::fmt::Result {
         Term::Apply(Function::Square, _) => "power 2",
         Term::Apply(Function::Power(exponent), _) => return write!(label, "power {exponent};"),
         Term::Apply(function, _) => function.name(),
+        Term::Integral(integral) => {
+            let [from, to] = integral.ends.map(|end| match end {
+                Extended::Finite(_) => "end",
+                Extended::Infinite(true) => "inf",
+                Extended::Infinite(false) => "-inf",
+            });
+            return write!(label, "integral {from} {to};");
+        }
         Term::Pi => "pi",
         Term::Neg(_) => "neg",
         Term::Add(..) => "+",

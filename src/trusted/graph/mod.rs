@@ -7,6 +7,7 @@ mod derivative;
 mod digest;
 mod equations;
 mod flatten;
+mod integral;
 mod linear_form;
 mod logarithms;
 mod plain;
@@ -19,6 +20,7 @@ mod terms;
 mod truth;
 mod whole;
 
+pub use integral::{Extended, Integral, Integrand};
 pub use logarithms::whole_logarithm;
 pub use proposition::{Existence, Proposition};
 pub use statement::{Dialect, End, Have, Statement, Value, Variable};

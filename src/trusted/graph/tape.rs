@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Function, Number, Signs};
+use super::{Function, Integral, Number, Signs};
 use crate::trusted::base::exact::Exact;
 
 /// A position on the tape.
@@ -34,6 +34,8 @@ pub enum Op {
     /// An index into [`Tape::constants`].
     Constant(u32),
     Pi,
+    /// An index into [`Tape::integrals`], which has its arguments.
+    Integral(u32),
     Neg(Node),
     Add(Node, Node),
     Sub(Node, Node),
@@ -59,7 +61,7 @@ impl Op {
     #[inline]
     pub fn arguments(self) -> SmallVec<[Node; 3]> {
         match self {
-            Self::Variable | Self::Constant(_) | Self::Pi | Self::Truth(_) => smallvec![],
+            Self::Variable | Self::Constant(_) | Self::Pi | Self::Integral(_) | Self::Truth(_) => smallvec![],
             Self::Neg(a) | Self::Apply(_, a) | Self::Test(a, _) | Self::Not(a) => smallvec![a],
             Self::Add(a, b) | Self::Sub(a, b) | Self::Scale(a, b) | Self::Mul(a, b) | Self::Div(a, b) => {
                 smallvec![a, b]
@@ -81,6 +83,7 @@ impl Op {
 pub struct Tape {
     pub ops: Vec<Op>,
     pub constants: Vec<Exact>,
+    pub integrals: Vec<Integral<Node>>,
     /// The ends that each variable's range has. Whether it includes them is for the hypotheses to say.
     pub ranges: Vec<[Option<Node>; 2]>,
     /// The ranges as conditions, and then the assumptions.
@@ -110,6 +113,14 @@ impl Tape {
 
     pub fn switch_index(&self, node: Node) -> Option<u32> {
         self.switches.iter().position(|&switch| switch == node).map(|index| index as u32)
+    }
+
+    /// Those of [`Op::arguments`], or those of an integral.
+    pub fn arguments(&self, op: Op) -> SmallVec<[Node; 3]> {
+        match op {
+            Op::Integral(index) => self.integrals[index as usize].arguments().copied().collect(),
+            _ => op.arguments(),
+        }
     }
 
     pub fn op(&self, node: Node) -> Op {

@@ -7,7 +7,7 @@ use std::ops::Index;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::{Function, Signs, Value, whole::IndexPower};
+use super::{Function, Integral, Signs, Value, whole::IndexPower};
 use crate::trusted::base::{
     Error, Place, Result,
     exact::{self, Exact},
@@ -72,6 +72,7 @@ pub enum Term {
     /// The arguments are `y` and `x`.
     Atan2(Number, Number),
     If(Condition, Number, Number),
+    Integral(Box<Integral<Number>>),
     Truth(bool),
     Compare(Relation, Number, Number),
     /// True where the number is defined, and undefined elsewhere.
@@ -92,6 +93,7 @@ impl Term {
                 smallvec![N(a), N(b)]
             }
             Self::If(condition, a, b) => smallvec![C(condition), N(a), N(b)],
+            Self::Integral(ref integral) => integral.arguments().map(|&a| N(a)).collect(),
             Self::Not(a) => smallvec![C(a)],
             Self::And(a, b) | Self::Or(a, b) => smallvec![C(a), C(b)],
         }
@@ -166,7 +168,22 @@ impl Terms {
                 Error::new(format!("more than {} variables", grouped(limits::VARIABLES as u64))).fatal()
             );
         }
-        self.number(Term::Variable(position as u32))
+        self.any_variable(position as u32)
+    }
+
+    /// A front end puts the variables of integration past the limit, until their integrands are taken out.
+    pub fn any_variable(&mut self, position: u32) -> Result<Number> {
+        self.number(Term::Variable(position))
+    }
+
+    /// Forgets all but the first `length` terms.
+    pub fn truncate(&mut self, length: usize) {
+        for (index, term) in (length as u32..).zip(self.list.drain(length..)) {
+            self.indices.remove(&term);
+            self.places.remove(&Number(index));
+            self.originals.remove(&Number(index));
+            self.index_powers.remove(&Number(index));
+        }
     }
 
     pub fn constant(&mut self, value: Exact) -> Result<Number> {
@@ -387,7 +404,7 @@ impl Terms {
         }
     }
 
-    fn placed(&mut self, term: Term, place: &Place) -> Result<Number> {
+    pub(super) fn placed(&mut self, term: Term, place: &Place) -> Result<Number> {
         let number = self.number(term)?;
         self.places.entry(number).or_insert_with(|| place.clone());
         Ok(number)

@@ -113,6 +113,12 @@ pub struct Whole {
 }
 
 impl Whole {
+    /// Goes with [`Terms::truncate`].
+    pub fn truncate(&mut self, length: usize) {
+        self.is_whole.truncate(length);
+        self.tightened.retain(|(condition, _), result| condition.index().max(result.index()) < length);
+    }
+
     pub fn has(&mut self, terms: &Terms, number: Number) -> bool {
         for term in &terms.list()[self.is_whole.len()..] {
             let has = |number: Number| self.is_whole[number.index()];

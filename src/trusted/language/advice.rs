@@ -33,6 +33,7 @@ pub fn on_name(name: &str) -> Option<&'static str> {
     Some(match name {
         "sum" | "prod" => "a sum is written `sum(i = 1 to 4, i^2)`, and `prod` in the same way",
         "all" | "any" => "it is written `all(i = 1 to 4, x^i < 2)`, and `any` in the same way",
+        "integral" | "integrate" | "Integral" => "an integral is written `integral(t = 0 to 1, t^2)`",
         "pow" => "a power is written `x^2`",
         "arcsin" | "arccos" | "arctan" | "arctan2" => {
             "the inverse functions are `asin`, `acos`, `atan` and `atan2`"
@@ -41,7 +42,7 @@ pub fn on_name(name: &str) -> Option<&'static str> {
             "the inverse functions are `asinh`, `acosh` and `atanh`"
         }
         "inf" | "∞" | "infinity" | "oo" | "Inf" | "Infinity" => {
-            "`inf` is no number, and stands only in a range such as `[0, inf)` or `(-inf, inf)`"
+            "`inf` is no number, and stands only in a range such as `[0, inf)` or `(-inf, inf)`, or at an end of an integral"
         }
         "true" | "false" => "write `0 = 0` for true and `0 = 1` for false",
         "coth" | "sech" | "csch" | "acot" | "asec" | "acsc" | "acoth" | "round" | "mod" | "exp2" => {

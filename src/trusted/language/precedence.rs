@@ -3,7 +3,7 @@
 use super::{
     lexer::Token,
     parser::Parser,
-    syntax::{Call, Expression, Fold, Form, Operator, Span, Unrolled},
+    syntax::{Call, Expression, Fold, Form, Integration, Operator, Span, Unrolled},
 };
 use crate::trusted::{
     base::{Result, limits},
@@ -137,7 +137,17 @@ impl Parser<'_> {
             if let Some((_, fold)) = folds.into_iter().find(|entry| entry.0 == self.text(&name))
                 && self.is_at_word("to")
             {
-                return self.unrolled(fold, first);
+                let (index, ends, body) = self.binder(first)?;
+                return Ok(Form::Unrolled(Box::new(Unrolled { fold, index, ends, body })));
+            }
+            if self.text(&name) == "integral" && self.is_at_word("to") {
+                let (variable, ends, body) = self.binder(first)?;
+                return Ok(Form::Integral(Box::new(Integration {
+                    variable,
+                    ends,
+                    infinite: [None; 2],
+                    body,
+                })));
             }
             arguments = vec![first];
             while self.accept(",") {
@@ -148,8 +158,8 @@ impl Parser<'_> {
         Ok(Form::Call(Box::new(Call { name, arguments, meaning: None })))
     }
 
-    /// The rest of a `sum` or the like, whose `i = m` has been read as a comparison.
-    fn unrolled(&mut self, fold: Fold, head: Expression) -> Result<Form> {
+    /// The rest of a `sum` or the like, whose `i = m` has been read as a comparison: the name, the ends and the body.
+    fn binder(&mut self, head: Expression) -> Result<(Span, [Expression; 2], Expression)> {
         if let Form::Chain(index, mut links) = head.form
             && let Form::Call(index) = index.form
             && let Some((Operator::Compare(Relation::Equal), first)) = links.pop()
@@ -161,7 +171,7 @@ impl Parser<'_> {
             self.expect(",")?;
             let body = self.expression()?;
             self.expect(")")?;
-            return Ok(Form::Unrolled(Box::new(Unrolled { fold, index: index.name, ends, body })));
+            return Ok((index.name, ends, body));
         }
         Err(self.error(head.span, "expected an index and its first value, as in `i = 1`"))
     }

@@ -99,17 +99,21 @@ impl<'a> Resolver<'a> {
         resolved
     }
 
-    /// `inf` is no bound, unless the file has a name `inf` of its own.
-    fn bound(&mut self, bound: &mut Bound, is_lower: bool) -> Result<()> {
-        let (is_negative, size) = match &bound.value.form {
+    /// For the word `inf`: whether it has a minus sign, and where it stands.
+    fn as_infinity(&self, expression: &Expression) -> Option<(bool, Span)> {
+        let (is_negative, size) = match &expression.form {
             Form::Negative(size) => (true, &size.form),
             size => (false, size),
         };
-        let word = match size {
-            Form::Call(call) if call.arguments.is_empty() && matches!(self.text(&call.name), "inf" | "∞") => {
-                &call.name
-            }
-            _ => return self.expression(&mut bound.value),
+        let Form::Call(call) = size else { return None };
+        let is_word = call.arguments.is_empty() && matches!(self.text(&call.name), "inf" | "∞");
+        is_word.then(|| (is_negative, call.name.clone()))
+    }
+
+    /// `inf` is no bound, unless the file has a name `inf` of its own.
+    fn bound(&mut self, bound: &mut Bound, is_lower: bool) -> Result<()> {
+        let Some((is_negative, ref word)) = self.as_infinity(&bound.value) else {
+            return self.expression(&mut bound.value);
         };
         let place = self.source.place(bound.value.span.clone());
         if self.meaning(self.text(word)).is_some() {
@@ -160,16 +164,33 @@ impl<'a> Resolver<'a> {
             }
             Form::Unrolled(unrolled) => {
                 self.each(&mut unrolled.ends)?;
-                let index = self.text(&unrolled.index);
-                let hidden = self.locals.insert(index, self.in_scope);
-                self.in_scope += 1;
-                self.expression(&mut unrolled.body)?;
-                self.in_scope -= 1;
-                self.locals.remove(index);
-                self.locals.extend(hidden.map(|position| (index, position)));
-                Ok(())
+                self.with_local(&unrolled.index, &mut unrolled.body)
+            }
+            Form::Integral(integral) => {
+                for (end, infinite) in integral.ends.iter_mut().zip(&mut integral.infinite) {
+                    match self.as_infinity(end).filter(|(_, word)| self.meaning(self.text(word)).is_none()) {
+                        Some((is_negative, word)) => {
+                            self.mentions.push((word.clone(), Mention::Other(self.text(&word).to_owned())));
+                            *infinite = Some(!is_negative);
+                        }
+                        None => self.expression(end)?,
+                    }
+                }
+                self.with_local(&integral.variable, &mut integral.body)
             }
         }
+    }
+
+    /// The name hides any other in the body.
+    fn with_local(&mut self, name: &Span, body: &mut Expression) -> Result<()> {
+        let name = self.text(name);
+        let hidden = self.locals.insert(name, self.in_scope);
+        self.in_scope += 1;
+        self.expression(body)?;
+        self.in_scope -= 1;
+        self.locals.remove(name);
+        self.locals.extend(hidden.map(|position| (name, position)));
+        Ok(())
     }
 
     fn call(&mut self, call: &Call) -> Result<Meaning> {

@@ -105,6 +105,7 @@ pub enum Form {
     /// The condition and the two branches.
     If(Box<[Expression; 3]>),
     Unrolled(Box<Unrolled>),
+    Integral(Box<Integration>),
 }
 
 pub struct Call {
@@ -128,6 +129,15 @@ pub struct Unrolled {
     pub fold: Fold,
     pub index: Span,
     pub ends: [Expression; 2],
+    pub body: Expression,
+}
+
+/// `integral(variable = from to to, body)`.
+pub struct Integration {
+    pub variable: Span,
+    pub ends: [Expression; 2],
+    /// Filled in when names are resolved: whether an end is `inf` or `-inf`, and if so whether it is `inf`.
+    pub infinite: [Option<bool>; 2],
     pub body: Expression,
 }
 

@@ -111,7 +111,7 @@ pub fn refuse_lacked(writer: &Writer, statement: &Statement) -> Result<()> {
     let message = format!(
         "claim {} uses `{}`, which SMT-LIB and its solvers do not have",
         quoted(&statement.id),
-        function.name()
+        function
     );
     Err(Error::at(&statement.place, message))
 }

@@ -60,7 +60,7 @@ pub struct Writer<'a> {
     pub helpers: BTreeSet<Helper>,
     pub is_polynomial: bool,
     /// The first function that has no spelling. The text is then of no use.
-    pub lacked: Option<Function>,
+    pub lacked: Option<&'static str>,
 }
 
 impl<'a> Writer<'a> {
@@ -162,7 +162,7 @@ impl<'a> Writer<'a> {
                 );
             }
             Term::Apply(function, _) if !function.is_frozen() && function.row().smtlib.is_empty() => {
-                self.lacked.get_or_insert(function).name()
+                self.lacked.get_or_insert(function.name())
             }
             Term::Apply(function, _) => match function.exponent() {
                 Some(n @ ..=LONGEST_PRODUCT) => {
@@ -171,6 +171,7 @@ impl<'a> Writer<'a> {
                 Some(n) => return format!("({} {} {n}.0)", self.extension("^"), arguments[0]),
                 None => self.extension(function.name()),
             },
+            Term::Integral(_) => self.lacked.get_or_insert("integral"),
             Term::Atan2(..) => self.extension("atan2"),
             Term::Min(..) => self.helper(Helper::Minimum, "minimum"),
             Term::Max(..) => self.helper(Helper::Maximum, "maximum"),

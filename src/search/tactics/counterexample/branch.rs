@@ -245,7 +245,10 @@ impl Builder<'_> {
             op => op,
         };
         self.ops[node as usize] = Some(op);
-        op.arguments().into_iter().for_each(|argument| self.pending.push_front((argument, Task::Compute)));
+        self.tape
+            .arguments(op)
+            .into_iter()
+            .for_each(|argument| self.pending.push_front((argument, Task::Compute)));
         // An angle needs only one of its two guards.
         let guards = if matches!(op, Op::Atan2(..)) { &[][..] } else { guards_of(self.tape, node) };
         guards.iter().try_for_each(|guard| self.constraint(guard.switch, guard.inside))

@@ -6,7 +6,7 @@ use super::branch::{Branch, Kind};
 use crate::{
     search::{
         budget::{Budget, Exhausted, costs},
-        evaluate::{FLOAT_BITS, Real, functions, operation},
+        evaluate::{FLOAT_BITS, Real, functions, integral_value, operation},
     },
     trusted::{
         checker::Checker,
@@ -59,7 +59,8 @@ impl<'a, R: Real> Evaluator<'a, R> {
         let nodes = checker.tape().ops.len();
         let mut moves = vec![false; nodes];
         for &(node, op) in &branch.steps {
-            moves[node as usize] = op == Op::Variable || op.arguments().iter().any(|&a| moves[a as usize]);
+            moves[node as usize] =
+                op == Op::Variable || checker.tape().arguments(op).iter().any(|&a| moves[a as usize]);
         }
         let (moving, still): (Vec<_>, Vec<_>) = branch.steps.iter().partition(|step| moves[step.0 as usize]);
         let cost_of = |steps: &[(Node, Op)]| costs::evaluation(steps.iter().map(|step| step.1), bits);
@@ -180,6 +181,10 @@ impl<'a, R: Real> Evaluator<'a, R> {
                         recent.insert(0, pair);
                         recent[0][1].clone()
                     }
+                }
+                Op::Integral(index) => {
+                    integral_value(&self.checker.tape().integrals[index as usize], &self.values, self.bits)
+                        .middle()
                 }
                 _ => operation(op, &self.values, self.bits),
             };

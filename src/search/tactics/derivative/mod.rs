@@ -93,7 +93,8 @@ fn plan_for<'a>(terms: &'a Symbolic, history: History, budget: &mut Budget) -> O
 
 /// Whether the claim has a function that the exact step knows only in part.
 pub fn is_transcendental(claim: &Checker) -> bool {
-    claim.tape().ops.iter().any(|&op| matches!(op, Op::Apply(function, _) if !is_algebraic(function)))
+    !claim.tape().integrals.is_empty()
+        || claim.tape().ops.iter().any(|&op| matches!(op, Op::Apply(function, _) if !is_algebraic(function)))
 }
 
 fn is_algebraic(function: Function) -> bool {

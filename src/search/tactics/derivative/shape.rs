@@ -55,7 +55,7 @@ fn first_kink(claim: &Checker) -> Option<Kink> {
     is_used[tape.goal as usize] = true;
     for node in (0..=tape.goal).rev() {
         if is_used[node as usize] {
-            tape.op(node).arguments().iter().for_each(|&argument| is_used[argument as usize] = true);
+            tape.arguments(tape.op(node)).iter().for_each(|&argument| is_used[argument as usize] = true);
         }
     }
     // The case that parts these signs from the others. One whose other side is empty should come out as one leaf.

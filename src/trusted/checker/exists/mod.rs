@@ -20,7 +20,10 @@ use std::sync::Arc;
 
 pub use solution::{Side, Solution};
 
-use super::{Checker, Example, Location, Obligation, Provable, Region, reduce::term_of};
+use super::{
+    Checker, Example, Location, Obligation, Provable, Region,
+    reduce::{term_of, term_of_integral},
+};
 use crate::trusted::{
     base::{Result, limits::Budget},
     graph::{Existence, Number, Op, Proposition, Statement, Tape, Value},
@@ -91,7 +94,7 @@ fn instances(
     tape.values.iter().for_each(|&node| is_needed[node as usize] = true);
     for (node, op) in tape.ops.iter().enumerate().rev() {
         if is_needed[node] {
-            op.arguments().into_iter().for_each(|argument| is_needed[argument as usize] = true);
+            tape.arguments(*op).into_iter().for_each(|argument| is_needed[argument as usize] = true);
         }
     }
     let (mut image, mut budget) = (Vec::<Value>::with_capacity(tape.ops.len()), Budget::default());
@@ -100,6 +103,9 @@ fn instances(
             _ if !is_needed[node] => to.show.into(),
             Op::Variable => numbers[node].into(),
             Op::Constant(index) => to.terms.constant(tape.constants[index as usize].clone())?.into(),
+            Op::Integral(index) => {
+                term_of_integral(&mut to.terms, &tape.integrals[index as usize], &image, &to.place)?
+            }
             _ => term_of(&mut to.terms, op, &image, &to.place)?,
         };
         budget.spend_on(to.terms.constant_of(value))?;

@@ -21,6 +21,7 @@ use std::sync::Arc;
 
 pub use location::{Equation, Location, Root, Symbol};
 pub use members::Doubt;
+pub(super) use values::Values;
 
 use super::{
     Checker,
@@ -28,7 +29,7 @@ use super::{
 };
 use crate::trusted::{
     base::{Place, Result, exact::Exact, float_mode},
-    graph::{Node, Number, Op, Proposition, Signs, Statement, Tape, Terms, Value},
+    graph::{Node, Number, Op, Proposition, Signs, Statement, Tape, Terms, Value, Variable},
 };
 
 /// The most bits that a number is enclosed to.
@@ -157,6 +158,25 @@ pub fn exact_value(terms: &Terms, number: Number, place: &Place) -> Result<Optio
     Ok(checker.precisions(POINT_BITS).find_map(value))
 }
 
+/// The signs that these numbers may have at a point, with a search for exact zeros among them.
+pub(super) fn signs_at(
+    terms: Terms,
+    numbers: &[Number],
+    point: &[Exact],
+    place: &Place,
+) -> Option<Vec<Signs>> {
+    let variable = Variable { name: String::new(), place: place.clone(), range: [None; 2], is_index: false };
+    let statement =
+        Statement::of_number(terms, *numbers.first()?, vec![variable; point.len()], place).ok()?;
+    let values: Vec<Value> = numbers.iter().map(|&number| number.into()).collect();
+    let checker = Checker::without_box(Tape::with_values(&statement, &values), statement.into());
+    // An inner integral would start a new count of work at each level.
+    let is_plain = checker.tape.integrals.is_empty();
+    let facts = is_plain
+        .then(|| checker.values_in_box(&point.into(), checker.tape.ops.len() as Node, PRECISIONS[2]).facts)?;
+    Some(checker.tape.values.iter().map(|&node| facts[node].signs).collect())
+}
+
 /// Whether more precision would gain little: the sign is known, and so are six digits if floats can hold them.
 fn is_sharp(Fact { range, signs }: Fact) -> bool {
     let is_narrow = !range.is_common_interval() || range.wid() <= (1e-6 * range.mig()).max(1e-300);
@@ -222,6 +242,8 @@ impl Checker {
             op => matches!(op, Op::Atan2(..)),
         };
         let nodes: u64 = self.tape.ops.iter().map(|op| if is_series(op) { 64 } else { 1 }).sum();
+        // An integral gains no digits beyond this.
+        let max_bits = if self.tape.integrals.is_empty() { max_bits } else { max_bits.min(PRECISIONS[2]) };
         let is_allowed =
             move |&bits: &u32| bits <= max_bits && u64::from(bits).pow(2) * nodes <= PRECISE_EFFORT;
         PRECISIONS.into_iter().filter(is_allowed)
@@ -239,7 +261,7 @@ impl Checker {
             let next = match self.tape.op(node) {
                 Op::If(condition, a, _) if facts[condition].signs == Signs::TRUE => Some(a),
                 Op::If(condition, _, b) if facts[condition].signs == Signs::FALSE => Some(b),
-                op => op.arguments().into_iter().find(is_undefined),
+                op => self.tape.arguments(op).into_iter().find(is_undefined),
             };
             let Some(next) = next else { break };
             node = next;

@@ -8,7 +8,7 @@ use crate::trusted::{
         exact::{self, Exact},
         limits,
     },
-    checker::{Checker, Fact, Facts},
+    checker::{Checker, Fact, Facts, integral::Finding, taylor::MAX_WORK},
     enclose::{self, precise::Precise},
     function::{Domain, precise_atan2},
     graph::{Function, Node, Op, Signs},
@@ -43,6 +43,8 @@ impl Checker {
         let facts = Facts::unknown(self.tape.ops.len());
         let mut known = Values { facts, exact: Vec::with_capacity(end as usize), precise: Vec::new() };
         let mut effort = EFFORT;
+        // Floats are for a quick look.
+        let mut work = if bits == 0 { MAX_WORK / 32 } else { MAX_WORK };
         for node in 0..end {
             let op = self.tape.op(node);
             let max_bits = if effort > 0 { MAX_BITS } else { 256 };
@@ -62,8 +64,15 @@ impl Checker {
                 }
                 _ => self.result(&known.facts, op),
             };
-            let enclosure =
+            let mut enclosure =
                 (bits > 0 && value.is_none()).then(|| known.enclosure(at, node, op, bits)).flatten();
+            if let Op::Integral(index) = op {
+                match self.integral_at(node, &self.tape.integrals[index as usize], &known, bits, &mut work) {
+                    Finding::Value(value) => enclosure = Some(value),
+                    Finding::Undefined => fact = Fact::new(Interval::EMPTY, Signs::UNDEFINED),
+                    Finding::Unknown => {}
+                }
+            }
             if let Some(enclosure) = &enclosure {
                 fact = fact.and(Fact::new(enclosure.to_interval(), enclosure.signs()));
             }

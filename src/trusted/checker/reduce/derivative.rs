@@ -109,6 +109,12 @@ pub fn dependence(terms: &Terms, x: Number) -> (Vec<bool>, Vec<bool>) {
         let jumps = match *term {
             Term::Apply(function, _) => function.jumps() && has_x[index],
             Term::Atan2(..) => has_x[index],
+            // An integral is continuous in one end. With two it need not be: take 1/t from x to 2x, at x = 0.
+            Term::Integral(ref integral) => {
+                let moves = |argument: &&Number| has_x[argument.index()];
+                integral.arguments().filter(moves).count() > 1
+                    || integral.parameters.iter().any(|p| moves(&p))
+            }
             Term::If(condition, a, b) => a != b && has_x[condition.index()],
             _ => false,
         };

@@ -5,7 +5,7 @@
 
 use inari::Interval;
 
-use super::formula::{condition, has_sign, number, term_of};
+use super::formula::{condition, has_sign, number, term_of, term_of_integral};
 use crate::trusted::{
     base::{Result, exact::Exact},
     checker::{Area, Checker, Fact, Facts, leaf::enter_box},
@@ -35,6 +35,9 @@ impl Checker {
                 (Op::Variable, _) => terms.variable(node as usize)?.into(),
                 (Op::Constant(index), _) => {
                     terms.constant(self.tape.constants[index as usize].clone())?.into()
+                }
+                (Op::Integral(index), _) => {
+                    term_of_integral(&mut terms, &self.tape.integrals[index as usize], &image, place)?
                 }
                 (_, Some(Decided::Argument(argument))) => image[argument as usize],
                 (_, Some(Decided::Op(op))) => term_of(&mut terms, op, &image, place)?,

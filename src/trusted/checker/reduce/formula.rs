@@ -2,7 +2,7 @@
 
 use crate::trusted::{
     base::{Error, Place, Result, exact::Exact, limits::Budget},
-    graph::{Condition, Number, Op, Relation, Signs, Terms, Value},
+    graph::{Condition, Integral, Node, Number, Op, Relation, Signs, Terms, Value},
 };
 
 /// A number or a condition over a claim's variables. Its value is that of its last piece.
@@ -15,6 +15,7 @@ pub enum Piece {
     Constant(Exact),
     /// Its arguments are earlier pieces.
     Op(Op),
+    Integral(Integral<Node>),
 }
 
 impl Formula {
@@ -29,6 +30,7 @@ impl Formula {
                 }
                 Piece::Constant(value) => terms.constant(value.clone())?.into(),
                 Piece::Op(op) => term_of(terms, *op, &image, place)?,
+                Piece::Integral(integral) => term_of_integral(terms, integral, &image, place)?,
             });
             budget.spend_on(terms.constant_of(image[image.len() - 1]))?;
         }
@@ -41,7 +43,7 @@ pub fn term_of(terms: &mut Terms, op: Op, image: &[Value], place: &Place) -> Res
     let at = |node: u32| image.get(node as usize).copied().ok_or_else(malformed);
     let (n, c) = (|node| at(node).and_then(number), |node| at(node).and_then(condition));
     Ok(match op {
-        Op::Variable | Op::Constant(_) => return Err(malformed()),
+        Op::Variable | Op::Constant(_) | Op::Integral(_) => return Err(malformed()),
         Op::Pi => terms.pi()?.into(),
         Op::Neg(a) => terms.neg(n(a)?)?.into(),
         Op::Add(a, b) => terms.add(n(a)?, n(b)?)?.into(),
@@ -62,6 +64,16 @@ pub fn term_of(terms: &mut Terms, op: Op, image: &[Value], place: &Place) -> Res
         Op::And(a, b) => terms.and(c(a)?, c(b)?)?.into(),
         Op::Or(a, b) => terms.or(c(a)?, c(b)?)?.into(),
     })
+}
+
+pub fn term_of_integral(
+    terms: &mut Terms,
+    integral: &Integral<Node>,
+    image: &[Value],
+    place: &Place,
+) -> Result<Value> {
+    let integral = integral.try_map(|&node| number(*image.get(node as usize)?).ok());
+    terms.integral(integral.ok_or_else(malformed)?, place).map(Value::Number)
 }
 
 /// Whether `a` has one of these signs. It is undefined where `a` is.

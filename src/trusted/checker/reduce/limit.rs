@@ -3,11 +3,11 @@
 //! The term must be defined far out, and have no operation that jumps. Each other operation is continuous on its
 //! domain, so it takes finite limits to its value at them, if it has one. Nothing is said of ∞ − ∞, 0·∞ or ∞/∞.
 
-use super::formula::{Formula, Piece, number, term_of};
+use super::formula::{Formula, Piece, number, term_of, term_of_integral};
 use crate::trusted::{
     base::{Place, Result, exact::Exact},
     function::Limit,
-    graph::{Condition, Function, Number, Op, Terms, Value},
+    graph::{Condition, Extended, Function, Number, Op, Terms, Value},
 };
 
 impl Formula {
@@ -25,8 +25,10 @@ impl Formula {
         let (mut image, mut infinite) = (Vec::<Value>::new(), Vec::<Option<bool>>::new());
         let (zero, mut is_valid) = (terms.constant(Exact::ZERO)?, terms.truth(true)?);
         // Formats 1 and 2 know only the sign of a rational factor.
-        let is_frozen =
-            self.0.iter().all(|piece| !matches!(piece, Piece::Op(Op::Apply(f, _)) if !f.is_frozen()));
+        let is_frozen = self.0.iter().all(|piece| match piece {
+            Piece::Op(Op::Apply(function, _)) => function.is_frozen(),
+            piece => !matches!(piece, Piece::Integral(_)),
+        });
         for piece in &self.0 {
             let (value, sign) = match *piece {
                 Piece::Variable(position) => match variables[position as usize] {
@@ -34,6 +36,19 @@ impl Formula {
                     None => (zero.into(), Some(is_positive)),
                 },
                 Piece::Constant(ref value) => (terms.constant(value.clone())?.into(), None),
+                // Only one end has the variable. If the integral up to that end's limit has a value, it is the limit.
+                Piece::Integral(ref integral) => {
+                    let mut integral = integral.clone();
+                    for end in &mut integral.ends {
+                        if let Some(sign) = end.finite().and_then(|&a| infinite[a as usize]) {
+                            *end = Extended::Infinite(sign);
+                        }
+                    }
+                    if integral.arguments().any(|&a| infinite[a as usize].is_some()) {
+                        return Ok(None);
+                    }
+                    (term_of_integral(terms, &integral, &image, place)?, None)
+                }
                 Piece::Op(op) if op.arguments().iter().all(|&a| infinite[a as usize].is_none()) => {
                     (term_of(terms, op, &image, place)?, None)
                 }

@@ -6,6 +6,7 @@ mod derivative;
 mod focus;
 mod formula;
 mod have;
+mod integrate;
 mod limit;
 mod relax;
 #[cfg(test)]
@@ -14,9 +15,10 @@ mod tests;
 pub use derivative::{Derivative, Strict};
 pub use formula::{Formula, Piece};
 pub use have::Have;
+pub use integrate::Integration;
 pub(super) use {
     derivative::dependence,
-    formula::{has_sign, number, term_of},
+    formula::{has_sign, number, term_of, term_of_integral},
 };
 
 use super::{Area, Checker};
@@ -31,6 +33,8 @@ pub enum Reduction {
     Have(Have),
     /// Makes three: the slope, the face, and the rest.
     Derivative(Derivative),
+    /// Makes one claim, with one more variable.
+    Integrate(Integration),
 }
 
 impl Checker {
@@ -41,6 +45,7 @@ impl Checker {
             Reduction::Relax => Ok(vec![relax::claim(claim)?]),
             Reduction::Have(have) => have.claims(claim),
             Reduction::Derivative(derivative) => derivative.claims(claim),
+            Reduction::Integrate(integration) => integration.claims(claim),
         });
         Some(claims.ok()?.into_iter().map(Self::new).collect())
     }

@@ -12,10 +12,10 @@ mod tests;
 
 pub use models::Models;
 pub use patch::Patch;
+pub use polynomial::{CONSTANT, Monomial, Polynomial, Ring};
 
 use super::{Area, Checker, Fact, Workspace, fact::product_signs};
 use crate::trusted::graph::{Node, Signs};
-use polynomial::{CONSTANT, Polynomial};
 
 pub const MAX_VARIABLES: usize = 3;
 pub const MAX_ORDER: u32 = 100;

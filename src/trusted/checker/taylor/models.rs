@@ -132,6 +132,7 @@ impl<'a> Models<'a> {
                 ring.spend(2 * ring.bits as usize)?;
                 precise_atan2(&self.range(y)?, &self.range(x)?).map(constant)
             })?,
+            Op::Integral(_) => return None,
             Op::Truth(_) | Op::Test(..) | Op::Not(_) | Op::And(..) | Op::Or(..) => return None,
         })
     }

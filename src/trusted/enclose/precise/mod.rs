@@ -129,6 +129,11 @@ impl Precise {
         Self::new(middle.clone(), middle, self.exponent, self.bits)
     }
 
+    /// The differences between its numbers.
+    pub fn spread(&self) -> Self {
+        self + &-self
+    }
+
     /// Both are the whole line if it is.
     pub fn each_end(&self) -> [Self; 2] {
         let end = |end: &IBig| Self::new(end.clone(), end.clone(), self.exponent, self.bits);

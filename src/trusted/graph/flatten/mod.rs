@@ -9,7 +9,7 @@ mod switches;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    Function, Node, Number, Op, Signs, Statement, Switch, Tape, Term, Terms, Value, Variable,
+    Function, Integral, Node, Number, Op, Signs, Statement, Switch, Tape, Term, Terms, Value, Variable,
     linear_form::{Forms, LinearForm},
 };
 use crate::trusted::base::exact::Exact;
@@ -60,6 +60,7 @@ struct Flattener<'a> {
     node_of_term: Vec<Option<Node>>,
     node_of_op: FxHashMap<Op, Node>,
     constant_indices: FxHashMap<Exact, u32>,
+    integral_indices: FxHashMap<Integral<Node>, u32>,
     forms: Forms,
     /// For each shape, the first node that is a multiple of it, and the factor.
     first_of_shape: FxHashMap<LinearForm, (Node, Exact)>,
@@ -78,6 +79,7 @@ impl<'a> Flattener<'a> {
             node_of_term: vec![None; statement.terms.list().len()],
             node_of_op: FxHashMap::default(),
             constant_indices: FxHashMap::default(),
+            integral_indices: FxHashMap::default(),
             forms: Forms::new(variables as Node),
             first_of_shape: FxHashMap::default(),
             switches: FxHashSet::default(),
@@ -134,7 +136,16 @@ impl<'a> Flattener<'a> {
                 return self.push_from(Op::Apply(*function, of[0]), term);
             }
             (Term::Atan2(..), Value::Number(term)) => return self.push_from(Op::Atan2(of[0], of[1]), term),
-            (Term::Div(..) | Term::Apply(..) | Term::Atan2(..), _) => unreachable!("these are numbers"),
+            (Term::Integral(integral), Value::Number(term)) => {
+                let integral = integral.map(|a| self.node_of_term[a.index()].expect("arguments come first"));
+                let next = self.tape.integrals.len() as u32;
+                let index = *self.integral_indices.entry(integral.clone()).or_insert(next);
+                self.tape.integrals.extend((index == next).then_some(integral));
+                return self.push_from(Op::Integral(index), term);
+            }
+            (Term::Div(..) | Term::Apply(..) | Term::Atan2(..) | Term::Integral(_), _) => {
+                unreachable!("these are numbers")
+            }
             (Term::Pi, _) => Op::Pi,
             (Term::Neg(_), _) => Op::Neg(of[0]),
             (Term::Add(..), _) => Op::Add(of[0], of[1]),

@@ -96,6 +96,7 @@ impl Lowering<'_> {
             Form::Not(inner) => {
                 return self.condition(inner).and_then(|a| self.terms.not(a)).map(Value::Condition);
             }
+            Form::Integral(integral) => self.integral(integral, &expression.span),
             Form::Number(digits) => self.literal(digits),
             Form::Superscript(exponent) => self.terms.constant((*exponent).into()),
             Form::Negative(inner) => self.number(inner).and_then(|a| self.terms.neg(a)),

@@ -2,6 +2,7 @@
 
 mod expression;
 mod family;
+mod integral;
 mod parts;
 
 use std::sync::Arc;
@@ -40,6 +41,8 @@ pub struct Lowering<'a> {
     source: &'a Arc<Source>,
     locals: Locals,
     depth: usize,
+    /// How many integrands are being read.
+    integrands: usize,
     /// The operations so far, as if every call were written out.
     size: usize,
     /// The most `diff`s that are nested in a part so far of the value being read.
@@ -98,6 +101,7 @@ impl<'a> Lowering<'a> {
             source,
             locals,
             depth,
+            integrands: 0,
             size,
             order,
             members,

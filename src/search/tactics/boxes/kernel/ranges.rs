@@ -143,6 +143,7 @@ impl<V: Vector> Ranges<V> {
     fn result(&self, op: Op) -> Span<V> {
         match op {
             Op::Variable | Op::Constant(_) | Op::Pi => unreachable!("these have no instruction"),
+            Op::Integral(_) => Span::splat(self.zero, [f64::NAN; 2]),
             Op::Neg(a) | Op::Not(a) => self.at(a).neg(),
             Op::Add(a, b) => self.at(a).add(self.at(b)),
             Op::Sub(a, b) => self.at(a).sub(self.at(b)),
@@ -226,7 +227,12 @@ impl<V: Vector> Ranges<V> {
     fn narrow_arguments(&mut self, node: Node, op: Op) {
         let result = self.at(node);
         match op {
-            Op::Variable | Op::Constant(_) | Op::Pi | Op::Truth(_) | Op::Apply(Function::Segment, _) => {}
+            Op::Variable
+            | Op::Constant(_)
+            | Op::Pi
+            | Op::Integral(_)
+            | Op::Truth(_)
+            | Op::Apply(Function::Segment, _) => {}
             Op::Neg(a) | Op::Not(a) => self.restrict(a, result.neg()),
             Op::Add(a, b) => {
                 self.restrict(a, result.sub(self.at(b)));

@@ -50,6 +50,9 @@ fn run(options: &Options) -> Result<(), String> {
             Section::Approximation => approximation::report(options, scratch),
             Section::Integrals => integrals::report(options, scratch),
             Section::Coq => coq::report(options, scratch),
+            Section::KeplerByCases => {
+                Suite::of(section, options).expect("it is a suite").report_by_cases(options, scratch)?
+            }
             _ => {
                 let suite = Suite::of(section, options).expect("the other sections are suites");
                 panels.push(suite.report(options, &name, release.as_deref(), scratch)?);

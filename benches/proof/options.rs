@@ -24,6 +24,8 @@ pub enum Section {
     Flyspeck,
     /// OUTSIDE/kepler, beside the release
     Kepler,
+    /// Every 20th file of OUTSIDE/kepler, with the built-in atan2 and with one by cases
+    KeplerByCases,
     /// OUTSIDE/olympiad, beside the release and Triples
     Olympiad,
 }

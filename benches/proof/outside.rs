@@ -1,7 +1,7 @@
 //! Other people's problems, with the release and a peer beside us at the same time limit.
 
 use std::{
-    fs,
+    fs, io,
     path::{Path, PathBuf},
 };
 
@@ -12,6 +12,10 @@ use crate::{
     peers::{Answer, Peer, ask_boxproof, read_smt_answer},
     plot::Panel,
 };
+
+/// The angle as Flyspeck defines it. The files' own definition calls the built-in `atan2`.
+const ANGLE_BY_CASES: &str = "def atn2(x, y) = if abs(y) < x then atan(y/x) \
+    else if 0 < y then pi/2 - atan(x/y) else if y < 0 then -(pi/2) - atan(x/y) else pi";
 
 /// How one folder of problems is run.
 pub struct Suite {
@@ -30,7 +34,7 @@ impl Suite {
                 Some(Self { limit: 1, threads: 2, peer: Some(Peer::Z3) })
             }
             Section::Flyspeck => Some(Self { limit, threads: 2, peer: Some(Peer::Z3) }),
-            Section::Kepler => Some(Self { limit, threads: 2, peer: None }),
+            Section::Kepler | Section::KeplerByCases => Some(Self { limit, threads: 2, peer: None }),
             Section::Olympiad => Some(Self { limit, threads: 1, peer: Some(Peer::Triples) }),
             _ => None,
         }
@@ -61,10 +65,7 @@ impl Suite {
         let folder = options.outside.as_ref().ok_or(format!("{title} needs --outside"))?.join(title);
         let files = spread(&problems(&folder)?, options.sample.or(options.short.then_some(30)));
         let shared = spread(&files, options.rival_sample.or(options.short.then_some(6)));
-        println!(
-            "{:12} {:>6} {:>9} {:>6} {:>18} {:>8}",
-            "solver", "limit", "decided", "wrong", "time when decided", "memory"
-        );
+        print_heading("solver");
 
         let mut ours = self.ask_boxproof(Path::new(env!("CARGO_BIN_EXE_boxproof")), &files);
         self.print_row("boxproof", &ours);
@@ -93,6 +94,25 @@ impl Suite {
             None => {}
         }
         Ok(panel)
+    }
+
+    /// The same files with two definitions of one function.
+    pub fn report_by_cases(&self, options: &Options, scratch: &Path) -> Result<(), String> {
+        let folder = options.outside.as_ref().ok_or("kepler-by-cases needs --outside")?.join("kepler");
+        let all = problems(&folder)?;
+        let files = match options.sample {
+            None => all.into_iter().step_by(20).collect(),
+            count => spread(&all, count),
+        };
+        let copies = copy_by_cases(&folder, &files, scratch)
+            .map_err(|cause| format!("cannot copy {}: {cause}", folder.display()))?;
+        let binary = Path::new(env!("CARGO_BIN_EXE_boxproof"));
+        let [built_in, by_cases] = [&files, &copies].map(|files| self.ask_boxproof(binary, files));
+        print_heading("atan2");
+        self.print_row("built in", &built_in);
+        self.compare("by cases", &built_in, &by_cases);
+        print_surprises(&by_cases);
+        Ok(())
     }
 
     fn compare(&self, solver: &str, ours: &[Answer], theirs: &[Answer]) {
@@ -129,6 +149,27 @@ impl Suite {
         let limit = self.limit;
         println!("{solver:12} {limit:>4} s {decided:>9} {wrong:>6} {seconds:>16.1} s {megabytes:>5.0} MB");
     }
+}
+
+fn print_heading(first: &str) {
+    println!(
+        "{first:12} {:>6} {:>9} {:>6} {:>18} {:>8}",
+        "limit", "decided", "wrong", "time when decided", "memory"
+    );
+}
+
+/// Copies of the files, beside definitions that have the angle by cases.
+fn copy_by_cases(folder: &Path, files: &[PathBuf], to: &Path) -> io::Result<Vec<PathBuf>> {
+    const DEFINITIONS: &str = "definitions.lemma";
+    let definitions = fs::read_to_string(folder.join(DEFINITIONS))?;
+    let own = definitions.lines().find(|line| line.starts_with("def atn2("));
+    let own = own.ok_or_else(|| io::Error::other("it does not define atn2"))?;
+    fs::write(to.join(DEFINITIONS), definitions.replace(own, ANGLE_BY_CASES))?;
+    let copy = |file: &PathBuf| {
+        let copy = to.join(name(file));
+        fs::write(&copy, fs::read(file)?).map(|()| copy)
+    };
+    files.iter().map(copy).collect()
 }
 
 /// Names each problem that stays open. One without a label is meant to be true, so a false one is named too.

@@ -54,7 +54,7 @@ fn lines(context: &Context, proof: &str) -> Option<Vec<String>> {
 }
 
 fn is_argued(word: &str) -> bool {
-    word.starts_with(['u', 'w', 'e', 'h', 'd', 'n', 'i'])
+    word.starts_with(['u', 'w', 'e', 'h', 'd', 'n', 'i', 'r'])
 }
 
 struct Context<'a> {
@@ -125,6 +125,13 @@ impl Writer<'_> {
             Step::Reduce(Reduction::Have(have)) => {
                 self.claim(&smaller[0], step_of(&have, context, &smaller[0]), depth)?;
                 self.claim(&smaller[1], format!("so {}", context.goal()), depth)
+            }
+            Step::Reduce(Reduction::Replace(_)) => {
+                let (rest, lemmas) = smaller.split_last()?;
+                for lemma in lemmas {
+                    self.claim(lemma, format!("first, {}", Context::new(lemma).goal()), depth)?;
+                }
+                self.claim(rest, format!("so it is enough that {}", Context::new(rest).goal()), depth)
             }
             Step::Reduce(Reduction::Derivative(derivative)) => {
                 let (statement, [slope, face]) = monotony(&derivative, context, [&smaller[0], &smaller[1]]);

@@ -62,6 +62,11 @@ fn the_cases_with_whole_numbers_get_their_verdicts() {
 }
 
 #[test]
+fn the_cases_with_seams_get_their_verdicts() {
+    cases_get_their_verdicts("seams.lemma");
+}
+
+#[test]
 fn the_cases_for_the_search_get_their_verdicts() {
     cases_get_their_verdicts("search.lemma");
 }

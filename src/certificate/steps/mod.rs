@@ -8,6 +8,7 @@ pub mod exists;
 pub mod formula;
 mod integral;
 pub mod reduce;
+mod replace;
 pub mod taylor;
 
 use std::fmt::Write;
@@ -37,6 +38,7 @@ pub fn parts(word: &str) -> usize {
         Some(b'x' | b's' | b'h') => 2,
         Some(b'd') => 3,
         Some(b'u' | b'w') => exists::parts(word),
+        Some(b'r') => 1 + word.split('|').count(),
         _ => 0,
     }
 }
@@ -46,7 +48,7 @@ pub fn is_of_format_1(word: &str) -> bool {
 }
 
 pub fn is_of_format_3(word: &str) -> bool {
-    word.starts_with('n')
+    word.starts_with(['n', 'r'])
 }
 
 /// An error names the cause.
@@ -61,6 +63,7 @@ pub fn read(word: &str) -> Result<Step, &'static str> {
         Some(("d", rest)) => reduce::read_derivative(rest).map(Reduction::Derivative).map(Step::Reduce),
         Some(("u" | "w", _)) => exists::read(word).map(Step::Exists),
         Some(("i", rest)) => integral::read(rest).map(Reduction::Integrate).map(Step::Reduce),
+        Some(("r", rest)) => replace::read(rest).map(Reduction::Replace).map(Step::Reduce),
         _ => boxes::read(word),
     }
 }

@@ -1,6 +1,6 @@
 //! The steps that make smaller claims, as text. Semicolons part their formulas.
 
-use super::{formula, integral, read_index};
+use super::{formula, integral, read_index, replace};
 use crate::trusted::{
     checker::reduce::{Derivative, Have, Reduction, Strict},
     graph::{Condition, Number, Terms},
@@ -77,6 +77,7 @@ pub fn write(text: &mut String, reduction: &Reduction) {
             text.push('h');
             fields.extend([given, shown].into_iter().chain(instances).map(formula::write));
         }
+        Reduction::Replace(replacements) => replace::write(text, replacements),
         Reduction::Derivative(step) => {
             let direction = if step.is_downward { '-' } else { '+' };
             let strict = STRICT.into_iter().find(|known| known.1 == step.strict).map_or("", |known| known.0);

@@ -41,7 +41,7 @@ fn rows() -> BTreeMap<String, String> {
 fn each_step_and_law_has_a_row() {
     let mut names = vec!["Hint::curvature", "Derivative::start"];
     names.extend(variants!(Split: Cut Case));
-    names.extend(variants!(Reduction: Focus Relax Have Derivative Integrate));
+    names.extend(variants!(Reduction: Focus Relax Have Derivative Integrate Replace));
     names.extend(variants!(Leaf: Boxes Exact Taylor Members));
     names.extend(variants!(Step: Solution Unique));
     names.extend(variants!(Line: Node Domain Range Law Sum Suppose Deny));

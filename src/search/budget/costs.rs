@@ -83,6 +83,15 @@ pub fn first_look(claim: &Checker) -> u64 {
     u64::max(64, u64::from(claim.tape().goal_end).pow(2) / 40)
 }
 
+/// The corner tactic gives up at once unless it fits, and then it proves the whole claim.
+pub const TURN_AT_A_CORNER: u64 = 2_000_000;
+
+/// A claim that so few boxes decide needs no stand-ins for its functions by cases.
+pub const BOXES_BEFORE_STAND_INS: u64 = 24;
+
+/// Up to so many nodes, the derivative tactic finds its own way out of a corner, in fewer steps.
+pub const SHORT_CLAIM: usize = 100;
+
 /// Boxes seldom hit a point on an equation, so there the search for a counterexample starts after this many.
 pub const FIRST_LOOK_AT_EQUATIONS: u64 = 32;
 

@@ -9,6 +9,7 @@ mod family;
 mod haves;
 mod obstacle;
 mod parts;
+mod stand_ins;
 mod table;
 mod turns;
 
@@ -44,7 +45,8 @@ pub fn search(claim: &Checker, to_refute: &Checker, context: Context) -> Attempt
         let plan = plan.map(|plan| plan.for_smaller_claims(family::members(claim)));
         let settings = Settings { keep_proof: true, keep_tiles: false, plan, ..context.settings.clone() };
         let mut series = Series { context, settings, boxes: 0 };
-        if let Some(last) = series.with_haves(claim).or_else(|| series.by_members(claim)) {
+        let last = series.with_haves(claim).or_else(|| series.by_members(claim));
+        if let Some(last) = last.or_else(|| series.with_stand_ins(claim)) {
             return series.conclude(claim, last);
         }
     }

@@ -11,6 +11,7 @@ use crate::{
             boxes::Boxes,
             conjuncts::Conjuncts,
             coordinates::Coordinates,
+            corner::Corner,
             counterexample::Counterexample,
             derivative::{Derivative, is_transcendental},
             exact::Exact,
@@ -46,6 +47,7 @@ pub const TURN: &[Row] = &[
     row(&Counterexample, Always, Descents),
     // The others do their part in its smaller claims.
     row(&Whole, Always, Turns(8.0)),
+    row(&Corner, Long, Turns(1.0)),
     row(&Exact, Algebraic, Turns(1.0)),
     // These two see at once whether they apply, and where they do, no other tactic has much of a chance.
     row(&Jumps, Always, Turns(8.0)),
@@ -64,6 +66,9 @@ pub const TURN: &[Row] = &[
     row(&Places, Algebraic, Turns(0.5)),
 ];
 
+/// Once, as soon as the boxes go deep. On a long claim that is well before the first turn.
+pub const FIRST_DIVE: &[Row] = &[row(&Corner, Long, Turns(1.0))];
+
 /// Once, before the first turn.
 pub const OPENING: &[Row] = &[
     row(&Integrals, IntegralWithRoom, Fixed(costs::INTEGRALS_TURN)),
@@ -71,6 +76,9 @@ pub const OPENING: &[Row] = &[
     row(&Jumps, Cancelling, Fixed(2 * costs::CANCELLING_TURN)),
     row(&Taylor, Cancelling, Fixed(costs::CANCELLING_TURN)),
 ];
+
+/// That a function by cases is its stand-in, or close to it. Boxes are lost on its seams.
+pub const LEMMA: &[Row] = &[row(&Exact, Always, Turns(1.0)), row(&Derivative, Always, Turns(16.0))];
 
 /// Where nothing but a counterexample is sought.
 pub const REFUTATION: &[Row] = &[row(&Counterexample, Always, Turns(1.0))];
@@ -112,6 +120,8 @@ pub enum When {
     Algebraic,
     /// It has so many variables that boxes may need millions of parts.
     ManyVariables,
+    /// It is too long for the derivative tactic's many tries.
+    Long,
     /// Its ranges are finite, and a short walk finds no point where its sides touch.
     BoundedWithRoom,
     WithIntegral,
@@ -135,6 +145,7 @@ impl When {
             Transcendental => is_transcendental(claim),
             Algebraic => !is_transcendental(claim),
             ManyVariables => claim.tape().variables() >= costs::MANY_VARIABLES,
+            Long => claim.tape().ops.len() > costs::SHORT_CLAIM,
             BoundedWithRoom => {
                 claim.bounding_box().iter().all(|range| range.is_common_interval()) && has_room()
             }

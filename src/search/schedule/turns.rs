@@ -67,6 +67,12 @@ impl Schedule for Standalone {
     }
 }
 
+/// One turn at the lemma of a stand-in.
+pub fn prove_lemma(lemma: &Checker, deadline: Deadline) -> Option<Tree> {
+    let turn = Turn { length: costs::FIRST_TURN, memory: &Memory::default(), depth: 1 };
+    turn.try_rows(table::LEMMA, lemma, &[], &mut Budget::until(u64::MAX, deadline)).ok()
+}
+
 /// One tactic by itself, with the schedule behind it.
 #[cfg(test)]
 pub fn attempt_alone(
@@ -128,6 +134,8 @@ struct Turns<'a> {
     stall: Stall,
     /// The number of smaller claims that were proved when the last turn began.
     parts_before_turn: usize,
+    /// Whether the boxes have gone deep before.
+    has_dived: bool,
 }
 
 enum Decision {
@@ -144,6 +152,7 @@ impl<'a> Turns<'a> {
             to_refute,
             turn: Turn { length: 0, memory, depth },
             next_look: costs::first_look(claim),
+            has_dived: false,
             next_refutation: refutes_early.then_some(costs::FIRST_LOOK_AT_EQUATIONS),
             stall: Stall::default(),
             parts_before_turn: 0,
@@ -205,6 +214,13 @@ impl<'a> Turns<'a> {
                 turn.try_rows(table::REFUTATION, self.to_refute, &[], budget)
             {
                 return Some(Decision::Refuted(*witness));
+            }
+        }
+        if !self.has_dived && boxes.has_dived() {
+            self.has_dived = true;
+            self.stall.open = boxes.open_boxes(OPEN_BOXES);
+            if let Some(decision) = self.take_turn(table::FIRST_DIVE, costs::TURN_AT_A_CORNER, &[], budget) {
+                return Some(decision);
             }
         }
         if stop.is_none() && count < self.next_look {

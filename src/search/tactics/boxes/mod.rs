@@ -7,6 +7,7 @@
 //! | `splits`, `cases` | which splits are worth a look |
 //! | `forecast`, `kernel` | what the checker would find in their parts, computed in floats |
 //! | `curved` | the same advice for curved leaves, from the checker's own models |
+//! | `idle` | the unbounded variables that a claim does not use |
 //! | `probe` | tries points of the open regions as counterexamples |
 //! | `start`, `top`, `fragments` | proofs with holes, and the text of a proof as it arrives |
 
@@ -15,6 +16,7 @@ mod coverage;
 mod curved;
 mod forecast;
 mod fragments;
+mod idle;
 mod kernel;
 pub mod probe;
 mod rounds;

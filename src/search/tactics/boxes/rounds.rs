@@ -14,6 +14,7 @@ use rayon::prelude::*;
 use super::{
     coverage::{corners, share},
     fragments::Fragments,
+    idle::Idle,
     kernel::Program,
     start::Start,
     worker::{Fate, Job, Open, Worker},
@@ -138,6 +139,7 @@ impl<'a> BoxSearch<'a> {
                 to_refute,
                 obligation,
                 program: Program::new(claim),
+                idle: Idle::new(claim),
                 settings,
             }),
             context,
@@ -205,6 +207,11 @@ impl<'a> BoxSearch<'a> {
     pub fn is_deep(&self) -> bool {
         let usual = 12 + 14 * self.job.checker.tape().variables();
         self.frontier.last_key_value().is_some_and(|(key, _)| key.depth as usize > usual)
+    }
+
+    /// Whether a box is open at a depth where it is worth asking whether the boxes ever close.
+    pub fn has_dived(&self) -> bool {
+        self.frontier.last_key_value().is_some_and(|(key, _)| key.depth > DIVE_DEPTH)
     }
 
     pub(super) fn least_depth(&self) -> u32 {

@@ -14,6 +14,15 @@ use crate::trusted::{
 
 impl Checker {
     pub fn focus(&self, area: &Area) -> Result<Statement> {
+        self.focus_with(area, |_, _, term| Ok(term))
+    }
+
+    /// `finish` gets the terms of the earlier nodes and that of the next, and has the last word on the latter.
+    pub(super) fn focus_with(
+        &self,
+        area: &Area,
+        finish: impl Fn(&mut Terms, &[Value], Value) -> Result<Value>,
+    ) -> Result<Statement> {
         let (ranges, place) = (self.reach(area), &self.statement.place);
         let mut facts = Facts::unknown(self.tape.ops.len());
         // A hypothesis that is one comparison says as much as a case does.
@@ -31,7 +40,7 @@ impl Checker {
         let shown = if let Op::Not(inner) = self.tape.op(self.tape.goal) { inner } else { self.tape.goal };
         let (mut terms, mut image) = (Terms::default(), Vec::<Value>::with_capacity(self.tape.ops.len()));
         for (node, &op) in (0..).zip(&self.tape.ops) {
-            image.push(match (op, decided(&facts, node, op).filter(|_| node != shown)) {
+            let term = match (op, decided(&facts, node, op).filter(|_| node != shown)) {
                 (Op::Variable, _) => terms.variable(node as usize)?.into(),
                 (Op::Constant(index), _) => {
                     terms.constant(self.tape.constants[index as usize].clone())?.into()
@@ -51,7 +60,8 @@ impl Checker {
                     terms.div(sine, cosine, place)?.into()
                 }
                 _ => term_of(&mut terms, op, &image, place)?,
-            });
+            };
+            image.push(finish(&mut terms, &image, term)?);
         }
 
         let mut pending = Vec::new();

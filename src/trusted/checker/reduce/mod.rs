@@ -9,6 +9,7 @@ mod have;
 mod integrate;
 mod limit;
 mod relax;
+mod replace;
 #[cfg(test)]
 mod tests;
 
@@ -16,6 +17,7 @@ pub use derivative::{Derivative, Strict};
 pub use formula::{Formula, Piece};
 pub use have::Have;
 pub use integrate::Integration;
+pub use replace::{Call, Replacement};
 pub(super) use {
     derivative::dependence,
     formula::{has_sign, number, term_of, term_of_integral},
@@ -35,18 +37,22 @@ pub enum Reduction {
     Derivative(Derivative),
     /// Makes one claim, with one more variable.
     Integrate(Integration),
+    /// Makes a lemma for each, and the rest.
+    Replace(Vec<Replacement>),
 }
 
 impl Checker {
     /// `None` if a formula does not fit its place or the claim, or a claim would pass a limit.
     pub fn reduce(&self, area: &Area, reduction: &Reduction) -> Option<Vec<Self>> {
-        let claims = self.focus(area).and_then(|claim| match reduction {
-            Reduction::Focus => Ok(vec![claim]),
-            Reduction::Relax => Ok(vec![relax::claim(claim)?]),
-            Reduction::Have(have) => have.claims(claim),
-            Reduction::Derivative(derivative) => derivative.claims(claim),
-            Reduction::Integrate(integration) => integration.claims(claim),
-        });
+        let focus = || self.focus(area).ok();
+        let claims = match reduction {
+            Reduction::Focus => Ok(vec![focus()?]),
+            Reduction::Relax => relax::claim(focus()?).map(|claim| vec![claim]),
+            Reduction::Have(have) => have.claims(focus()?),
+            Reduction::Derivative(derivative) => derivative.claims(focus()?),
+            Reduction::Integrate(integration) => integration.claims(focus()?),
+            Reduction::Replace(replacements) => self.replace(area, replacements),
+        };
         Some(claims.ok()?.into_iter().map(Self::new).collect())
     }
 }

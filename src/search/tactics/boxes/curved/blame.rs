@@ -1,11 +1,19 @@
 //! Which variables keep a model from closing its box.
 
+use super::seams::{Branch, branch};
 use crate::trusted::checker::curved::{Model, Models, Program, Slot, Step};
 
 /// Hands errors down the program. What a step adds itself goes to the variables that move its arguments.
 ///
-/// `flows` has the part of the whole error that passes through each slot.
-pub fn errors(program: &Program, models: &Models, flows: &mut [f64], blames: &mut [f64]) {
+/// `flows` has the part of the whole error that passes through each slot. The result is the open `if` with the
+/// greatest part, and that part.
+pub fn errors(
+    program: &Program,
+    models: &Models,
+    flows: &mut [f64],
+    blames: &mut [f64],
+) -> Option<(Slot, f64)> {
+    let mut worst: Option<(Slot, f64)> = None;
     for (slot, step) in program.steps.iter().enumerate().rev() {
         let (flow, Some(model)) = (flows[slot], models.of(slot)) else { continue };
         if flow == 0.0 {
@@ -36,12 +44,15 @@ pub fn errors(program: &Program, models: &Models, flows: &mut [f64], blames: &mu
                 let square = (least(x).powi(2) + least(y).powi(2)).max(1e-200);
                 [(y, least(x)), (x, least(y))].into_iter().for_each(|(a, slope)| pass(a, slope / square))
             }
-            Step::Choice(_, a, b, _) => {
-                [a, b].into_iter().for_each(|x| pass(x, if a == b { 1.0 } else { 0.5 }))
-            }
+            Step::Choice(_, a, b, _) => match branch(step, models) {
+                Some(Branch::Taken(taken)) => pass(taken, 1.0),
+                Some(Branch::Open) => worst = worst.filter(|worst| worst.1 > flow).or(Some((slot, flow))),
+                None => [a, b].into_iter().for_each(|x| pass(x, 0.5)),
+            },
         }
         arguments(step, models, own, blames);
     }
+    worst
 }
 
 /// Shares out `amount` among the variables that move a step's arguments.
@@ -72,7 +83,7 @@ pub fn terms(model: &Model, models: &Models, weights: [f64; 3], blames: &mut [f6
     }
 }
 
-/// Blames the arguments of the first step below `slot` that has no model, though they have.
+/// Blames the arguments of the first step below `slot` that has no model, though they have. Returns that step.
 pub fn absence(
     program: &Program,
     models: &Models,
@@ -80,10 +91,17 @@ pub fn absence(
     amount: f64,
     flows: &mut [f64],
     blames: &mut [f64],
-) {
+) -> Slot {
     loop {
+        let step = &program.steps[slot];
         let mut lacking = None;
-        program.steps[slot].for_arguments(|a| lacking = lacking.or(models.of(a).is_none().then_some(a)));
+        let mut look = |a: Slot| lacking = lacking.or(models.of(a).is_none().then_some(a));
+        match (branch(step, models), step) {
+            (Some(Branch::Taken(taken)), _) => look(taken),
+            (Some(Branch::Open), &Step::Choice(.., Some((tested, _)))) => look(tested),
+            (Some(Branch::Open), _) => {}
+            (None, _) => step.for_arguments(look),
+        }
         let Some(argument) = lacking else { break };
         slot = argument;
     }
@@ -92,4 +110,5 @@ pub fn absence(
         flows[argument] +=
             models.of(argument).map_or(0.0, |model| amount * model.error / (model.reach() + model.error));
     });
+    slot
 }

@@ -2,33 +2,42 @@
 
 use smallvec::smallvec;
 
-use super::{Advice, Adviser, blame, quadratic::Vector, weights::Trial};
+use super::{Advice, Adviser, blame, quadratic::Vector, seams, weights::Trial};
 use crate::{
     search::{
         evaluate::functions::Range,
         tactics::boxes::{probe::Point, splits, worker::along},
     },
     trusted::{
-        checker::curved::{Model, Models, Slot},
+        checker::{
+            Area,
+            curved::{Model, Models, Slot},
+        },
         graph::Node,
     },
 };
 
 impl Adviser<'_> {
-    /// The cut along the variable with the most blame. `absent` is a row that has no model.
-    pub(super) fn open(&mut self, models: &Models, trial: Option<&Trial>, absent: Option<Slot>) -> Advice {
+    /// The cut along the variable with the most blame, or the case on an `if` with more. `absent` is a row that has no model.
+    pub(super) fn open(
+        &mut self,
+        area: &Area,
+        models: &Models,
+        trial: Option<&Trial>,
+        absent: Option<Slot>,
+    ) -> Advice {
         let range = |variable: Node| -> Range {
-            models
-                .facts()
-                .map_or([0.0; 2], |facts| [facts[variable].range.inf(), facts[variable].range.sup()])
+            models.facts().map_or([0.0; 2], |facts| self.idle.range(variable as usize, facts[variable].range))
         };
         let mut blames: Vector = smallvec![0.0; self.program.variables.len()];
         self.flows.clear();
         self.flows.resize(self.program.steps.len(), 0.0);
         let (mut suspect, mut is_smooth) = (None, false);
+        let mut lacking = None;
         if let Some(slot) = absent {
             let amount = trial.map_or(1.0, |trial| 0.5 * trial.value.abs());
-            blame::absence(self.program, models, slot, amount, &mut self.flows, &mut blames);
+            let first = blame::absence(self.program, models, slot, amount, &mut self.flows, &mut blames);
+            lacking = Some((first, f64::INFINITY));
         }
         if let Some(trial) = trial {
             let parts = trial.weights.iter().filter_map(|&(row, weight)| {
@@ -59,11 +68,16 @@ impl Adviser<'_> {
                 suspect = Some(point);
             }
         }
-        blame::errors(self.program, models, &mut self.flows, &mut blames);
+        let choice = blame::errors(self.program, models, &mut self.flows, &mut blames);
         let blamed = self.program.variables.iter().zip(blames).filter(|pair| pair.1 > 0.0);
-        let cut = blamed
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-            .and_then(|(&variable, _)| splits::cut(self.checker, variable, range(variable), 0.5));
-        Advice::Open { cut, suspect, is_smooth }
+        let most_blamed = blamed.max_by(|a, b| a.1.total_cmp(&b.1));
+        let case = [lacking, choice].into_iter().flatten().find_map(|(slot, amount)| {
+            let case = seams::case_on(&self.program.steps[slot], self.checker.tape(), models, area);
+            case.filter(|_| most_blamed.is_none_or(|(_, blame)| amount > blame))
+        });
+        let cut = || {
+            most_blamed.and_then(|(&variable, _)| splits::cut(self.checker, variable, range(variable), 0.5))
+        };
+        Advice::Open { split: case.or_else(cut), suspect, is_smooth: is_smooth || case.is_some() }
     }
 }

@@ -5,6 +5,7 @@
 mod blame;
 mod cuts;
 mod quadratic;
+mod seams;
 #[cfg(test)]
 mod tests;
 mod weights;
@@ -13,7 +14,7 @@ use smallvec::smallvec;
 
 use quadratic::Quadratic;
 
-use super::probe::Point;
+use super::{idle::Idle, probe::Point};
 use crate::{
     search::numeric::simplex::Simplex,
     trusted::{
@@ -33,9 +34,9 @@ pub type Spent = u128;
 
 pub enum Advice {
     Close(Hint),
-    /// A cut, if there is a model to go by, a point that may be bad, and whether cuts look like being enough.
+    /// A split, if there is a model to go by, a point that may be bad, and whether such splits look like being enough.
     Open {
-        cut: Option<Split>,
+        split: Option<Split>,
         suspect: Option<Point>,
         is_smooth: bool,
     },
@@ -53,7 +54,13 @@ struct Row {
 pub struct Adviser<'a> {
     checker: &'a Checker,
     program: &'a Program,
+    idle: Idle,
     order: u8,
+    /// Whether every leaf takes a round of narrowing.
+    narrows: bool,
+    /// Whether the claim has an `if`, which only narrowing tells of a case.
+    has_seams: bool,
+    /// Those of the area at hand.
     rounds: u8,
     /// The switches, those that are cheap to evaluate first.
     switches: Vec<u32>,
@@ -89,13 +96,28 @@ impl<'a> Adviser<'a> {
         };
         let needs_facts = (0..).zip(&tape.ops).any(is_open)
             || program.steps.iter().any(|step| matches!(step, Step::Choice(Op::If(..), _, _, None)));
-        let rounds = u8::from(needs_facts || tape.ops.len() <= SHORT_TAPE);
-        let (rows, simplex, flows) = Default::default();
-        Some(Self { checker, program, order, rounds, switches, rows, simplex, flows })
+        let narrows = needs_facts || tape.ops.len() <= SHORT_TAPE;
+        let has_seams =
+            program.steps.iter().any(|step| matches!(step, Step::Choice(Op::If(..), a, b, _) if a != b));
+        let (rounds, rows, simplex, flows) = Default::default();
+        Some(Self {
+            checker,
+            program,
+            idle: Idle::new(checker),
+            order,
+            narrows,
+            has_seams,
+            rounds,
+            switches,
+            rows,
+            simplex,
+            flows,
+        })
     }
 
     pub fn advise(&mut self, area: &Area, spent: &mut Spent, space: &mut Workspace) -> Advice {
-        let useless = Advice::Open { cut: None, suspect: None, is_smooth: false };
+        let useless = Advice::Open { split: None, suspect: None, is_smooth: false };
+        self.rounds = u8::from(self.narrows || (self.has_seams && !area.cases().is_empty()));
         let Some(models) = self.checker.models(area, self.order, self.rounds, space) else { return useless };
         if models.facts().is_none() {
             return Advice::Close(self.hint(&[], Vec::new()));
@@ -146,10 +168,10 @@ impl<'a> Adviser<'a> {
                 }
             }
         }
-        let Some(alone) = best else { return self.open(models, None, absent) };
+        let Some(alone) = best else { return self.open(area, models, None, absent) };
         match self.combine(models, alone) {
             Ok(hint) => Advice::Close(hint),
-            Err(trial) => self.open(models, Some(&trial), absent),
+            Err(trial) => self.open(area, models, Some(&trial), absent),
         }
     }
 }

@@ -9,7 +9,7 @@ use super::{
     span::{Span, ends_of},
 };
 use crate::{
-    search::evaluate::functions::Range,
+    search::{evaluate::functions::Range, tactics::boxes::idle::Idle},
     trusted::{
         checker::{Area, Checker, Split},
         graph::{Node, Op, Signs, Tape},
@@ -21,6 +21,7 @@ const MAX_ROWS: usize = 48;
 
 pub struct Machine<'a, V: Vector> {
     tape: &'a Tape,
+    idle: Idle,
     ranges: Ranges<V>,
     sum: Sum<V>,
     /// The switches after the goal that a case is on.
@@ -57,6 +58,7 @@ impl<'a, V: Vector> Machine<'a, V> {
         }
         Box::new(Self {
             tape,
+            idle: Idle::new(checker),
             ranges,
             sum: Sum::new(zero, tape.ops.len()),
             late: Vec::new(),
@@ -74,7 +76,7 @@ impl<'a, V: Vector> Machine<'a, V> {
         self.late.clear();
         self.cases.clear();
         for (variable, range) in region.ranges().iter().enumerate() {
-            self.ranges.hold(variable as Node, Span::splat(zero, [range.inf(), range.sup()]));
+            self.ranges.hold(variable as Node, Span::splat(zero, self.idle.range(variable, *range)));
         }
         for &(node, ends) in &program.premises {
             self.ranges.hold(node, Span::splat(zero, ends));

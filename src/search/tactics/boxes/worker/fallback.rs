@@ -28,10 +28,7 @@ impl Worker<'_> {
             Ok(closure) => return Fate::Closed(hint, closure),
             Err(region) => region,
         };
-        let facts = self.space.facts();
-        let ranges: Vec<Range> = (0..region.ranges().len() as Node)
-            .map(|v| [facts[v].range.inf(), facts[v].range.sup()])
-            .collect();
+        let ranges = self.narrowed();
         let split = self.case_for_definedness(&region).or_else(|| self.widest_cut(&ranges));
         for pick in Pick::at_depth(depth, depth == 0 || split.is_none()) {
             let point = ranges.iter().map(|&range| match pick {
@@ -46,6 +43,12 @@ impl Worker<'_> {
             }
         }
         self.split_blindly(region, depth, split, stack)
+    }
+
+    /// What the checker's last leaf has left of each variable's range.
+    pub(super) fn narrowed(&self) -> Vec<Range> {
+        let range = |variable| self.job.idle.range(variable, self.space.facts()[variable as Node].range);
+        (0..self.job.checker.tape().variables()).map(range).collect()
     }
 
     /// If something may be undefined, a case on the first comparison or edge of a domain that is open.

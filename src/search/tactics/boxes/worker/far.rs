@@ -5,10 +5,7 @@ use crate::{
     search::{
         evaluate::functions::Range, numeric::fractions::simplest_in, tactics::boxes::splits::short_decimal,
     },
-    trusted::{
-        checker::{Hint, Split},
-        graph::Node,
-    },
+    trusted::checker::{Hint, Split},
 };
 
 impl Worker<'_> {
@@ -19,8 +16,7 @@ impl Worker<'_> {
             Ok(closure) => return Fate::Closed(hint, closure),
             Err(region) => region,
         };
-        let narrowed = (0..region.ranges().len() as Node).map(|variable| self.space.facts()[variable].range);
-        let narrowed: Vec<Range> = narrowed.map(|range| [range.inf(), range.sup()]).collect();
+        let narrowed = self.narrowed();
         if self.witnesses.is_empty() {
             let simplest = narrowed.iter().map(|&range| simplest_in(range)).collect();
             let inner =
@@ -31,7 +27,8 @@ impl Worker<'_> {
         }
 
         let cut = |(variable, at): (usize, f64)| Split::Cut { variable: variable as u32, at };
-        let sides = || region.ranges().iter().zip(&narrowed).enumerate();
+        let is_used = |side: &(usize, _)| !self.job.idle.contains(side.0);
+        let sides = || region.ranges().iter().zip(&narrowed).enumerate().filter(is_used);
         let outward = sides().filter(|(_, (range, _))| !range.is_common_interval()).filter_map(
             |(variable, (range, &left))| {
                 Some((

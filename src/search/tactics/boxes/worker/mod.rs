@@ -12,6 +12,7 @@ use std::sync::Arc;
 use super::{
     curved::{Adviser, Spent},
     forecast::Forecast,
+    idle::Idle,
     kernel::{Code, Program, Rounds},
     probe::Prober,
     splits::{OpenLane, Shortlist},
@@ -71,6 +72,7 @@ pub struct Job<'a> {
     pub to_refute: &'a Checker,
     pub obligation: Obligation<'a>,
     pub program: Program,
+    pub idle: Idle,
     pub settings: &'a Settings,
 }
 
@@ -102,7 +104,7 @@ impl<'a> Worker<'a> {
 
     /// Pushes the parts of a split so that the first is on top.
     pub fn step(&mut self, mut open: Open, stack: &mut Vec<Open>) -> Fate {
-        if open.region.ranges().iter().any(|range| !range.is_common_interval()) {
+        if self.job.idle.is_far(&open.region) {
             return self.far_step(open, stack);
         }
         if self.job.settings.method == Method::Natural {

@@ -23,6 +23,8 @@ use crate::{
 
 /// A claim with more functions than this in one leaf is not one for algebra.
 const MAX_TRANSCENDENTAL: usize = 16;
+/// Most premises are plain to see, and many of those that are tried are false.
+const UNITS_OF_A_PREMISE: u64 = 1_000;
 
 pub(super) struct Builder<'p, 'a, 'e> {
     pub prover: &'p mut Prover<'a, 'e>,
@@ -134,12 +136,16 @@ impl Builder<'_, '_, '_> {
 
     /// A fact with these signs, from what is known so far and a short search.
     pub fn show(&mut self, wanted: Known) -> Option<Fact> {
-        show(self.prover, [&self.domains, &self.system], wanted)
+        show(self.prover, [&self.domains, &self.system], wanted, UNITS_OF_A_PREMISE)
     }
 
     pub fn law(&mut self, name: &str, arguments: &[Polynomial]) -> Option<Fact> {
-        self.prover
-            .law(name, arguments, &mut |prover, wanted| show(prover, [&self.domains, &self.system], wanted))
+        self.law_within(name, arguments, UNITS_OF_A_PREMISE)
+    }
+
+    pub fn law_within(&mut self, name: &str, arguments: &[Polynomial], units: u64) -> Option<Fact> {
+        let systems = [&self.domains, &self.system];
+        self.prover.law(name, arguments, &mut |prover, wanted| show(prover, systems, wanted, units))
     }
 
     /// Adds a law's conclusion if its premises can be shown, and tells whether they could.
@@ -166,10 +172,11 @@ impl Builder<'_, '_, '_> {
             }
         }
         self.add_signs()?;
+        self.relate_arcs()?;
         self.relate_floors()
     }
 
-    fn add_own_laws(&mut self, atom: Atom) -> Flow {
+    pub fn add_own_laws(&mut self, atom: Atom) -> Flow {
         let (names, a): (&[&str], _) = match atom {
             Atom::Node(_) | Atom::Pi | Atom::Name(_) => return Ok(()),
             Atom::Inverse(a) => {
@@ -230,7 +237,7 @@ impl Builder<'_, '_, '_> {
     }
 }
 
-fn show(prover: &mut Prover, systems: [&System; 2], wanted: Known) -> Option<Fact> {
+fn show(prover: &mut Prover, systems: [&System; 2], wanted: Known, units: u64) -> Option<Fact> {
     for system in systems {
         let sign = prover.sign(system, &wanted.polynomial).ok()?;
         if sign.signs.is_within(wanted.signs) {
@@ -252,7 +259,7 @@ fn show(prover: &mut Prover, systems: [&System; 2], wanted: Known) -> Option<Fac
         });
         prover.refute(system.with(denial.clone())?, Stage::Glance)
     };
-    match prover.within(1_000, refute) {
+    match prover.within(units, refute) {
         Err(End::Absurd(absurd)) => Some(denial.denied_by(absurd)),
         _ => None,
     }

@@ -128,6 +128,15 @@ impl Builder<'_, '_, '_> {
         Ok(())
     }
 
+    /// The laws that give the sine and cosine of a sum of arcs in the arcs' arguments.
+    pub fn express_sum(&mut self, sum: Polynomial) -> Flow {
+        let units = sum.terms().iter().map(|term| (term.0.clone(), common_measure(&term.1, &Exact::ONE)));
+        self.express_angle(&Units(units.collect()), sum.clone())?;
+        // Those bring roots and inverses, which an earlier sum may have brought as well.
+        let is_algebraic = |atom: &Atom| matches!(atom, Atom::Inverse(_) | Atom::Apply(Function::Sqrt, _));
+        self.atoms().into_iter().filter(is_algebraic).try_for_each(|atom| self.add_own_laws(atom))
+    }
+
     /// The laws for a multiple of pi alone.
     pub fn express_constant_angle(&mut self, a: Polynomial) -> Flow {
         self.express_angle(&Units(Vec::new()), a)

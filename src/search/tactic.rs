@@ -96,6 +96,8 @@ pub enum Expect {
     Unsure,
     /// It follows from its assumptions with little work, if it is true at all.
     Easy,
+    /// Boxes cannot finish it, as when its sides are equal, but algebra may.
+    Algebra,
     /// Its sides stay apart, though a brief try did not finish it.
     Room,
     /// It may need any tactic, and gets the whole budget.

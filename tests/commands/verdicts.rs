@@ -82,6 +82,11 @@ fn the_cases_whose_sides_touch_get_their_verdicts() {
 }
 
 #[test]
+fn the_cases_from_analysis_get_their_verdicts() {
+    cases_get_their_verdicts("analysis.lemma");
+}
+
+#[test]
 fn the_costly_cases_get_their_verdicts() {
     cases_get_their_verdicts("hard.lemma");
 }

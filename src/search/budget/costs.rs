@@ -185,3 +185,12 @@ pub fn one_rewrite(left: u64) -> u64 {
 
 /// What one point that is clearly bad in floats gets, however little is left. It hardly ever fails.
 pub const CLEAR_COUNTEREXAMPLE: u64 = 50_000;
+
+/// The precision of a sample where floats fail. It sees a contact of the tenth order at a distance of 1e-6.
+pub const SAMPLE_BITS: u32 = 256;
+
+/// The differences of angles in one identity. The longest formulas for π in use need about a hundred.
+pub const ANGLE_TRADES: usize = 150;
+
+/// Guessing one number's closed form takes a few dozen continued fractions.
+pub const CLOSED_FORMS: u64 = 150;

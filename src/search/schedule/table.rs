@@ -12,7 +12,7 @@ use crate::{
             conjuncts::Conjuncts,
             coordinates::Coordinates,
             corner::Corner,
-            counterexample::Counterexample,
+            counterexample::{Counterexample, Tie},
             derivative::{Derivative, is_transcendental},
             exact::Exact,
             integral::{Integrals, has_integral, has_varying_integral},
@@ -45,6 +45,7 @@ use {Units::*, When::*};
 /// A counterexample is the cheapest to find. Then come the tactics whose proofs a person can read.
 pub const TURN: &[Row] = &[
     row(&Counterexample, Always, Descents),
+    row(&Tie, Transcendental, Turns(1.0)),
     // The others do their part in its smaller claims.
     row(&Whole, Always, Turns(8.0)),
     row(&Corner, Long, Turns(1.0)),
@@ -98,6 +99,7 @@ pub fn for_smaller_claim(expect: Expect) -> Option<&'static [Row]> {
         row(&Exact, Always, Glances(8.0)),
         row(&Boxes, Always, Glances(3.0)),
     ];
+    const ALGEBRA: &[Row] = &[row(&Exact, Always, Glances(8.0))];
     const ROOM: &[Row] = &[
         row(&Integrals, WithIntegral, Glances(100.0)),
         row(&Taylor, Always, Glances(4.0)),
@@ -106,6 +108,7 @@ pub fn for_smaller_claim(expect: Expect) -> Option<&'static [Row]> {
     match expect {
         Expect::Unsure => Some(UNSURE),
         Expect::Easy => Some(EASY),
+        Expect::Algebra => Some(ALGEBRA),
         Expect::Room => Some(ROOM),
         Expect::Hard => None,
     }

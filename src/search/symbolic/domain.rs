@@ -2,7 +2,7 @@
 
 use super::Symbolic;
 use crate::{
-    search::{evaluate::functions::Range, room::inner},
+    search::evaluate::functions::Range,
     trusted::{
         enclose,
         graph::{Condition, Number, Signs, Term},
@@ -37,20 +37,6 @@ impl<T> std::ops::Index<Side> for [T; 2] {
 }
 
 impl Symbolic<'_> {
-    /// The value of a variable that makes a number 0, and the number's slope, if that is constant.
-    pub fn root(&self, number: Number, position: usize) -> Option<(Number, f64)> {
-        if !self.variables_in(number).contains(&position) {
-            return None;
-        }
-        let slope = self.unguarded(self.derivative(number, position));
-        if !self.is_constant(slope) {
-            return None;
-        }
-        let value = Some(self.sampler(slope).at(&[])).filter(|value| value.has_sign())?.value;
-        let rest = self.substituted(number, &[(position, self.constant(0))]);
-        Some((self.div(self.neg(rest), slope), value))
-    }
-
     /// The ends that the assumptions give a variable on each side, and last those of its range.
     pub fn ends(&self, position: usize) -> [Vec<Number>; 2] {
         let statement = self.claim.statement();
@@ -92,7 +78,12 @@ impl Symbolic<'_> {
 
     /// Up to so many points of the bounding box at which the claim's assumptions seem to hold.
     pub fn samples(&self, count: usize) -> Vec<Vec<f64>> {
-        self.samples_where(&self.claim.statement().assumptions, self.claim.bounding_box(), count)
+        // One that denies the goal holds nowhere, if the claim is true.
+        let statement = self.claim.statement();
+        let compared = |condition| self.comparison(condition).map(|(number, _)| number.min(self.neg(number)));
+        let mut assumptions = statement.assumptions.clone();
+        assumptions.retain(|&one| compared(one).is_none() || compared(one) != compared(statement.show));
+        self.samples_where(&assumptions, self.claim.bounding_box(), count)
     }
 
     /// The same for any conditions and any box.
@@ -103,7 +94,14 @@ impl Symbolic<'_> {
         count: usize,
     ) -> Vec<Vec<f64>> {
         let mut random = fastrand::Rng::with_seed(0);
-        let mut conditions: Vec<_> = conditions.iter().map(|&condition| self.sampler(condition)).collect();
+        // No sample meets an equation. One that the checker has solved has a variable that the goal has no more.
+        let is_solved = |&one: &Condition| {
+            let is_used = |variable| self.variables_in(self.claim.statement().show).contains(&variable);
+            self.comparison(one).is_some_and(|(_, signs)| signs == Signs::ZERO)
+                && !self.variables_in(one).into_iter().all(is_used)
+        };
+        let conditions = conditions.iter().filter(|one| !is_solved(one));
+        let mut conditions: Vec<_> = conditions.map(|&condition| self.sampler(condition)).collect();
         let mut draw = || ranges.iter().map(|range| draw([range.inf(), range.sup()], random.f64())).collect();
         let holds = |point: &Vec<f64>| conditions.iter_mut().all(|one| !one.at(point).is_negative());
         (0..8 * count).map(|_| draw()).filter(holds).take(count).collect()
@@ -112,7 +110,9 @@ impl Symbolic<'_> {
 
 /// A point of the range, for a random number between 0 and 1.
 fn draw(range @ [low, high]: Range, random: f64) -> f64 {
-    match range.map(f64::is_finite) {
+    // An end that is very far away is as good as none.
+    let near = 0f64.clamp(low, high).abs();
+    match range.map(|end| end.abs() < 1e6 * (1.0 + near)) {
         [true, true] => {
             // Ends are where signs turn, so they get more than their share.
             let share = (1.0 - libm::cos(std::f64::consts::PI * random)) / 2.0;
@@ -120,6 +120,6 @@ fn draw(range @ [low, high]: Range, random: f64) -> f64 {
         }
         [true, false] => low + libm::exp(9.0 * random - 5.0),
         [false, true] => high - libm::exp(9.0 * random - 5.0),
-        [false, false] => inner(range) + libm::sinh(8.0 * random - 4.0),
+        [false, false] => libm::sinh(8.0 * random - 4.0),
     }
 }

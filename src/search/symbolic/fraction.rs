@@ -6,14 +6,17 @@ use dashu_base::Abs;
 use rustc_hash::FxHashMap;
 
 use super::Symbolic;
-use crate::trusted::{
-    base::exact::{self, Exact},
-    checker::exact::{Fuel, Monomial, Polynomial},
-    graph::{Function, Number, Term},
+use crate::{
+    search::budget::{Budget, costs},
+    trusted::{
+        base::exact::{self, Exact},
+        checker::exact::{Fuel, Monomial, Polynomial},
+        graph::{Function, Number, Term},
+    },
 };
 
 /// Each factor is a single atom, or has the leading coefficient 1 and no atom that divides it.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Fraction {
     pub scale: Exact,
     pub factors: Vec<(Polynomial, i32)>,
@@ -24,12 +27,45 @@ pub struct Fractions<'a> {
     pub atoms: Vec<Number>,
     /// For an atom that is a square root, what its square is replaced by.
     squares: FxHashMap<usize, Polynomial>,
+    /// The atom for each logarithm, by its argument. Equal arguments are often written in different ways.
+    logarithms: Vec<(Fraction, usize)>,
     pub fuel: Fuel,
+}
+
+impl Symbolic<'_> {
+    /// The number as one quotient in which equal factors have cancelled, unless that is longer.
+    ///
+    /// It has the same value wherever the number is defined.
+    pub fn tidy(&self, number: Number, budget: &mut Budget) -> Number {
+        let tidied = Fractions::within(self, budget, |fractions| {
+            let fraction = fractions.of(number)?;
+            let mut sides = [self.constant(fraction.scale), self.constant(1)];
+            for (factor, exponent) in &fraction.factors {
+                let side = &mut sides[usize::from(*exponent < 0)];
+                *side = self.mul(*side, self.power(fractions.term(factor), exponent.abs()));
+            }
+            Some(self.div(sides[0], sides[1]))
+        });
+        tidied.filter(|&tidied| self.size(tidied) < self.size(number)).unwrap_or(number)
+    }
 }
 
 impl<'a> Fractions<'a> {
     pub fn new(terms: &'a Symbolic, fuel: Fuel) -> Self {
-        Self { terms, atoms: Vec::new(), squares: FxHashMap::default(), fuel }
+        Self { terms, atoms: Vec::new(), squares: FxHashMap::default(), logarithms: Vec::new(), fuel }
+    }
+
+    /// Does some work with the fuel of one rewrite, and pays for what that burns.
+    pub fn within<T>(
+        terms: &'a Symbolic,
+        budget: &mut Budget,
+        work: impl FnOnce(&mut Self) -> Option<T>,
+    ) -> Option<T> {
+        let fuel = costs::FUEL_PER_UNIT * costs::one_rewrite(budget.left());
+        let mut fractions = Self::new(terms, Fuel(fuel));
+        let result = work(&mut fractions);
+        budget.spend(50 + (fuel - fractions.fuel.0) / costs::FUEL_PER_UNIT).ok()?;
+        result
     }
 
     /// It has the term's value wherever the term is defined.
@@ -43,7 +79,7 @@ impl<'a> Fractions<'a> {
                 Term::Add(a, b) => self.sum(at(a), at(b))?,
                 Term::Sub(a, b) => self.sum(at(a), at(b).negated())?,
                 Term::Mul(a, b) => at(a).times(at(b)),
-                Term::Div(a, b) => at(a).times(at(b).power(-1)?),
+                Term::Div(a, b) => self.cancelled(at(a).times(at(b).power(-1)?))?,
                 Term::If(_, a, b) if a == b => at(a),
                 Term::Apply(Function::Square, a) => at(a).power(2)?,
                 Term::Apply(Function::Power(n), a) if n <= 32 => at(a).power(n as i32)?,
@@ -55,6 +91,7 @@ impl<'a> Fractions<'a> {
                     }
                     Fraction::atom(root)
                 }
+                Term::Apply(Function::Log, a) => Fraction::atom(self.logarithm(number, at(a))),
                 // Whole multiples of one argument make powers of one atom.
                 Term::Apply(Function::Exp, a) => match multiple(self.terms, a) {
                     Some((times, unit)) => {
@@ -76,6 +113,34 @@ impl<'a> Fractions<'a> {
         })
     }
 
+    fn logarithm(&mut self, number: Number, argument: Fraction) -> usize {
+        if let Some(known) = self.logarithms.iter().find(|known| known.0 == argument) {
+            return known.1;
+        }
+        let atom = self.atom(number);
+        self.logarithms.push((argument, atom));
+        atom
+    }
+
+    /// Takes a factor of the denominator out of each longer factor of the numerator that it divides.
+    fn cancelled(&mut self, mut fraction: Fraction) -> Option<Fraction> {
+        let sums = |fraction: &Fraction, sign: i32| {
+            let factors = fraction.factors.iter().filter(|own| own.1.signum() == sign && own.0.len() > 1);
+            factors.map(|own| own.0.clone()).collect::<Vec<_>>()
+        };
+        for below in sums(&fraction, -1) {
+            for above in sums(&fraction, 1) {
+                self.fuel.0 =
+                    self.fuel.0.checked_sub(20 * (above.len() * (above.len() + below.len())) as u64)?;
+                let Some(quotient) = above.divided_by(&below) else { continue };
+                let one = Fraction { scale: Exact::ONE, factors: vec![(above, -1), (below.clone(), 1)] };
+                fraction = fraction.times(one).times(self.factored(&quotient)?);
+                break;
+            }
+        }
+        Some(fraction)
+    }
+
     fn sum(&mut self, a: Fraction, b: Fraction) -> Option<Fraction> {
         if a.scale.is_zero() || b.scale.is_zero() {
             return Some(if a.scale.is_zero() { b } else { a });
@@ -90,7 +155,8 @@ impl<'a> Fractions<'a> {
         let inverse = common.clone().power(-1)?;
         let (a, b) = (self.expanded(&a.times(inverse.clone()))?, self.expanded(&b.times(inverse))?);
         let sum = Polynomial::sum(&[&a, &b], &mut self.fuel)?;
-        Some(common.times(self.factored(&sum)?))
+        let sum = common.times(self.factored(&sum)?);
+        self.cancelled(sum)
     }
 
     /// No exponent may be negative.

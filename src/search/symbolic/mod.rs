@@ -6,6 +6,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `domain` | the ends that the assumptions give a variable, and points between them |
+//! | `equations` | solving for a variable |
 //! | `fraction` | a term as a product of powers of polynomials |
 //! | `lemma` | a part of the claim as a claim of its own, in new variables |
 //! | `summands` | a term as a linear combination, and a goal as a list of goals |
@@ -13,6 +14,7 @@
 
 mod closed_form;
 mod domain;
+mod equations;
 pub mod fraction;
 mod lemma;
 mod summands;
@@ -22,7 +24,10 @@ use std::cell::RefCell;
 pub use domain::Side;
 pub use lemma::Lemma;
 
-use super::evaluate::{FLOAT_BITS, Real, Sampler};
+use super::{
+    budget::costs,
+    evaluate::{Enclosure, FLOAT_BITS, Real, Sampler},
+};
 use crate::{
     certificate::steps::{
         formula,
@@ -72,6 +77,11 @@ impl<'a> Symbolic<'a> {
         self.number(|terms, _| terms.variable(position))
     }
 
+    /// The first few new variables of a step.
+    pub fn new_variables<const N: usize>(&self) -> [Number; N] {
+        std::array::from_fn(|offset| self.variable(self.dimension() + offset))
+    }
+
     pub fn constant(&self, value: impl TryInto<Exact>) -> Number {
         value.try_into().map_or(self.undefined, |value| self.number(|terms, _| terms.constant(value)))
     }
@@ -90,6 +100,10 @@ impl<'a> Symbolic<'a> {
 
     pub fn add(&self, a: Number, b: Number) -> Number {
         self.number(|terms, _| terms.add(a, b))
+    }
+
+    pub fn sum(&self, parts: impl IntoIterator<Item = Number>) -> Number {
+        parts.into_iter().fold(self.constant(0), |sum, part| self.add(sum, part))
     }
 
     pub fn sub(&self, a: Number, b: Number) -> Number {
@@ -150,6 +164,20 @@ impl<'a> Symbolic<'a> {
 
     pub fn either(&self, a: Condition, b: Condition) -> Condition {
         self.condition(|terms| terms.or(a, b))
+    }
+
+    /// The term with the second of each pair in the place of the first, all at once.
+    pub fn replaced(&self, value: impl Into<Value>, pairs: &[(Number, Number)]) -> Value {
+        let value = value.into();
+        let count = self.variables_in(value).last().map_or(0, |last| last + 1);
+        let kept = (0..count).map(|position| self.variable(position));
+        let image: Vec<_> = kept.chain(pairs.iter().map(|pair| pair.1)).map(Some).collect();
+        let hole =
+            |part| pairs.iter().position(|pair| Value::from(pair.0) == part).map(|at| (count + at) as u32);
+        let terms = &mut self.terms.borrow_mut();
+        formula::with_variables_for(terms, value, hole)
+            .build(terms, &image, &self.claim.statement().place)
+            .unwrap_or(value)
     }
 
     pub fn compare(&self, a: Number, relation: Relation, b: Number) -> Condition {
@@ -228,6 +256,11 @@ impl<'a> Symbolic<'a> {
     /// In plain floats, where the size of a condition's value is its room.
     pub fn float_sampler(&self, value: impl Into<Value>) -> Sampler<f64> {
         Sampler::with_bits(&self.terms.borrow(), value, FLOAT_BITS)
+    }
+
+    /// For where floats cancel or overflow.
+    pub fn precise_sampler(&self, value: impl Into<Value>) -> Sampler<Enclosure> {
+        Sampler::with_bits(&self.terms.borrow(), value, costs::SAMPLE_BITS)
     }
 
     /// Its value in floats.

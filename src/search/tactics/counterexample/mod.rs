@@ -11,6 +11,7 @@
 //! | `candidate` | a descent in floats, and its sequel in high precision |
 //! | `finish`, `relations` | from there to short numbers and roots, which the checker confirms |
 //! | `rays` | points closer in or further out than a descent gets |
+//! | `tie` | a tactic of its own, for a point such as 1/e at which two sides are equal |
 
 mod branch;
 mod candidate;
@@ -23,17 +24,19 @@ mod rays;
 mod relations;
 #[cfg(test)]
 mod tests;
+mod tie;
 
 use fastrand::Rng;
 
 use branch::Branch;
 use candidate::Candidate;
 use descent::End;
+pub use tie::Tie;
 
 use crate::{
     search::{
         budget::{Budget, Exhausted, costs},
-        evaluate::{FloatPoint, functions::Range},
+        evaluate::{FloatPoint, PrecisePoint, functions::Range},
         numeric::fractions::{decade, float, nearby_fraction, power_of_ten, short, simplest_in, snapped},
         tactic::{Outcome, Tactic, Task, Unproved},
     },
@@ -78,6 +81,7 @@ fn attempt(checker: &Checker, near: &[Vec<f64>], budget: &mut Budget) -> Option<
     found.ok().or_else(|| {
         let simplest: Vec<f64> = search.sides().map(simplest_in).collect();
         near.iter().take(2).chain([&simplest]).for_each(|point| search.add_anchor(point));
+        search.add_irrational_ends(&simplest, budget).ok()?;
         rays::search(checker, &search.anchors, &mut search.random, budget).ok()?
     })
 }
@@ -227,6 +231,27 @@ impl<'a> Multistart<'a> {
             }
         };
         sides.into_iter().map(coordinate).collect()
+    }
+
+    /// No short number is close enough to an end such as π/2, where a claim may fail only within 1e-20 of it.
+    fn add_irrational_ends(&mut self, point: &[f64], budget: &mut Budget) -> Result<(), Exhausted> {
+        let tape = self.checker.tape();
+        let ends = tape
+            .ranges
+            .iter()
+            .enumerate()
+            .flat_map(|(x, ends)| ends.iter().flatten().map(move |&end| (x, end)));
+        let is_rational = |end| matches!(tape.op(end), Op::Constant(_) | Op::Variable);
+        for (variable, end) in ends.filter(|&(_, end)| !is_rational(end)).take(MAX_ANCHORS) {
+            budget.spend(costs::evaluation(tape.ops.iter().copied(), costs::SAMPLE_BITS))?;
+            let mut anchor: Vec<Exact> =
+                point.iter().map(|&x| nearby_fraction(x).unwrap_or_default()).collect();
+            if let Some(value) = PrecisePoint::new(tape, &anchor, costs::SAMPLE_BITS)[end].exact() {
+                anchor[variable] = value;
+                self.anchors.push(anchor);
+            }
+        }
+        Ok(())
     }
 
     fn add_anchor(&mut self, point: &[f64]) {

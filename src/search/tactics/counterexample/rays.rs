@@ -5,10 +5,10 @@ use fastrand::Rng;
 use crate::{
     search::{
         budget::{Budget, Exhausted, costs},
-        numeric::fractions::{float, power_of_ten},
+        numeric::fractions::{float, power_of_ten, rounded},
     },
     trusted::{
-        base::exact::Exact,
+        base::exact::{self, Exact},
         checker::{Checker, POINT_BITS, Witness},
     },
 };
@@ -87,6 +87,8 @@ impl Ray<'_> {
         let length = power_of_ten(if self.is_outward { exponent } else { -exponent });
         let coordinate = |(start, &step): (&Exact, &i32)| match self.is_outward && step != 0 {
             true => Exact::from(step) * &length,
+            // An anchor with many digits stands for an irrational number, and needs only those that matter.
+            false if exact::bits(start) > 100 => Exact::from(step) * &length + rounded(start, -exponent - 1),
             false => Exact::from(step) * &length + start,
         };
         let point: Vec<Exact> = self.anchor.iter().zip(&self.direction).map(coordinate).collect();

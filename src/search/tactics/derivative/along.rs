@@ -15,7 +15,7 @@ use crate::{
 /// How many of the plans that the samples allow are tried.
 const MAX_PLANS: usize = 3;
 
-pub fn plans<'a>(goal: Goal<'a>, budget: &mut Budget) -> Vec<Plan<'a>> {
+pub fn plans<'a>(goal: Goal, budget: &mut Budget) -> Vec<Plan<'a>> {
     let samples = goal.terms.samples(32);
     let variables = goal.terms.variables_in(goal.margin).into_iter().rev();
     variables.filter_map(|variable| plan(goal, variable, &samples, budget)).take(MAX_PLANS).collect()
@@ -27,10 +27,13 @@ fn plan<'a>(goal: Goal, variable: usize, samples: &[Vec<f64>], budget: &mut Budg
     let ends = terms.ends(variable);
     let tightest = terms.tightest_ends(variable, samples.first()?);
     let mut margin = terms.sampler(goal.margin);
-    let mut slope = terms.sampler(terms.derivative(goal.margin, variable));
-    ends.concat().into_iter().chain(inner_anchors(goal, variable)).find_map(|start| {
+    let derivative = terms.derivative(goal.margin, variable);
+    let mut slope = terms.sampler(derivative);
+    let stationary = std::iter::once_with(|| terms.solve(derivative, variable)).flatten();
+    ends.concat().into_iter().chain(inner_anchors(goal, variable)).chain(stationary).find_map(|start| {
         let mut anchor = terms.sampler(start);
         let mut sampled_sides = Vec::new();
+        let mut failing_sides = Vec::new();
         let mut has_room = true;
         for point in samples {
             budget.spend(1 + slope.cost(5)).ok()?;
@@ -52,15 +55,21 @@ fn plan<'a>(goal: Goal, variable: usize, samples: &[Vec<f64>], budget: &mut Budg
             }
             has_room &= at_face.is_positive();
             sampled_sides.push(side);
+            moved[variable] = from - 0.1 * (to - from);
+            if margin.at(&moved).is_negative() {
+                failing_sides.push(side.opposite());
+            }
         }
+        let start = if ends.concat().contains(&start) { start } else { terms.tidy(start, budget) };
         let strict = match goal.is_strict {
             false => Strict::Neither,
             true if has_room => Strict::Face,
             true => Strict::Slope,
         };
-        let sides = Side::BOTH
-            .into_iter()
-            .filter(|side| sampled_sides.contains(side) || !ends[*side].contains(&start));
+        // Where the goal fails beyond the anchor, some assumption must rule that side out.
+        let is_ruled_out = |side: Side| ends[side].contains(&start) || failing_sides.contains(&side);
+        let sides =
+            Side::BOTH.into_iter().filter(|&side| sampled_sides.contains(&side) || !is_ruled_out(side));
         Some(Plan::steps(sides.map(|side| {
             let end = tightest[side].map(|(end, _)| end);
             let way = Way { variable, is_downward: side == Side::Lower, start: Some(start), end };
@@ -81,7 +90,7 @@ fn inner_anchors(Goal { terms, margin, .. }: Goal, variable: usize) -> Vec<Numbe
     let arguments: Vec<(Number, Number)> = terms.applications(margin).take(6).map(special).collect();
     let pairs = arguments.iter().flat_map(|a| arguments.iter().filter(|b| a.0 < b.0).map(|b| (a.0, b.0)));
     for (a, b) in arguments.iter().copied().chain(pairs) {
-        anchors.extend(terms.root(terms.sub(a, b), variable).map(|(root, _)| root));
+        anchors.extend(terms.solve(terms.sub(a, b), variable));
     }
     anchors
 }

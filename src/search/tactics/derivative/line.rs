@@ -3,7 +3,7 @@
 //! Boxes stall where the margin is 0, and at an end where it has no value. A point of the first kind is left
 //! along a rising slope. An end of the second kind is approached along one.
 
-use super::{Goal, plan::Plan, profile::Profile, rewrite};
+use super::{Goal, logarithms, plan::Plan, poles, profile::Profile, reciprocal, rewrite, root};
 use crate::{
     certificate::steps::reduce::Way,
     search::{budget::Budget, numeric::fractions::dyadic, symbolic::Side, tactic::Expect},
@@ -26,9 +26,30 @@ struct Line<'a> {
 }
 
 pub fn plan<'a>(goal: Goal<'a>, variable: usize, budget: &mut Budget) -> Option<Plan<'a>> {
-    let profile = Profile::new(goal, variable)?;
-    budget.spend(profile.curve.slope.cost(3 * profile.samples.len())).ok()?;
-    Line { goal, variable, profile }.plan()
+    let line = move |goal: Goal<'a>, is_precise, budget: &mut Budget| {
+        let profile = Profile::new(goal, variable, is_precise)?;
+        budget.spend(profile.curve.cost(profile.samples.len())).ok()?;
+        Some(Line { goal, variable, profile })
+    };
+    // Where floats overflow all along, the logarithms of the sides may not.
+    let Some(mut floats) = line(goal, false, budget) else { return rewrite::plan(goal, budget) };
+    let by_root = Plan::later(goal, root::plan);
+    if floats.profile.samples.iter().any(|sample| sample.margin.has_sign()) {
+        // No number of cuts gets past the last wave, so algebra has the first try.
+        let by_algebra = floats.has_endless_waves().then_some((0.25, Plan::ALGEBRA));
+        let by_slopes = floats.plan().map(|plan| (1.0, plan));
+        return Some(Plan::FirstOf(
+            by_algebra.into_iter().chain(by_slopes).chain([(1.0, by_root)]).collect(),
+        ));
+    }
+    let middle = floats.profile.samples[floats.profile.samples.len() / 2].at;
+    let mut margin = goal.terms.precise_sampler(goal.margin);
+    budget.spend(margin.cost(1)).ok()?;
+    if !margin.at(floats.profile.curve.point(middle)).rounded().has_sign() {
+        return Some(floats.identity());
+    }
+    let precisely = Plan::later(goal, move |goal, budget| line(goal, true, budget)?.plan());
+    Some(Plan::likeliest_first([Plan::later(goal, poles::plan), by_root, precisely]))
 }
 
 impl<'a> Line<'a> {
@@ -42,9 +63,6 @@ impl<'a> Line<'a> {
             let is_assumed = assumptions.iter().all(|&assumption| terms.value_at(assumption, point) > 0.0);
             return if is_assumed || history.depth >= MAX_HALVINGS { None } else { self.halves() };
         }
-        if !self.profile.samples.iter().any(|sample| sample.margin.has_sign()) {
-            return self.identity();
-        }
         if let Some(flat) = self.profile.inner_touching() {
             let Some(minimum) = terms.closed_form(flat) else { return Some(Plan::Schedule(Expect::Room)) };
             let sides = [Relation::AtMost, Relation::AtLeast].map(|relation| {
@@ -54,8 +72,11 @@ impl<'a> Line<'a> {
             return Some(Plan::steps(sides));
         }
         if let Some(side) = Side::BOTH.into_iter().find(|&side| self.profile.is_touching(ends[side].margin)) {
-            let plans = self.away_from(side).into_iter().chain([Plan::later(self.goal, rewrite::plan)]);
-            return Some(Plan::likeliest_first(plans));
+            let mut plans = [self.away_from(side), Some(Plan::later(self.goal, rewrite::plan))];
+            if self.has_steep_exponential() && ends[side.opposite()].term.is_none() {
+                plans.reverse();
+            }
+            return Some(Plan::likeliest_first(plans.into_iter().flatten()));
         }
         match ends.map(|end| end.is_singular()) {
             [true, true] => self.halves(),
@@ -70,13 +91,13 @@ impl<'a> Line<'a> {
     }
 
     /// A margin that is 0 all along has the slope 0, both ways from any place.
-    fn identity(&self) -> Option<Plan<'a>> {
+    fn identity(&self) -> Plan<'a> {
         let ends = self.profile.ends;
         let inner = [0.0, 1.0, -1.0].into_iter().find(|&at| ends[0].at < at && at < ends[1].at);
-        let start = inner.map(|at| self.goal.terms.constant(at)).or(ends[0].term).or(ends[1].term)?;
-        Some(Plan::steps(
-            Side::BOTH.map(|side| self.step(Some(start), side, ends[side].term, Strict::Neither)),
-        ))
+        let starts = [inner.map(|at| self.goal.terms.constant(at)), ends[0].term, ends[1].term];
+        let from =
+            |start| Side::BOTH.map(|side| self.step(Some(start), side, ends[side].term, Strict::Neither));
+        Plan::likeliest_first(starts.into_iter().flatten().map(|start| Plan::steps(from(start))))
     }
 
     /// Follows the slope from a touching end for as long as it is clearly right, and leaves the rest to other plans.
@@ -121,7 +142,18 @@ impl<'a> Line<'a> {
             true => [rewriting, towards_end, by_ranges, from_limit],
             false => [towards_end, from_limit, by_ranges, rewriting],
         };
-        Plan::likeliest_first(plans.into_iter().flatten())
+        let variable = self.variable;
+        let [own, other] = [side, side.opposite()].map(|side| self.profile.ends[side]);
+        let by_logarithm =
+            Plan::later(self.goal, move |goal, budget| logarithms::plan(goal, variable, side, own, budget));
+        let by_reciprocal = end.is_none().then(|| {
+            Plan::later(self.goal, move |goal, budget| {
+                reciprocal::plan(goal, variable, side, other.at, budget)
+            })
+        });
+        Plan::likeliest_first(
+            [by_logarithm].into_iter().chain(plans.into_iter().flatten()).chain(by_reciprocal),
+        )
     }
 
     /// A derivative step on the stretch next to `side` in which the margin rises in the given direction.
@@ -168,6 +200,16 @@ impl<'a> Line<'a> {
                 && !terms.is_constant(power)
                 && terms.root(power, self.variable).is_none()
         })
+    }
+
+    /// Whether the range is unbounded, and has infinitely many periods of a sine or a cosine.
+    fn has_endless_waves(&self) -> bool {
+        let terms = self.goal.terms;
+        let is_wave = |(function, angle)| {
+            matches!(function, Function::Sin | Function::Cos) && terms.root(angle, self.variable).is_some()
+        };
+        self.profile.ends.iter().any(|end| end.term.is_none())
+            && terms.applications(self.goal.margin).any(is_wave)
     }
 
     fn cut(&self, at: f64, side: Side, plan: Plan<'a>) -> Plan<'a> {

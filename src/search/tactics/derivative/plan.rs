@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Goal, plan_for, rewrite::Stage};
+use super::{Goal, hint, plan_for, rewrite::Stage};
 use crate::{
     certificate::Tree,
     search::{
@@ -18,19 +18,21 @@ use crate::{
 /// Makes a plan for the claim at hand.
 type Planner<'a> = dyn Fn(&Checker, &mut Budget) -> Option<Plan<'a>> + 'a;
 
-/// The first three are about a whole claim, and the others fit any area.
+/// The first four are about a whole claim, and the others fit any area.
 pub enum Plan<'a> {
     /// A brief try by the schedule, and then `Moves`.
     Prove,
     /// Whatever plan fits the claim.
     Moves,
+    /// The plan that an assumption hints at, and no other.
+    Hinted,
     Schedule(Expect),
     /// One leaf, or else this plan for the area as a claim of its own.
     Focus(Box<Self>),
     /// The part on this side goes first, with the first plan.
     Split(Split, Side, Box<[Self; 2]>),
-    /// A step, whose side claims get the first plan, and whose rest gets the second.
-    Step(Reduction, Box<[Self; 2]>),
+    /// A step, with a plan for each of the claims that it makes.
+    Step(Reduction, Vec<Self>),
     /// The first of these that works. Each gets its share of the budget that is left.
     FirstOf(Vec<(f64, Self)>),
     After(History, Box<Self>),
@@ -46,9 +48,22 @@ pub struct History {
     pub rewritten: Stage,
     /// Whether a small box has been cut out around a touching point.
     pub is_local: bool,
+    /// Whether the goal has traded places with an assumption.
+    pub is_contraposed: bool,
+    /// Whether the assumptions have been searched for a hint.
+    pub is_hinted: bool,
 }
 
 impl<'a> Plan<'a> {
+    pub const EASY: Self = Self::Schedule(Expect::Easy);
+    pub const ALGEBRA: Self = Self::Schedule(Expect::Algebra);
+    pub const HARD: Self = Self::Schedule(Expect::Hard);
+
+    /// A `have`, with the plans for what it shows and for the rest.
+    pub fn step(have: Reduction, shown: Self, rest: Self) -> Self {
+        Self::Step(have, vec![shown, rest])
+    }
+
     pub fn focus(plan: Self) -> Self {
         Self::Focus(Box::new(plan))
     }
@@ -60,8 +75,10 @@ impl<'a> Plan<'a> {
 
     /// Steps from which the claim follows easily.
     pub fn steps(steps: impl IntoIterator<Item = Reduction, IntoIter: DoubleEndedIterator>) -> Self {
-        let before = |rest, step| Self::Step(step, Box::new([Self::Prove, rest]));
-        steps.into_iter().rfold(Self::Schedule(Expect::Easy), before)
+        steps.into_iter().rfold(Self::EASY, |rest, step| match step {
+            Reduction::Derivative(_) => Self::Step(step, vec![Self::Prove, Self::Prove, rest]),
+            _ => Self::step(step, Self::Prove, rest),
+        })
     }
 
     pub fn likeliest_first(plans: impl IntoIterator<Item = Self>) -> Self {
@@ -72,8 +89,15 @@ impl<'a> Plan<'a> {
         Self::FirstOf(plans)
     }
 
-    pub fn later(goal: Goal<'a>, planner: fn(Goal<'a>, &mut Budget) -> Option<Self>) -> Self {
+    pub fn later(goal: Goal<'a>, planner: impl Fn(Goal<'a>, &mut Budget) -> Option<Self> + 'a) -> Self {
         Self::Later(Box::new(move |_, budget| planner(goal, budget)))
+    }
+
+    /// A plan that is made once its claim is known, for that claim's goal.
+    pub fn for_goal(history: History, planner: impl Fn(Goal, &mut Budget) -> Option<Self> + 'a) -> Self {
+        Self::Later(Box::new(move |claim, budget| {
+            planner(Goal::new(&Symbolic::new(claim)?, history)?, budget)
+        }))
     }
 
     pub fn after(self, history: History) -> Self {
@@ -108,6 +132,10 @@ impl Follower<'_> {
         match plan {
             Plan::Prove => interval_leaf(claim, area).or_else(|| self.prove(claim, history, budget)),
             Plan::Moves => self.by_moves(claim, history, budget),
+            Plan::Hinted => {
+                let terms = Symbolic::new(claim)?;
+                self.whole(&hint::plan(Goal::new(&terms, history)?, budget)?, claim, history, budget)
+            }
             Plan::Schedule(expect) => self.schedule.solve(claim, *expect, budget).ok(),
             Plan::Focus(plan) => interval_leaf(claim, area).or_else(|| {
                 let [focused] = smaller_claims(claim, area, &Reduction::Focus, budget).ok()?;
@@ -126,10 +154,10 @@ impl Follower<'_> {
             }
             Plan::Step(step @ Reduction::Derivative(_), plans) => {
                 let [slope, face, rest] = smaller_claims(claim, area, step, budget).ok()?;
-                let below = History { rewritten: Stage::Untouched, ..history };
-                let face = self.whole(&plans[0], &face, below, budget)?;
+                let below = History { rewritten: Stage::Untouched, is_hinted: true, ..history };
+                let face = self.whole(&plans[1], &face, below, budget)?;
                 let slope = self.whole(&plans[0], &slope, below, budget)?;
-                let rest = self.whole(&plans[1], &rest, history, budget)?;
+                let rest = self.whole(&plans[2], &rest, history, budget)?;
                 Some(Tree::reduce(step.clone(), [slope, face, rest]))
             }
             Plan::Step(step, plans) => {

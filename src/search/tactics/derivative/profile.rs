@@ -3,7 +3,7 @@
 use super::Goal;
 use crate::{
     search::{
-        evaluate::{Rounded, Sampler, functions::Range},
+        evaluate::{Enclosure, Rounded, Sampler, functions::Range},
         numeric::fractions::dyadic,
         room::inner,
         symbolic::Side,
@@ -28,8 +28,13 @@ pub struct Curve {
     variable: usize,
     /// A value for each variable.
     point: Vec<f64>,
-    margin: Sampler,
-    pub slope: Sampler,
+    samplers: Samplers,
+}
+
+/// For the margin and the slope.
+enum Samplers {
+    Floats([Sampler; 2]),
+    Precise([Sampler<Enclosure>; 2]),
 }
 
 #[derive(Clone, Copy)]
@@ -69,19 +74,34 @@ impl Curve {
 
     fn sample(&mut self, at: f64) -> Sample {
         self.point[self.variable] = at;
-        Sample { at, margin: self.margin.at(&self.point), slope: self.slope.at(&self.point) }
+        let [margin, slope] = match &mut self.samplers {
+            Samplers::Floats(both) => both.each_mut().map(|one| one.at(&self.point)),
+            Samplers::Precise(both) => both.each_mut().map(|one| one.at(&self.point).rounded()),
+        };
+        Sample { at, margin, slope }
+    }
+
+    /// The units of work for so many samples.
+    pub fn cost(&self, samples: usize) -> u64 {
+        match &self.samplers {
+            Samplers::Floats([_, slope]) => slope.cost(3 * samples),
+            Samplers::Precise([_, slope]) => slope.cost(2 * samples),
+        }
     }
 }
 
 impl Profile {
     /// `None` if floats give no value anywhere.
-    pub fn new(Goal { terms, margin, .. }: Goal, variable: usize) -> Option<Self> {
+    pub fn new(Goal { terms, margin, .. }: Goal, variable: usize, is_precise: bool) -> Option<Self> {
+        let both = [margin, terms.derivative(margin, variable)];
         let ranges: Vec<Range> = terms.claim.bounding_box().iter().map(|x| [x.inf(), x.sup()]).collect();
         let mut curve = Curve {
             variable,
             point: ranges.iter().copied().map(inner).collect(),
-            margin: terms.sampler(margin),
-            slope: terms.sampler(terms.derivative(margin, variable)),
+            samplers: match is_precise {
+                true => Samplers::Precise(both.map(|one| terms.precise_sampler(one))),
+                false => Samplers::Floats(both.map(|one| terms.sampler(one))),
+            },
         };
         // An end that has another variable in it is replaced by the side of the bounding box.
         let tightest = terms.tightest_ends(variable, &vec![f64::NAN; ranges.len()]);
@@ -94,8 +114,11 @@ impl Profile {
                 None => End { term: None, at: face, margin: Rounded::UNDEFINED },
             }
         });
-        let mut samples: Vec<_> =
-            places(ends.map(|end| end.at)).into_iter().map(|at| curve.sample(at)).collect();
+        let mut samples: Vec<_> = places(ends.map(|end| end.at))
+            .into_iter()
+            .step_by(if is_precise { 2 } else { 1 })
+            .map(|at| curve.sample(at))
+            .collect();
         // Where floats overflow they say nothing.
         samples.retain(|sample| sample.margin.value.is_finite() && sample.slope.value.is_finite());
         let margins = samples.iter().map(|sample| sample.margin).filter(|margin| margin.has_sign());

@@ -1,6 +1,9 @@
 //! Plans that leave one inequality between terms that are smooth and defined, since only those have derivatives.
 
-use super::plan::Plan;
+use super::{
+    Goal,
+    plan::{History, Plan},
+};
 use crate::{
     search::{
         budget::Budget,
@@ -8,7 +11,7 @@ use crate::{
     },
     trusted::{
         checker::{Area, Checker, Split, Workspace, reduce::Reduction},
-        graph::{Condition, Function, Node, Op, Signs, Term},
+        graph::{Condition, Function, Node, Op, Relation, Signs, Term},
     },
 };
 
@@ -17,6 +20,9 @@ const MAX_PARTS: usize = 64;
 
 /// `None` if the claim has that shape already.
 pub fn plan<'a>(terms: &'a Symbolic) -> Option<Plan<'a>> {
+    if let Some(plan) = with_only_value(terms) {
+        return Some(plan);
+    }
     let in_case = || Plan::focus(Plan::Later(Box::new(|case, budget| in_case(terms.claim, case, budget))));
     Some(match first_kink(terms.claim) {
         Some(Kink::Decided) => Plan::focus(Plan::Prove),
@@ -25,7 +31,17 @@ pub fn plan<'a>(terms: &'a Symbolic) -> Option<Plan<'a>> {
     })
 }
 
-/// If no sample of the whole claim lies in the case, the proof is that the case's condition fails.
+/// If a variable of the goal has just one value, an equation says so, and the checker puts that in.
+fn with_only_value<'a>(terms: &Symbolic) -> Option<Plan<'a>> {
+    let show = terms.claim.statement().show;
+    let ranges = terms.claim.bounding_box();
+    let variable = terms.variables_in(show).into_iter().find(|&variable| ranges[variable].is_singleton())?;
+    let given =
+        terms.compare(terms.variable(variable), Relation::Equal, terms.constant(ranges[variable].inf()));
+    Some(Plan::step(terms.have_where(given, show, &[]), Plan::focus(Plan::Prove), Plan::EASY))
+}
+
+/// If no sample of the whole claim lies in the case, the likeliest proof is that the case's condition fails.
 fn in_case<'a>(whole: &Checker, case: &Checker, budget: &mut Budget) -> Option<Plan<'a>> {
     let terms = Symbolic::new(case)?;
     let (&condition, others) = case.statement().assumptions.split_last()?;
@@ -35,7 +51,22 @@ fn in_case<'a>(whole: &Checker, case: &Checker, budget: &mut Budget) -> Option<P
     if samples.iter().any(|point| sampler.at(point).is_positive()) {
         return Some(Plan::Prove);
     }
-    Some(Plan::steps([terms.have(terms.not(condition))]))
+    Some(Plan::FirstOf(vec![(0.5, Plan::steps([terms.have(terms.not(condition))])), (1.0, Plan::Prove)]))
+}
+
+/// An algebraic goal has nothing for a derivative to work on. If it fails, an assumption that has may be shown to fail.
+pub fn contrapositive<'a>(goal: Goal) -> Option<Plan<'a>> {
+    let terms = goal.terms;
+    let is_algebraic = |number| terms.applications(number).all(|(function, _)| super::is_algebraic(function));
+    let is_bound = |number| terms.variables_in(number).into_iter().all(|x| terms.root(number, x).is_some());
+    let has_function = |&one: &Condition| {
+        terms.comparison(one).is_some_and(|(number, _)| !is_algebraic(number) && !is_bound(number))
+    };
+    let mut assumptions = terms.claim.statement().assumptions.iter().copied();
+    let denied = assumptions.rfind(has_function).filter(|_| is_algebraic(goal.margin))?;
+    let step = terms.have_where(terms.not(goal.of(goal.margin)), terms.not(denied), &[]);
+    (!goal.history.is_contraposed)
+        .then(|| Plan::steps([step]).after(History { is_contraposed: true, ..goal.history }))
 }
 
 /// A choice, or an edge of a domain.
@@ -45,7 +76,7 @@ enum Kink {
     Open(Split),
 }
 
-/// The innermost one in the goal.
+/// The innermost one in the goal. A bound on a variable goes before it, since that often decides the others.
 fn first_kink(claim: &Checker) -> Option<Kink> {
     let tape = claim.tape();
     let mut space = Workspace::default();
@@ -70,30 +101,36 @@ fn first_kink(claim: &Checker) -> Option<Kink> {
     let at_zero = |switch: Node| {
         parting(switch, Signs::NON_POSITIVE.mirrored_if(facts[switch].signs.meets(Signs::POSITIVE)))
     };
-    (0..=tape.goal).filter(|&node| is_used[node as usize]).find_map(|node| match tape.op(node) {
-        Op::Apply(Function::Abs, a) if !Signs::NON_ZERO.is_within(plain[a].signs) => Some(Kink::Decided),
-        Op::Apply(Function::Abs, a) => at_zero(a),
-        Op::Min(.., switch) | Op::Max(.., switch) => at_zero(switch.node),
-        Op::Apply(Function::Tan, _) if !facts[node].is_defined() => Some(Kink::Decided),
-        Op::If(_, a, b) if a == b => None,
-        Op::If(condition, ..) => {
-            let mut test = condition;
-            while let op @ (Op::Not(_) | Op::And(..) | Op::Or(..)) = tape.op(test) {
-                test = op.arguments()[0];
+    let kinks =
+        (0..=tape.goal).filter(|&node| is_used[node as usize]).filter_map(|node| match tape.op(node) {
+            Op::Apply(Function::Abs, a) if !Signs::NON_ZERO.is_within(plain[a].signs) => Some(Kink::Decided),
+            Op::Apply(Function::Abs, a) => at_zero(a),
+            Op::Min(.., switch) | Op::Max(.., switch) => at_zero(switch.node),
+            Op::Apply(Function::Tan, _) if !facts[node].is_defined() => Some(Kink::Decided),
+            Op::If(_, a, b) if a == b => None,
+            Op::If(condition, ..) => {
+                let mut test = condition;
+                while let op @ (Op::Not(_) | Op::And(..) | Op::Or(..)) = tape.op(test) {
+                    test = op.arguments()[0];
+                }
+                match tape.op(test) {
+                    _ if [Signs::TRUE, Signs::FALSE].contains(&plain[test].signs) => Some(Kink::Decided),
+                    Op::Test(switch, signs) if signs != Signs::DEFINED => parting(switch, signs),
+                    _ => None,
+                }
             }
-            match tape.op(test) {
-                _ if [Signs::TRUE, Signs::FALSE].contains(&plain[test].signs) => Some(Kink::Decided),
-                Op::Test(switch, signs) if signs != Signs::DEFINED => parting(switch, signs),
-                _ => None,
-            }
-        }
-        _ if facts[node].is_defined() => None,
-        _ => tape
-            .guards
-            .iter()
-            .filter(|guard| guard.operation == node && facts[guard.switch].is_defined())
-            .filter(|guard| !facts[guard.switch].signs.is_within(guard.inside))
-            .find_map(|guard| parting(guard.switch, guard.inside)),
+            _ if facts[node].is_defined() => None,
+            _ => tape
+                .guards
+                .iter()
+                .filter(|guard| guard.operation == node && facts[guard.switch].is_defined())
+                .filter(|guard| !facts[guard.switch].signs.is_within(guard.inside))
+                .find_map(|guard| parting(guard.switch, guard.inside)),
+        });
+    let is_variable = |node| tape.op(node) == Op::Variable;
+    kinks.take(MAX_PARTS).min_by_key(|kink| match *kink {
+        Kink::Open(Split::Case { switch, .. }) => !is_variable(tape.switches[switch as usize]),
+        _ => true,
     })
 }
 
@@ -108,7 +145,8 @@ fn simpler_goals(terms: &Symbolic) -> Option<Vec<Reduction>> {
         }
         Some((number, Signs::NON_ZERO)) => {
             let mut sampler = terms.sampler(number);
-            let samples = terms.samples_where(&[], terms.claim.bounding_box(), 8);
+            let samples =
+                [terms.samples(8), terms.samples_where(&[], terms.claim.bounding_box(), 8)].concat();
             let sample = samples.iter().map(|point| sampler.at(point)).find(|sample| sample.has_sign())?;
             return Some(vec![terms.have(terms.positive(terms.neg_if(sample.is_negative(), number), true))]);
         }

@@ -7,8 +7,10 @@
 //! | `members` | a leaf that tries each whole point of a box |
 //! | `roots` | that a small box holds a solution of its equations |
 //! | `ties`, `algebra` | that an irrational expression is exactly 0 there |
+//! | `counterclaim` | a witness at constant terms, on the strength of a proof |
 
 mod algebra;
+mod counterclaim;
 mod location;
 mod members;
 mod roots;

@@ -1,6 +1,9 @@
 //! Tables of points that the checker must accept and reject.
 
+use std::sync::atomic::AtomicBool;
+
 use super::{Failure, Location, Root, Symbol, evaluate};
+use crate::certificate::{replay, steps::formula};
 use crate::trusted::{
     base::exact::{self, Exact},
     checker::Checker,
@@ -231,4 +234,45 @@ fn a_malformed_location_is_rejected() {
     ] {
         assert!(checker.confirm_example_at(&bad).is_none());
     }
+}
+
+#[test]
+fn a_counterclaim_is_true_just_at_a_witness() {
+    let is_true = |clauses: &str, point: &[&str]| {
+        let point: Vec<_> = point.iter().map(|text| formula::read(text).unwrap()).collect();
+        let counterclaim = checker(clauses).counterclaim(&point)?;
+        Some(evaluate(counterclaim.checker().statement(), &[]).unwrap().shown == Signs::TRUE)
+    };
+    for (clauses, point, expected) in [
+        ("for x in [0, 3]  show x < 2", &["1,exp"][..], Some(true)),
+        ("for x in [0, 3]  show x < 3", &["1,exp"], Some(false)),
+        ("for x in [0, 2]  show x < 2", &["1,exp"], Some(false)),
+        ("for x in [0, 3)  show x < 2", &["3"], Some(false)),
+        ("for x in [0, 3]  assume x < 1  show x < 2", &["1,exp"], Some(false)),
+        ("for x in [0, 3]  assume log(-x) < 1  show x < 2", &["1,exp"], Some(false)),
+        ("for x in [0, 3]  show log(-x) < 2", &["1,exp"], Some(false)),
+        ("for x, y in [0, 3]  assume y = x + 1  show x < 1", &["2", "3"], Some(true)),
+        ("for x, y in [0, 3]  assume y = x + 1  show x < 1", &["2", "2"], Some(false)),
+        ("for x in (-inf, inf)  show 1 < 0", &["-1,log"], None),
+        ("for x in [0, 3]  show x < 2", &["x0"], None),
+        ("for x in [0, 3]  show x < 2", &["true"], None),
+        ("for x in [0, 3]  show x < 2", &[], None),
+    ] {
+        assert_eq!(is_true(clauses, point), expected, "{clauses} at {point:?}");
+    }
+}
+
+#[test]
+fn only_a_proof_of_the_counterclaim_gives_its_witness() {
+    let claim = checker("for x in [0, 3]  show x < 2");
+    let at = |text| claim.counterclaim(&[formula::read(text).unwrap()]).unwrap();
+    let right = at("1,exp");
+    let proof = replay(right.checker(), "01", &AtomicBool::new(false)).unwrap();
+    assert!(at("1").into_witness(&proof).is_none());
+    let witness = right.into_witness(&proof).unwrap();
+    let [low, high] = witness.location().enclosure(0).unwrap();
+    assert!(witness.is_of(claim.statement()));
+    assert!(low <= std::f64::consts::E && std::f64::consts::E < high && high - low < 1e-14);
+    // The enclosure alone shows nothing, since it has no equation.
+    assert!(claim.confirm_example_at(witness.location()).is_none());
 }

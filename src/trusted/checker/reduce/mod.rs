@@ -20,7 +20,7 @@ pub use integrate::Integration;
 pub use replace::{Call, Replacement};
 pub(super) use {
     derivative::dependence,
-    formula::{has_sign, number, term_of, term_of_integral},
+    formula::{condition, has_sign, number, term_of, term_of_integral},
 };
 
 use super::{Area, Checker};

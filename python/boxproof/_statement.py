@@ -41,8 +41,16 @@ def _symbols(parts: Iterable[object]) -> list[Any]:
     return sorted(found, key=lambda symbol: symbol.sort_key() + (str(symbol.assumptions0),))
 
 
+def _is_family(span: object) -> bool:
+    return isinstance(span, range) or (is_sympy(span) and isinstance(span, sys.modules["sympy"].Range))
+
+
 def _ends(key: object, span: Any) -> tuple[object, object, bool, bool]:
     """The two ends, and whether each is left out."""
+    if _is_family(span):
+        if span.step != 1:
+            raise Error(f"the whole numbers of {key} must have the step 1, and are {span!r}")
+        return span.start, span.stop - 1, False, False
     if is_sympy(span) and isinstance(span, sys.modules["sympy"].Interval):
         return span.start, span.end, bool(span.left_open), bool(span.right_open)
     is_list = isinstance(span, tuple | list) or type(span).__name__ == "Tuple"
@@ -59,6 +67,7 @@ class Statement:
         if not isinstance(ranges, Mapping | None):
             raise Error(f"the ranges must be a mapping such as {{x: (0, 1)}}, and are {ranges!r}")
         self.ranges = {key: _ends(key, span) for key, span in (ranges or {}).items()}
+        self.families = {key for key, span in (ranges or {}).items() if _is_family(span)}
         parts = [*map(_numbers.scalar, formulas), *(end for ends in self.ranges.values() for end in ends[:2])]
         self.names = _spelling.Names(_words(parts))
         self.long_floats: list[float] = []
@@ -163,7 +172,9 @@ class Statement:
             or '"' in identifier
         ):
             raise Error(f"{identifier!r} is no id: it must be printable, with no double quote")
-        declared = {key: f"{self.names.of[key]} in {self._range(key)}" for key in self.keys()}
+        if self.families.intersection(unknowns):
+            raise Error("an unknown needs a range of reals; declare its symbol with integer=True")
+        declared = {key: f"{self.names.of[key]} {self._range(key)}" for key in self.keys()}
         lines = [f"for {variable}" for key, variable in declared.items() if key not in unknowns]
         demands: list[str] = []
         for key, symbol in self.symbols.items():
@@ -186,6 +197,10 @@ class Statement:
 
     def _range(self, key: Hashable) -> str:
         low, high, without_low, without_high = self.ranges.get(key, (None, None, True, True))
+        if key in self.families:
+            first = "-inf" if low == -math.inf else self.formula(low)
+            last = "inf" if high == math.inf else self.formula(high)
+            return f"= {first} to {last}"
         if low is None or low in (-math.inf, "-inf"):
             start = "(-inf"
         else:
@@ -194,4 +209,4 @@ class Statement:
             end = "inf)"
         else:
             end = self.formula(high) + (")" if without_high else "]")
-        return f"{start}, {end}"
+        return f"in {start}, {end}"

@@ -307,12 +307,12 @@ class Translator:
         is_sum = kind is sympy.Sum
         *inner, (index, *ends) = part.limits
         first, last = (end.subs(self.indices) for end in ends)
-        if not (first.is_Integer and last.is_Integer and -1 <= last - first < MAX_TERMS):
-            raise Error(
-                f"{part} needs constant whole limits, in rising order and at most {MAX_TERMS:,} apart"
-            )
+        if not (first.is_Integer and last.is_Integer and last - first >= -1):
+            raise Error(f"{part} needs constant whole limits, in rising order")
         term = kind(part.function, *inner) if inner else part.function
         if term.has(sympy.Sum, sympy.Product, sympy.Derivative, sympy.factorial, sympy.binomial):
+            if last - first >= MAX_TERMS:
+                raise Error(f"{part} must be written out, and has more than the limit of {MAX_TERMS:,} terms")
             # SymPy's `subs` would simplify each term, and so drop a part that is undefined.
             cases = ({**self.indices, index: sympy.Integer(at)} for at in range(int(first), int(last) + 1))
             terms = [Translator(self.names, self.spell, case).translate(term) for case in cases]

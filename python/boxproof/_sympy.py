@@ -377,7 +377,9 @@ def words(parts: Iterable[Any]) -> set[str]:
             seen[id(part)] = part
             pending.extend(part.args)
     # SymPy works out the factorials of a sum's index, and no symbol is left in those.
-    indices = {symbol for part in seen.values() if isinstance(part, ExprWithIntLimits) for symbol in part.variables}
+    indices = {
+        symbol for part in seen.values() if isinstance(part, ExprWithIntLimits) for symbol in part.variables
+    }
     needed = (p for p in seen.values() if not (isinstance(p, sympy.factorial) and p.free_symbols <= indices))
     return {names[type(part)] for part in needed if type(part) in names}
 

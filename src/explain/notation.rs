@@ -12,7 +12,7 @@ use crate::trusted::{
         Checker,
         reduce::{Formula, Piece},
     },
-    graph::{Extended, Integral, Node, Op, Signs},
+    graph::{Extended, Integral, LongSum, Node, Op, Signs},
 };
 
 /// A longer term is cut short. Shared terms could otherwise take for ever to write out.
@@ -167,6 +167,7 @@ pub fn nodes(claim: &Checker) -> Vec<Text> {
         texts.push(match op {
             Op::Variable => Text::name(&claim.statement().variables[node].name),
             Op::Constant(index) => Text::constant(&tape.constants[index as usize]),
+            Op::Sum(index) => long_sum(&tape.sums[index as usize]),
             Op::Integral(index) => integral(&tape.integrals[index as usize], &texts),
             _ => operation(op, &texts, |node| Some(tape.op(node))),
         });
@@ -182,11 +183,18 @@ pub fn formula(formula: &Formula, variables: &[Text]) -> Text {
         texts.push(match piece {
             Piece::Variable(position) => variables[*position as usize].clone(),
             Piece::Constant(value) => Text::constant(value),
+            Piece::Sum(sum) => long_sum(sum),
             Piece::Integral(own) => integral(own, &texts),
             Piece::Op(op) => operation(*op, &texts, op_at),
         });
     }
     texts.pop().unwrap_or_else(|| Text::name("?"))
+}
+
+fn long_sum(sum: &LongSum) -> Text {
+    let [first, last] = sum.ends;
+    let summand = formula(&steps::formula::of(&sum.summand.terms, sum.summand.body), &[Text::name("k")]);
+    Text::name(&format!("sum(k = {first} to {last}, {})", summand.plain()))
 }
 
 /// Its variable gets a name that its parameters do not use.
@@ -235,7 +243,7 @@ fn operation(op: Op, texts: &[Text], op_at: impl Fn(Node) -> Option<Op>) -> Text
         (format!("{name}({})", arguments.join(", ")), Atom)
     };
     let (text, level) = match op {
-        Op::Variable | Op::Constant(_) | Op::Integral(_) => ("?".to_owned(), Atom),
+        Op::Variable | Op::Constant(_) | Op::Sum(_) | Op::Integral(_) => ("?".to_owned(), Atom),
         Op::Pi => ("pi".to_owned(), Atom),
         Op::Truth(holds) => (holds.to_string(), Atom),
         Op::Neg(a) => return of(a).negated(),

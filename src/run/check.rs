@@ -56,6 +56,7 @@ pub fn check_watched(
 
 fn check_claim(claim: &Claim, entries: &[&Entry], watch: &Watch) -> Result<ClaimReport> {
     let start = Instant::now();
+    claim.proposition().terms().add_up_long_sums(&|| watch.cancel.load(std::sync::atomic::Ordering::Relaxed));
     let checker = claim.proposition().checker()?;
     let is_stale = |entry: &Entry| entry.digest.as_ref().is_some_and(|digest| digest != claim.digest());
     // A checkpoint is unfinished work, so it counts only where there is nothing else.

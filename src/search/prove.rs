@@ -26,6 +26,7 @@ pub fn decide(claim: &Proposition, settings: &Settings, control: &Control) -> Re
 
 pub fn prove(statement: &Arc<Statement>, settings: &Settings, control: &Control) -> Result<Attempt> {
     let context = Context::new(settings, control);
+    statement.terms.add_up_long_sums(&|| context.deadline.reached().is_some());
     let claim = Checker::new(statement.clone());
     let mut attempt = schedule::search(&claim, &claim, context);
     let needs_example = match attempt.finding {

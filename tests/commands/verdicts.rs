@@ -67,6 +67,11 @@ fn the_cases_with_seams_get_their_verdicts() {
 }
 
 #[test]
+fn the_cases_with_long_sums_get_their_verdicts() {
+    cases_get_their_verdicts("sums.lemma");
+}
+
+#[test]
 fn the_cases_for_the_search_get_their_verdicts() {
     cases_get_their_verdicts("search.lemma");
 }

@@ -13,7 +13,7 @@ impl Entry {
     pub fn format_of(claim: &Proposition) -> u32 {
         let is_new = |term: &Term| match term {
             Term::Apply(function, _) => !function.is_frozen(),
-            _ => matches!(term, Term::Integral(_)),
+            _ => matches!(term, Term::Sum(_) | Term::Integral(_)),
         };
         if claim.existence().is_some() || claim.terms().list().iter().any(is_new) { 3 } else { 1 }
     }

@@ -8,7 +8,7 @@ use super::read_index;
 use crate::trusted::{
     base::{Source, exact, limits},
     checker::reduce::{Formula, Piece},
-    graph::{Extended, Function, Integral, Integrand, Node, Op, Signs, Switch, Term, Terms, Value},
+    graph::{Extended, Function, Integral, Integrand, LongSum, Node, Op, Signs, Switch, Term, Terms, Value},
 };
 
 const TESTS: [(&str, Signs); 6] = [
@@ -54,6 +54,9 @@ pub fn read(text: &str) -> Result<Formula, &'static str> {
 
 fn read_item(item: &str, pop: &mut dyn FnMut() -> Result<Node, &'static str>) -> Result<Piece, &'static str> {
     if let Some((ends, body)) = item.strip_suffix(']').and_then(|rest| rest.split_once('[')) {
+        if let Some(ends) = ends.split_once(':') {
+            return read_sum(ends, body);
+        }
         return read_integral(ends, body, pop).map(Piece::Integral);
     }
     let mut pair = |op: fn(Node, Node) -> Op| pop().and_then(|second| Ok(op(pop()?, second)));
@@ -89,6 +92,17 @@ fn read_item(item: &str, pop: &mut dyn FnMut() -> Result<Node, &'static str>) ->
             }
         }
     }))
+}
+
+fn read_sum((first, last): (&str, &str), body: &str) -> Result<Piece, &'static str> {
+    const MALFORMED: &str = "a long sum has whole ends in rising order, and a term in x0";
+    let (Ok(first), Ok(last)) = (first.parse::<i64>(), last.parse::<i64>()) else { return Err(MALFORMED) };
+    if last < first || last.abs_diff(first) >= limits::SUMMED_TERMS as u64 {
+        return Err(MALFORMED);
+    }
+    // With infinite ends, an integral's only arguments would be the other variables.
+    let summand = read_integral("np", body, &mut || Err(MALFORMED))?.integrand;
+    Ok(Piece::Sum(LongSum::new(summand, [first, last])))
 }
 
 fn read_integral(
@@ -162,6 +176,7 @@ fn piece(term: &Term, arguments: &[Node]) -> Piece {
             let mut nodes = arguments.iter().copied();
             return Piece::Integral(integral.map(|_| nodes.next().unwrap_or_default()));
         }
+        Term::Sum(ref sum) => return Piece::Sum(sum.clone()),
         Term::Pi => Op::Pi,
         Term::Neg(_) => Op::Neg(a),
         Term::Add(..) => Op::Add(a, b),
@@ -192,7 +207,7 @@ pub fn write(Formula(pieces): &Formula) -> String {
         let arguments = match &pieces[index] {
             Piece::Op(op) => op.arguments(),
             Piece::Integral(integral) => integral.arguments().copied().collect(),
-            Piece::Variable(_) | Piece::Constant(_) => Default::default(),
+            Piece::Variable(_) | Piece::Constant(_) | Piece::Sum(_) => Default::default(),
         };
         if let Some(position) = positions.get(&index).filter(|_| !arguments.is_empty()) {
             items.push(format!("@{position}"));
@@ -212,6 +227,10 @@ fn item(piece: &Piece) -> String {
     let op = match piece {
         Piece::Variable(position) => return format!("x{position}"),
         Piece::Constant(value) => return value.to_string(),
+        Piece::Sum(sum) => {
+            let [first, last] = sum.ends;
+            return format!("{first}:{last}[{}]", write(&of(&sum.summand.terms, sum.summand.body)));
+        }
         Piece::Integral(integral) => {
             let letter = |end| ENDS.iter().find(|entry| entry.1 == end).map_or('?', |entry| entry.0.into());
             let [from, to] = integral.map(|_| ()).ends.map(letter);
@@ -241,7 +260,7 @@ fn item(piece: &Piece) -> String {
         Op::And(..) => "and",
         Op::Or(..) => "or",
         // The checker refuses these in a formula, and the reader refuses this item.
-        Op::Variable | Op::Constant(_) | Op::Integral(_) => "?",
+        Op::Variable | Op::Constant(_) | Op::Sum(_) | Op::Integral(_) => "?",
     }
     .to_owned()
 }

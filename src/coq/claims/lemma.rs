@@ -216,6 +216,9 @@ impl Translation<'_> {
     }
 
     fn claim(mut self, id: &str) -> Result<Statement, Refusal> {
+        if self.file.proposition.terms().long_sums().next().is_some() {
+            return Err("it has a long sum, which the checker in Coq does not have".into());
+        }
         let written = self.file.written();
         let (syntax, (mut indices, mut variables, mut clauses)) = (written.syntax, (vec![], vec![], vec![]));
         let count = |is_counted: fn(&&syntax::Clause) -> bool| {

@@ -143,7 +143,7 @@ impl Translation<'_> {
             Read::Not(a) => Term::Not(Box::new(self.take(a))),
             Read::And(a, b) => Infix::And.of(self.take(a), self.take(b)),
             Read::Or(a, b) => Infix::Or.of(self.take(a), self.take(b)),
-            Read::Integral(_) => unreachable!("SMT-LIB has no integrals"),
+            Read::Sum(_) | Read::Integral(_) => unreachable!("SMT-LIB has no sums or integrals"),
         })
     }
 }

@@ -83,6 +83,7 @@ pub fn bound(
     control: &Control,
 ) -> Result<LeastMargin> {
     let context = Context::new(settings, control);
+    statement.terms.add_up_long_sums(&|| context.deadline.reached().is_some());
     let ends = MarginEnds::new(statement)?;
     let precise = PreciseMargin::new(ends.term().0, ends.term().1);
     let mut bounder = Bounder { statement, ends, precise, tolerance, context, obstacle: None, leaves: 0 };

@@ -26,7 +26,7 @@ pub use term::Sampler;
 
 use crate::trusted::{
     base::exact::Exact,
-    graph::{Function, Integral, Node, Op, Signs},
+    graph::{Function, Integral, LongSum, Node, Op, Signs},
 };
 
 /// The precision of a float.
@@ -98,7 +98,7 @@ pub trait Real: Clone {
 pub fn operation<R: Real>(op: Op, values: &[R], bits: u32) -> R {
     let at = |node: Node| &values[node as usize];
     match op {
-        Op::Variable | Op::Constant(_) | Op::Integral(_) => R::new(f64::NAN, bits),
+        Op::Variable | Op::Constant(_) | Op::Sum(_) | Op::Integral(_) => R::new(f64::NAN, bits),
         Op::Pi => R::pi(bits),
         Op::Neg(a) | Op::Not(a) => at(a).negated(),
         Op::Add(a, b) => at(a).plus(at(b)),
@@ -121,6 +121,11 @@ pub fn operation<R: Real>(op: Op, values: &[R], bits: u32) -> R {
         Op::And(a, b) => and(at(a), at(b)),
         Op::Or(a, b) => and(&at(a).negated(), &at(b).negated()).negated(),
     }
+}
+
+pub fn sum_value<R: Real>(sum: &LongSum, bits: u32) -> R {
+    let precise = (bits > FLOAT_BITS).then(|| sum.precise()?.middle().ends()).flatten();
+    precise.map_or_else(|| R::new(sum.fact().range.mid(), bits), |[middle, _]| R::of(&middle, bits))
 }
 
 /// An integral's value, given those of the earlier nodes.

@@ -1,6 +1,6 @@
 //! A whole claim at one point, to pick the points that are worth the checker's time.
 
-use super::{Enclosure, FLOAT_BITS, Real, and, integral_value, operation};
+use super::{Enclosure, FLOAT_BITS, Real, and, integral_value, operation, sum_value};
 use crate::trusted::{
     base::exact::Exact,
     checker::Checker,
@@ -18,6 +18,7 @@ impl<'a> FloatPoint<'a> {
         let tape = checker.tape();
         let start = |node| match tape.op(node) {
             Op::Constant(index) => checker.constants()[index as usize].mid(),
+            Op::Sum(index) => sum_value(&tape.sums[index as usize], FLOAT_BITS),
             _ => 0.0,
         };
         Self { tape, values: (0..tape.goal_end).map(start).collect() }
@@ -49,7 +50,7 @@ impl<'a> FloatPoint<'a> {
     fn evaluate(&mut self, nodes: std::ops::Range<Node>) {
         for node in nodes {
             match self.tape.op(node) {
-                Op::Variable | Op::Constant(_) => {}
+                Op::Variable | Op::Constant(_) | Op::Sum(_) => {}
                 Op::Integral(index) => {
                     let integral = &self.tape.integrals[index as usize];
                     self.values[node as usize] = integral_value(integral, &self.values, FLOAT_BITS);
@@ -76,6 +77,7 @@ impl PrecisePoint {
                 // A point at an end of its range has to count as inside, also if the end has no binary digits.
                 Op::Sub(a, b) if let Some((a, b)) = exact(a).zip(exact(b)) => Enclosure::of(&(a - b), bits),
                 Op::Integral(index) => integral_value(&tape.integrals[index as usize], &values, bits),
+                Op::Sum(index) => sum_value(&tape.sums[index as usize], bits),
                 _ => operation(op, &values, bits),
             });
         }

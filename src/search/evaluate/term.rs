@@ -1,6 +1,6 @@
 //! One term at many points, for a tactic that has built the term and wants to know its sign.
 
-use super::{Enclosure, FLOAT_BITS, Real, Rounded, integral_value, operation};
+use super::{Enclosure, FLOAT_BITS, Real, Rounded, integral_value, operation, sum_value};
 use crate::{
     certificate::steps::formula,
     search::budget::costs,
@@ -44,6 +44,7 @@ impl<R: Real> Sampler<R> {
     pub fn with_bits(terms: &Terms, root: impl Into<Value>, bits: u32) -> Self {
         let pieces = formula::of(terms, root).0;
         let start = |piece: &Piece| match piece {
+            Piece::Sum(sum) => sum_value(sum, bits),
             Piece::Constant(value) => R::of(value, bits),
             _ => R::new(f64::NAN, bits),
         };
@@ -59,7 +60,7 @@ impl<R: Real> Sampler<R> {
     pub fn with(&mut self, coordinate: impl Fn(usize) -> R) -> R {
         for (position, piece) in self.pieces.iter().enumerate() {
             self.values[position] = match *piece {
-                Piece::Constant(_) => continue,
+                Piece::Constant(_) | Piece::Sum(_) => continue,
                 Piece::Variable(variable) => coordinate(variable as usize),
                 Piece::Integral(ref integral) => integral_value(integral, &self.values, self.bits),
                 Piece::Op(op) => operation(op, &self.values, self.bits),

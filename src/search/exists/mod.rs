@@ -45,6 +45,7 @@ use crate::{
 /// Runs on the current rayon pool.
 pub fn prove(claim: &Arc<Existence>, settings: &Settings, control: &Control) -> Result<Attempt> {
     let (context, proposition) = (Context::new(settings, control), Proposition::Existence(claim.clone()));
+    proposition.terms().add_up_long_sums(&|| context.deadline.reached().is_some());
     let checker = ExistenceChecker::new(claim)?;
     let mut attempt = Attempt::stopped(checker.domain(), Stop::Elsewhere);
     // The parts of a run do not cut such a claim.

@@ -169,6 +169,7 @@ impl<'a> System<'a> {
         for piece in &mut formula.0 {
             let (value, has_unknown) = match *piece {
                 Piece::Variable(at) => (point[at as usize], at as usize >= self.parameters),
+                Piece::Sum(ref sum) => (sum.fact().range.mid(), false),
                 Piece::Constant(ref value) => (float(value), false),
                 Piece::Integral(ref integral) => (
                     integral_value(integral, &values, FLOAT_BITS),

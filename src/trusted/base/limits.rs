@@ -31,6 +31,10 @@ pub const INTEGRAL_DEPTH: usize = 3;
 pub const WARNINGS: usize = 100;
 /// Terms of one `sum`, `prod`, `all` or `any`.
 pub const UNROLLED_TERMS: usize = 100_000;
+/// Terms of one `sum` of constants, which need not be unrolled.
+pub const SUMMED_TERMS: usize = 10_000_000;
+/// The terms of such sums in one claim, each times its operations.
+pub const SUMMING_WORK: usize = 1_000_000_000;
 /// Operations in one claim with every definition written out.
 pub const EXPANSION: usize = 5_000_000;
 /// Steps of reading a file and the files that it uses. See [`Budget`].
@@ -67,6 +71,10 @@ impl Budget {
                 .help("each unrolled operation is a step, and arithmetic on long constants takes many"));
         }
         Ok(())
+    }
+
+    pub fn spent(&self) -> usize {
+        self.spent
     }
 
     /// Pays for an operand or a result. Reducing a constant's fraction is quadratic in its length.

@@ -55,6 +55,7 @@ impl Checker {
                 let sign = || Signs::of(self.tape.constants[index as usize].cmp(&0.into()));
                 number(self.constants[index as usize], Signs::NONE, sign)
             }
+            Op::Sum(index) => self.tape.sums[index as usize].fact(),
             Op::Pi => Fact::defined(Interval::PI),
             // Only a step of its own, or a point, says anything of an integral.
             Op::Integral(_) => Fact::UNKNOWN,

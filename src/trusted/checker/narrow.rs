@@ -32,7 +32,7 @@ pub(super) fn narrow_arguments(facts: &mut Facts, op: Op, result: Fact) -> Step 
     };
     match op {
         // These rules cover undefined values too.
-        Op::Variable | Op::Constant(_) | Op::Pi | Op::Integral(_) | Op::Truth(_) => Ok(()),
+        Op::Variable | Op::Constant(_) | Op::Pi | Op::Sum(_) | Op::Integral(_) | Op::Truth(_) => Ok(()),
         Op::Neg(a) | Op::Not(a) => {
             facts.restrict(a, Fact { range: -result.range, signs: result.signs.mirrored() })
         }

@@ -42,6 +42,9 @@ fn hashes_of(terms: &Terms) -> Vec<[u8; 32]> {
         label.clear();
         write_label(&mut label, term).expect("a string takes any text");
         let mut hasher = Sha256::new_with_prefix(&label);
+        if let Term::Sum(sum) = term {
+            hasher.update(hashes_of(&sum.summand.terms)[sum.summand.body.index()]);
+        }
         if let Term::Integral(integral) = term {
             hasher.update(hashes_of(&integral.integrand.terms)[integral.integrand.body.index()]);
         }
@@ -68,6 +71,7 @@ fn write_label(label: &mut String, term: &Term) -> std::fmt::Result {
             });
             return write!(label, "integral {from} {to};");
         }
+        Term::Sum(sum) => return write!(label, "sum {} {};", sum.ends[0], sum.ends[1]),
         Term::Pi => "pi",
         Term::Neg(_) => "neg",
         Term::Add(..) => "+",

@@ -96,7 +96,7 @@ fn equations(terms: &Terms, conditions: &[Condition]) -> Vec<(Number, Number)> {
 fn isolate(terms: &mut Terms, a: Number, b: Number, variables: usize) -> Result<Option<(Number, Number)>> {
     let is_partial = |term: &Term| match term {
         Term::Apply(function, _) => !function.is_defined_everywhere(),
-        _ => matches!(term, Term::Div(..) | Term::Atan2(..) | Term::Integral(_)),
+        _ => matches!(term, Term::Div(..) | Term::Atan2(..) | Term::Sum(_) | Term::Integral(_)),
     };
     let partial = occurrences(terms, is_partial);
     if partial[a.index()] > 0 || partial[b.index()] > 0 {

@@ -10,6 +10,7 @@ mod flatten;
 mod integral;
 mod linear_form;
 mod logarithms;
+mod long_sum;
 mod plain;
 mod power;
 mod proposition;
@@ -22,6 +23,7 @@ mod whole;
 
 pub use integral::{Extended, Integral, Integrand};
 pub use logarithms::whole_logarithm;
+pub use long_sum::LongSum;
 pub use proposition::{Existence, Proposition};
 pub use statement::{Dialect, End, Have, Statement, Value, Variable};
 pub use tape::{Guard, Node, Op, Switch, Tape};

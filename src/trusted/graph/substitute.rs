@@ -83,6 +83,7 @@ impl Terms {
         Ok(Some(match (term.clone(), place) {
             (Term::Constant(value), _) => self.constant(value)?.into(),
             (Term::Pi, _) => self.pi()?.into(),
+            (Term::Sum(sum), Some(place)) => self.long_sum(&sum, place)?.into(),
             (Term::Truth(holds), _) => self.truth(holds)?.into(),
             (Term::Neg(a), _) => self.neg(n(a))?.into(),
             (Term::Add(a, b), _) => self.add(n(a), n(b))?.into(),

@@ -1,8 +1,10 @@
 //! A claim as a list of operations, each after its arguments.
 
+use std::sync::Arc;
+
 use smallvec::{SmallVec, smallvec};
 
-use super::{Function, Integral, Number, Signs};
+use super::{Function, Integral, LongSum, Number, Signs};
 use crate::trusted::base::exact::Exact;
 
 /// A position on the tape.
@@ -34,6 +36,8 @@ pub enum Op {
     /// An index into [`Tape::constants`].
     Constant(u32),
     Pi,
+    /// An index into [`Tape::sums`].
+    Sum(u32),
     /// An index into [`Tape::integrals`], which has its arguments.
     Integral(u32),
     Neg(Node),
@@ -61,7 +65,12 @@ impl Op {
     #[inline]
     pub fn arguments(self) -> SmallVec<[Node; 3]> {
         match self {
-            Self::Variable | Self::Constant(_) | Self::Pi | Self::Integral(_) | Self::Truth(_) => smallvec![],
+            Self::Variable
+            | Self::Constant(_)
+            | Self::Pi
+            | Self::Sum(_)
+            | Self::Integral(_)
+            | Self::Truth(_) => smallvec![],
             Self::Neg(a) | Self::Apply(_, a) | Self::Test(a, _) | Self::Not(a) => smallvec![a],
             Self::Add(a, b) | Self::Sub(a, b) | Self::Scale(a, b) | Self::Mul(a, b) | Self::Div(a, b) => {
                 smallvec![a, b]
@@ -83,6 +92,7 @@ impl Op {
 pub struct Tape {
     pub ops: Vec<Op>,
     pub constants: Vec<Exact>,
+    pub sums: Vec<Arc<LongSum>>,
     pub integrals: Vec<Integral<Node>>,
     /// The ends that each variable's range has. Whether it includes them is for the hypotheses to say.
     pub ranges: Vec<[Option<Node>; 2]>,

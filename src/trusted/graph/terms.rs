@@ -2,12 +2,12 @@
 //!
 //! A rewrite here keeps the value of a term and also where it is undefined: `0*sqrt(x)` stays a product.
 
-use std::ops::Index;
+use std::{ops::Index, sync::Arc};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::{Function, Integral, Signs, Value, whole::IndexPower};
+use super::{Function, Integral, LongSum, Signs, Value, whole::IndexPower};
 use crate::trusted::base::{
     Error, Place, Result,
     exact::{self, Exact},
@@ -61,6 +61,7 @@ pub enum Term {
     Variable(u32),
     Constant(Exact),
     Pi,
+    Sum(Arc<LongSum>),
     Neg(Number),
     Add(Number, Number),
     Sub(Number, Number),
@@ -86,7 +87,7 @@ impl Term {
     pub fn arguments(&self) -> SmallVec<[Value; 3]> {
         use Value::{Condition as C, Number as N};
         match *self {
-            Self::Variable(_) | Self::Constant(_) | Self::Pi | Self::Truth(_) => smallvec![],
+            Self::Variable(_) | Self::Constant(_) | Self::Pi | Self::Sum(_) | Self::Truth(_) => smallvec![],
             Self::Neg(a) | Self::Apply(_, a) | Self::Defined(a) => smallvec![N(a)],
             Self::Add(a, b) | Self::Sub(a, b) | Self::Mul(a, b) | Self::Div(a, b) => smallvec![N(a), N(b)],
             Self::Min(a, b) | Self::Max(a, b) | Self::Atan2(a, b) | Self::Compare(_, a, b) => {

@@ -171,6 +171,7 @@ impl<'a> Writer<'a> {
                 Some(n) => return format!("({} {} {n}.0)", self.extension("^"), arguments[0]),
                 None => self.extension(function.name()),
             },
+            Term::Sum(_) => self.lacked.get_or_insert("sum"),
             Term::Integral(_) => self.lacked.get_or_insert("integral"),
             Term::Atan2(..) => self.extension("atan2"),
             Term::Min(..) => self.helper(Helper::Minimum, "minimum"),

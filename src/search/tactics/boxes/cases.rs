@@ -99,7 +99,8 @@ impl OpenLane<'_> {
 
     /// The range of a node that the program leaves out is left over from another region.
     fn has_range(&self, node: Node) -> bool {
-        matches!(self.tape().op(node), Op::Variable | Op::Constant(_) | Op::Pi) || self.program.computes(node)
+        matches!(self.tape().op(node), Op::Variable | Op::Constant(_) | Op::Pi | Op::Sum(_))
+            || self.program.computes(node)
     }
 
     fn tape(&self) -> &Tape {

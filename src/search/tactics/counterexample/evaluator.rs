@@ -6,7 +6,7 @@ use super::branch::{Branch, Kind};
 use crate::{
     search::{
         budget::{Budget, Exhausted, costs},
-        evaluate::{FLOAT_BITS, Real, functions, integral_value, operation},
+        evaluate::{FLOAT_BITS, Real, functions, integral_value, operation, sum_value},
     },
     trusted::{
         checker::Checker,
@@ -181,6 +181,9 @@ impl<'a, R: Real> Evaluator<'a, R> {
                         recent.insert(0, pair);
                         recent[0][1].clone()
                     }
+                }
+                Op::Sum(index) => {
+                    sum_value::<R>(&self.checker.tape().sums[index as usize], self.bits).middle()
                 }
                 Op::Integral(index) => {
                     integral_value(&self.checker.tape().integrals[index as usize], &self.values, self.bits)

@@ -131,7 +131,7 @@ impl Program {
             Op::Variable if let Ok(index) = self.variables.binary_search(&node) => {
                 Step::Variable(node, index)
             }
-            Op::Integral(_) => Step::Range(node),
+            Op::Sum(_) | Op::Integral(_) => Step::Range(node),
             _ if op != Op::Variable && fact.is_defined() && op.arguments().into_iter().all(is_constant) => {
                 return term(fact.range, &[]);
             }

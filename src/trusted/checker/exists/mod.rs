@@ -103,6 +103,7 @@ fn instances(
             _ if !is_needed[node] => to.show.into(),
             Op::Variable => numbers[node].into(),
             Op::Constant(index) => to.terms.constant(tape.constants[index as usize].clone())?.into(),
+            Op::Sum(index) => to.terms.long_sum(&tape.sums[index as usize], &to.place)?.into(),
             Op::Integral(index) => {
                 term_of_integral(&mut to.terms, &tape.integrals[index as usize], &image, &to.place)?
             }

@@ -58,6 +58,7 @@ impl Quadrature<'_> {
         match *term {
             Term::Variable(position) => variables.get(position as usize)?.clone(),
             Term::Constant(ref value) => Model::constant(Precise::from_exact(value, space.ring.bits)),
+            Term::Sum(_) => None,
             Term::Pi => Model::constant(Precise::pi(space.ring.bits)),
             Term::Neg(a) => Some(of(a)?.negated()),
             Term::Add(a, b) => space.plus(of(a)?, of(b)?),

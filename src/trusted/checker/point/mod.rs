@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `location` | where the point is |
 //! | `values` | each node there: exact while it is rational, and else enclosed to a given precision |
+//! | `long_sum` | a sum of many constants, term by term |
 //! | `members` | a leaf that tries each whole point of a box |
 //! | `roots` | that a small box holds a solution of its equations |
 //! | `ties`, `algebra` | that an irrational expression is exactly 0 there |
@@ -12,6 +13,7 @@
 mod algebra;
 mod counterclaim;
 mod location;
+mod long_sum;
 mod members;
 mod roots;
 #[cfg(test)]
@@ -155,6 +157,10 @@ pub fn evaluate_at(statement: &Statement, location: &Location) -> Result<Evaluat
 pub fn exact_value(terms: &Terms, number: Number, place: &Place) -> Result<Option<Exact>> {
     let statement = Statement::of_number(terms.clone(), number, Vec::new(), place)?;
     let checker = Checker::without_box(Tape::with_values(&statement, &[number.into()]), statement.into());
+    // Reading a file must be quick.
+    if !checker.tape.sums.is_empty() || !checker.tape.integrals.is_empty() {
+        return Ok(None);
+    }
     let node = checker.tape.values[0];
     let value = |bits| checker.values_in_box(&Location::default(), node + 1, bits).exact.pop().flatten();
     Ok(checker.precisions(POINT_BITS).find_map(value))
@@ -238,12 +244,17 @@ impl Checker {
         is_point.then_some(facts)?.find(|facts| is_known(truth(facts)))
     }
 
-    fn precisions(&self, max_bits: u32) -> impl Iterator<Item = u32> {
+    /// The operations, where one that sums a series counts 64 times.
+    fn precise_work(&self) -> u64 {
         let is_series = |op: &Op| match op {
             Op::Apply(function, _) => function.exponent().is_none(),
             op => matches!(op, Op::Atan2(..)),
         };
-        let nodes: u64 = self.tape.ops.iter().map(|op| if is_series(op) { 64 } else { 1 }).sum();
+        self.tape.ops.iter().map(|op| if is_series(op) { 64 } else { 1 }).sum()
+    }
+
+    fn precisions(&self, max_bits: u32) -> impl Iterator<Item = u32> {
+        let nodes = self.precise_work();
         // An integral gains no digits beyond this.
         let max_bits = if self.tape.integrals.is_empty() { max_bits } else { max_bits.min(PRECISIONS[2]) };
         let is_allowed =

@@ -105,7 +105,7 @@ impl Checker {
             let (of, range) = (|node: Node| slopes[node as usize], |node: Node| facts[node].range);
             let slope = match self.tape.op(node) {
                 Op::Variable if node == side => ONE,
-                Op::Variable | Op::Constant(_) | Op::Pi => ZERO,
+                Op::Variable | Op::Constant(_) | Op::Pi | Op::Sum(_) => ZERO,
                 Op::Neg(a) => -of(a),
                 Op::Add(a, b) => of(a) + of(b),
                 Op::Sub(a, b) => of(a) - of(b),

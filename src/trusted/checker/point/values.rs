@@ -66,6 +66,11 @@ impl Checker {
             };
             let mut enclosure =
                 (bits > 0 && value.is_none()).then(|| known.enclosure(at, node, op, bits)).flatten();
+            if let Op::Sum(index) = op
+                && bits > 0
+            {
+                enclosure = self.tape.sums[index as usize].precise().map(|sum| sum.with_bits(bits));
+            }
             if let Op::Integral(index) = op {
                 match self.integral_at(node, &self.tape.integrals[index as usize], &known, bits, &mut work) {
                     Finding::Value(value) => enclosure = Some(value),

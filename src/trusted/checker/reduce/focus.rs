@@ -45,6 +45,7 @@ impl Checker {
                 (Op::Constant(index), _) => {
                     terms.constant(self.tape.constants[index as usize].clone())?.into()
                 }
+                (Op::Sum(index), _) => terms.long_sum(&self.tape.sums[index as usize], place)?.into(),
                 (Op::Integral(index), _) => {
                     term_of_integral(&mut terms, &self.tape.integrals[index as usize], &image, place)?
                 }

@@ -1,8 +1,10 @@
 //! Operations back into terms: those of a tape, and those that a certificate spells out.
 
+use std::sync::Arc;
+
 use crate::trusted::{
     base::{Error, Place, Result, exact::Exact, limits::Budget},
-    graph::{Condition, Integral, Node, Number, Op, Relation, Signs, Terms, Value},
+    graph::{Condition, Integral, LongSum, Node, Number, Op, Relation, Signs, Terms, Value},
 };
 
 /// A number or a condition over a claim's variables. Its value is that of its last piece.
@@ -13,6 +15,7 @@ pub struct Formula(pub Vec<Piece>);
 pub enum Piece {
     Variable(u32),
     Constant(Exact),
+    Sum(Arc<LongSum>),
     /// Its arguments are earlier pieces.
     Op(Op),
     Integral(Integral<Node>),
@@ -29,6 +32,7 @@ impl Formula {
                     variables.get(*position as usize).copied().flatten().ok_or_else(malformed)?.into()
                 }
                 Piece::Constant(value) => terms.constant(value.clone())?.into(),
+                Piece::Sum(sum) => terms.long_sum(sum, place)?.into(),
                 Piece::Op(op) => term_of(terms, *op, &image, place)?,
                 Piece::Integral(integral) => term_of_integral(terms, integral, &image, place)?,
             });
@@ -43,7 +47,7 @@ pub fn term_of(terms: &mut Terms, op: Op, image: &[Value], place: &Place) -> Res
     let at = |node: u32| image.get(node as usize).copied().ok_or_else(malformed);
     let (n, c) = (|node| at(node).and_then(number), |node| at(node).and_then(condition));
     Ok(match op {
-        Op::Variable | Op::Constant(_) | Op::Integral(_) => return Err(malformed()),
+        Op::Variable | Op::Constant(_) | Op::Sum(_) | Op::Integral(_) => return Err(malformed()),
         Op::Pi => terms.pi()?.into(),
         Op::Neg(a) => terms.neg(n(a)?)?.into(),
         Op::Add(a, b) => terms.add(n(a)?, n(b)?)?.into(),

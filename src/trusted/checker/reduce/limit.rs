@@ -35,6 +35,7 @@ impl Formula {
                     Some(value) => (value.into(), None),
                     None => (zero.into(), Some(is_positive)),
                 },
+                Piece::Sum(ref sum) => (terms.long_sum(sum, place)?.into(), None),
                 Piece::Constant(ref value) => (terms.constant(value.clone())?.into(), None),
                 // Only one end has the variable. If the integral up to that end's limit has a value, it is the limit.
                 Piece::Integral(ref integral) => {

@@ -100,6 +100,7 @@ impl<'a> Models<'a> {
             Op::Constant(i) => {
                 constant(Precise::from_exact(&self.checker.tape.constants[i as usize], ring.bits))
             }
+            Op::Sum(i) => constant(self.checker.tape.sums[i as usize].precise()?.with_bits(ring.bits)),
             Op::Pi => ring.spend(ring.bits as usize).map(|()| constant(Precise::pi(ring.bits)))?,
             Op::Neg(a) => of(a).negated(),
             Op::Add(a, b) => of(a).plus(of(b)),

@@ -240,7 +240,9 @@ pub fn logarithm(base: u8, a: &Outcome) -> Outcome {
 /// The value of an operation other than a variable or a constant.
 pub fn result<'a>(op: Op, of: impl Fn(Node) -> &'a Outcome) -> Outcome {
     match op {
-        Op::Variable | Op::Constant(_) | Op::Integral(_) => unreachable!("{op:?} has no arguments to go by"),
+        Op::Variable | Op::Constant(_) | Op::Sum(_) | Op::Integral(_) => {
+            unreachable!("{op:?} has no arguments to go by")
+        }
         Op::Pi => real(reference::pi(), Some(PRECISION)),
         Op::Neg(a) | Op::Not(a) => neg(of(a)),
         Op::Add(a, b) => add(of(a), of(b)),
@@ -296,7 +298,9 @@ pub fn on_terms(statement: &Statement, point: &[Exact]) -> Vec<Outcome> {
             Term::Min(..) => result(Op::Min(0, 1, Default::default()), of),
             Term::Max(..) => max(of(0), of(1)),
             Term::Apply(function, _) => apply(function, of(0)),
-            Term::Integral(_) => unreachable!("integrals are tested against closed forms"),
+            Term::Sum(_) | Term::Integral(_) => {
+                unreachable!("sums and integrals are tested against closed forms")
+            }
             Term::Atan2(..) => result(Op::Atan2(0, 1), of),
             Term::If(..) => choose(of(0), of(1), of(2)),
             Term::Truth(holds) => Outcome::truth(holds),

@@ -1,13 +1,13 @@
-//! The two steps for whole numbers, and that a large family says what a small one does.
+//! The two steps for whole numbers, and that large families and long sums say what unrolled ones do.
 
-use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, atomic::AtomicBool};
 
 use crate::{
     certificate::replay,
     trusted::{
         base::exact::{Exact, parse},
-        checker::{Checker, evaluate},
-        graph::Statement,
+        checker::{Checker, Fact, evaluate},
+        graph::{LongSum, Statement, Terms},
         language::tests::statement,
     },
 };
@@ -128,4 +128,75 @@ fn only_a_family_past_the_limit_is_large() {
     }
     let own = statement("def inf = 3  claim \"c\" { for n = 1 to inf  show n < 4 }");
     assert_eq!(own.digest(), claim("for n = 1 to 3  show n < 4").digest());
+}
+
+/// A claim's one `let`, as a long sum with these few terms and unrolled.
+fn both_ways(summand: &str, [first, last]: [i64; 2]) -> (Arc<LongSum>, Fact) {
+    let long = claim(&format!("let s = sum(k = 1 to 10^6, {summand})  show s > 0"));
+    let sum = LongSum::new(long.terms.long_sums().next().unwrap().summand.clone(), [first, last]);
+    let unrolled = claim(&format!("let s = sum(k = {first} to {last}, {summand})  show s > 0"));
+    (sum, evaluate(&unrolled, &[]).unwrap().lets[0])
+}
+
+#[test]
+fn a_long_sum_has_the_value_of_an_unrolled_one() {
+    for summand in [
+        "1/(k^2 + 1)",
+        "1/k",
+        "1/(k/3 - 2)",
+        "sqrt((k + 7)/3)",
+        "(-2)^k",
+        "floor(k/3)",
+        "if k/10 <= 0.3 then k else 100",
+        "max(k, 0)^k",
+        "exp(800*k)/exp(800*k)",
+    ] {
+        for ends in [[-7, 9], [-8, -1], [1, 5], [6, 6], [7, 40]] {
+            let (sum, expected) = both_ways(summand, ends);
+            let found = sum.fact();
+            assert_eq!(found.signs, expected.signs, "{summand} on {ends:?}");
+            if expected.is_defined() {
+                let is_narrow = found.range.wid() <= 1e-12 * found.range.mag();
+                assert!(is_narrow && !found.range.disjoint(expected.range), "{summand} on {ends:?}");
+                let precise = sum.precise().unwrap().to_interval();
+                assert!(!precise.disjoint(expected.range), "{summand} on {ends:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_long_sum_is_rounded_outward() {
+    let exact = Exact::from(1000) / Exact::from(1001);
+    let (sum, _) = both_ways("1/(k*(k + 1))", [1, 1000]);
+    let range = sum.fact().range;
+    assert!(Exact::try_from(range.inf()).unwrap() < exact && exact < Exact::try_from(range.sup()).unwrap());
+    let [low, high] = sum.precise().unwrap().ends().unwrap();
+    assert!(low < exact && exact < high && high - low < parse("1e-50").unwrap());
+    // No float is this index.
+    let (sum, _) = both_ways("k - 2^53", [(1 << 53) + 1; 2]);
+    assert!(sum.fact().range.contains(1.0));
+}
+
+#[test]
+fn a_stopped_sum_is_unknown_until_it_is_added_up() {
+    let mut terms = Terms::default();
+    let (sum, _) = both_ways("k", [1, 100]);
+    terms.long_sum(&sum, &claim("show 1 > 0").place).unwrap();
+    terms.add_up_long_sums(&|| true);
+    assert_eq!(sum.fact(), Fact::UNKNOWN);
+    terms.add_up_long_sums(&|| false);
+    assert!(sum.fact().range.is_singleton() && sum.fact().range.contains(5050.0));
+}
+
+#[test]
+fn a_sum_is_long_only_where_unrolling_would_pass_a_limit() {
+    let long = |clauses: &str| claim(clauses).terms.long_sums().count();
+    assert_eq!(long("show sum(k = 1 to 2000, 1/k) > 8"), 0);
+    assert_eq!(long("assume sum(k = 1 to 2000, 1/k^20) > 1  show sum(k = 1 to 100, 1/k) > 5"), 1);
+    let digest = |sum: &str| claim(&format!("show sum({sum}) > 0")).digest();
+    assert_eq!(digest("k = 1 to 10^6, 1/k"), digest("j = 1 to 1000000, 1/j"));
+    for other in ["k = 2 to 10^6, 1/k", "k = 1 to 10^7, 1/k", "k = 1 to 10^6, 2/k"] {
+        assert_ne!(digest("k = 1 to 10^6, 1/k"), digest(other));
+    }
 }

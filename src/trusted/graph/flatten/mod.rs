@@ -136,6 +136,10 @@ impl<'a> Flattener<'a> {
                 return self.push_from(Op::Apply(*function, of[0]), term);
             }
             (Term::Atan2(..), Value::Number(term)) => return self.push_from(Op::Atan2(of[0], of[1]), term),
+            (Term::Sum(sum), Value::Number(term)) => {
+                self.tape.sums.push(sum.clone());
+                return self.push_from(Op::Sum(self.tape.sums.len() as u32 - 1), term);
+            }
             (Term::Integral(integral), Value::Number(term)) => {
                 let integral = integral.map(|a| self.node_of_term[a.index()].expect("arguments come first"));
                 let next = self.tape.integrals.len() as u32;
@@ -143,7 +147,7 @@ impl<'a> Flattener<'a> {
                 self.tape.integrals.extend((index == next).then_some(integral));
                 return self.push_from(Op::Integral(index), term);
             }
-            (Term::Div(..) | Term::Apply(..) | Term::Atan2(..) | Term::Integral(_), _) => {
+            (Term::Div(..) | Term::Apply(..) | Term::Atan2(..) | Term::Sum(_) | Term::Integral(_), _) => {
                 unreachable!("these are numbers")
             }
             (Term::Pi, _) => Op::Pi,

@@ -55,7 +55,7 @@ impl Lowering<'_> {
             None if self.is_in_indices(number)? => {
                 let limit = grouped(limits::MEMBERS as u64);
                 return Err(error.help(format!(
-                    "past the limit of {limit} members, the index of a family is no constant"
+                    "past the limit of {limit} members, the index of a family is no constant; nor is that of a long sum"
                 )));
             }
             None if self.variables_in(number)?.is_empty() => {
@@ -92,7 +92,7 @@ impl Lowering<'_> {
         let number = match &expression.form {
             Form::Call(call) => return self.call(call, &expression.span),
             Form::Chain(first, links) => return self.chain(first, links),
-            Form::Unrolled(unrolled) => return self.unrolled(unrolled),
+            Form::Unrolled(unrolled) => return self.unrolled(unrolled, &expression.span),
             Form::Not(inner) => {
                 return self.condition(inner).and_then(|a| self.terms.not(a)).map(Value::Condition);
             }
@@ -272,13 +272,19 @@ impl Lowering<'_> {
         Ok((value.into(), order))
     }
 
-    fn unrolled(&mut self, unrolled: &Unrolled) -> Result<Value> {
+    fn unrolled(&mut self, unrolled: &Unrolled, span: &Span) -> Result<Value> {
         let Unrolled { fold, body, .. } = unrolled;
+        let ends = self.ends_of(unrolled)?;
+        if *fold == Fold::Sum
+            && let Some(sum) = self.long_sum(unrolled, ends, span)?
+        {
+            return Ok(sum.into());
+        }
         let mut total: Value = match fold {
             Fold::Sum | Fold::Product => self.terms.constant(u8::from(*fold == Fold::Product).into())?.into(),
             Fold::All | Fold::Any => self.terms.truth(*fold == Fold::All)?.into(),
         };
-        self.for_each_index(unrolled, |this, _| {
+        self.for_each_index(ends, |this, _| {
             total = match total {
                 Value::Number(a) => {
                     let join = if *fold == Fold::Sum { Terms::add } else { Terms::mul };
@@ -294,14 +300,17 @@ impl Lowering<'_> {
         Ok(total)
     }
 
+    pub(super) fn ends_of(&mut self, unrolled: &Unrolled) -> Result<[i64; 2]> {
+        let role = "an end of `sum`, `prod`, `all` or `any`";
+        Ok([self.integer(&unrolled.ends[0], role)?, self.integer(&unrolled.ends[1], role)?])
+    }
+
     /// Each time, the index is in scope as a constant.
     pub(super) fn for_each_index(
         &mut self,
-        unrolled: &Unrolled,
+        [first, last]: [i64; 2],
         mut read: impl FnMut(&mut Self, i64) -> Result<()>,
     ) -> Result<()> {
-        let role = "an end of `sum`, `prod`, `all` or `any`";
-        let (first, last) = (self.integer(&unrolled.ends[0], role)?, self.integer(&unrolled.ends[1], role)?);
         if i128::from(last) - i128::from(first) >= limits::UNROLLED_TERMS as i128 {
             return Err(limits::exceeded(
                 limits::UNROLLED_TERMS,

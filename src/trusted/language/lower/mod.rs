@@ -3,9 +3,10 @@
 mod expression;
 mod family;
 mod integral;
+mod long_sum;
 mod parts;
 
-use std::sync::Arc;
+use std::{mem, sync::Arc};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -55,6 +56,9 @@ pub struct Lowering<'a> {
     /// The indices of large families.
     whole: Whole,
     unrolling: Unrolling,
+    /// The terms of the unrolled sums so far, and the operations in the long ones.
+    summed_terms: i128,
+    summing_work: usize,
     /// If given, only this point's member is read, and its `show` is taken apart.
     point: Option<&'a [Exact]>,
     parts: Vec<Part>,
@@ -67,6 +71,7 @@ pub struct Lowering<'a> {
 struct Unrolling {
     /// The positions of their clauses.
     large_families: Vec<usize>,
+    has_long_sums: bool,
 }
 
 /// What the clauses from some position on say.
@@ -109,6 +114,8 @@ impl<'a> Lowering<'a> {
             open_families: Vec::new(),
             whole: Whole::default(),
             unrolling: Unrolling::default(),
+            summed_terms: 0,
+            summing_work: 0,
             point,
             parts,
             readings: None,
@@ -136,17 +143,26 @@ impl<'a> Lowering<'a> {
         let Body { variables, lets, assumptions, haves, show } = body;
         let show = show.map_or_else(|| self.terms.truth(true), Ok)?;
         let (id, place) = (self.id().to_owned(), self.place(&self.claim.extent.span));
-        let terms = std::mem::take(&mut self.terms);
+        let terms = mem::take(&mut self.terms);
         Ok(Statement { id, place, dialect: Dialect::Lemma, terms, variables, lets, assumptions, haves, show })
     }
 
+    /// Each reading has a budget of its own, so that a claim is read alike in any file.
     fn body(&mut self) -> Result<Body> {
         loop {
             let unrolling = self.unrolling.clone();
+            let of_file = mem::take(self.budget);
             let body = self.clauses(0, 0);
-            if body.is_ok() || self.unrolling == unrolling {
-                return body;
+            let mut spent = mem::replace(self.budget, of_file).spent();
+            if self.may_need_long_sums() {
+                spent /= long_sum::DISCOUNT;
+                self.unrolling.has_long_sums = body.is_err() && self.unrolling == unrolling;
             }
+            let paid = self.budget.spend(spent);
+            if body.is_ok() || self.unrolling == unrolling {
+                return body.and_then(|body| paid.map(|()| body));
+            }
+            paid?;
             self.start_over();
         }
     }
@@ -155,6 +171,7 @@ impl<'a> Lowering<'a> {
         (self.terms, self.literals, self.calls, self.locals, self.parts) = Default::default();
         (self.indices, self.open_families, self.whole) = Default::default();
         (self.size, self.order, self.members) = (0, 0, 0);
+        (self.summed_terms, self.summing_work) = (0, 0);
         self.readings.iter_mut().for_each(Vec::clear);
     }
 
@@ -194,6 +211,7 @@ impl<'a> Lowering<'a> {
                 Clause::Assume(written) | Clause::Have(written) => match self.condition(written) {
                     Ok(condition) if matches!(clause, Clause::Assume(_)) => body.assumptions.push(condition),
                     Ok(condition) => body.haves.push(Have { condition, place: self.place(&written.span) }),
+                    Err(error) if self.may_need_long_sums() => return Err(error),
                     // No later clause depends on this one, so they may show their own errors.
                     Err(error) => {
                         self.faults.note(self.in_context(error))?;

@@ -66,7 +66,8 @@ impl<'a> Lowering<'a> {
                 Ok(())
             }
             Form::Unrolled(unrolled) if unrolled.fold == Fold::All => {
-                self.for_each_index(unrolled, |this, index| {
+                let ends = self.ends_of(unrolled)?;
+                self.for_each_index(ends, |this, index| {
                     this.indices.push((this.place(&unrolled.index).text().to_owned(), index));
                     this.take_apart(&unrolled.body)?;
                     this.indices.pop();

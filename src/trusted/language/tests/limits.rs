@@ -39,7 +39,7 @@ fn too_much_is_an_error() {
         (showing("x^-2^31 > 0"), "an exponent is at most"),
         (showing("9^99999 > 0"), "10,000 digits"),
         (showing("1e999999999 > 0"), "digits"),
-        (showing("sum(i = 1 to 99999, (3^20000 + i)/(7^11000 + i)*0) > 0"), "steps"),
+        (showing("prod(i = 1 to 99999, (3^20000 + i)/(7^11000 + i)*0) > 0"), "steps"),
         (format!("claim \"c\" {{ {variables} show 0 < 1 }}"), "1,000 variables"),
     ] {
         let error = error(&text);

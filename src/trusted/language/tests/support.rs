@@ -65,7 +65,7 @@ fn value(term: &Term, arguments: &[Option<Exact>], point: &[Exact]) -> Option<Ex
     Some(match term {
         Term::Variable(position) => point[*position as usize].clone(),
         Term::Constant(value) => value.clone(),
-        Term::Pi | Term::Atan2(..) | Term::Integral(_) => return None,
+        Term::Pi | Term::Sum(_) | Term::Atan2(..) | Term::Integral(_) => return None,
         Term::Neg(_) => -argument(0)?,
         Term::Add(..) => argument(0)? + argument(1)?,
         Term::Sub(..) => argument(0)? - argument(1)?,

@@ -95,7 +95,7 @@ impl<V: Vector> Sum<V> {
         let wants_lower = zero.le(weight);
         // The operation is `slopes` times `arguments` plus `offset`, with an error of `error`.
         let (arguments, slopes, offset, error) = match op {
-            Op::Variable | Op::Constant(_) | Op::Pi | Op::Integral(_) | Op::Truth(_) => return,
+            Op::Variable | Op::Constant(_) | Op::Pi | Op::Sum(_) | Op::Integral(_) | Op::Truth(_) => return,
             Op::Neg(a) | Op::Not(a) | Op::Test(a, _) => return self.add::<BLAME>(ranges, a, -weight, blame),
             Op::Scale(factor, a) => {
                 return self.add::<BLAME>(ranges, a, weight * ranges.at(factor).low, blame);

@@ -36,6 +36,7 @@ impl<'a, V: Vector> Machine<'a, V> {
         let tape = checker.tape();
         let constant = |op: &Op| match *op {
             Op::Constant(index) => Some(checker.constants()[index as usize].mid()),
+            Op::Sum(index) => Some(tape.sums[index as usize].fact().range.mid()),
             Op::Pi => Some(std::f64::consts::PI),
             _ => None,
         };

@@ -52,7 +52,7 @@ impl Program {
                 matches!(op, Op::Truth(_) | Op::Test(..) | Op::Not(_) | Op::And(..) | Op::Or(..));
             // What the checker has passed down to the arguments in full needs no premise of its own.
             let is_passed_down = match op {
-                Op::Not(_) | Op::Constant(_) | Op::Pi => true,
+                Op::Not(_) | Op::Constant(_) | Op::Pi | Op::Sum(_) => true,
                 Op::And(..) => is_true,
                 Op::Or(..) => !is_true,
                 Op::Test(_, wanted) => wanted != if is_true { Signs::NON_ZERO } else { Signs::ZERO },
@@ -62,7 +62,7 @@ impl Program {
                 let truth = if is_true { 1.0 } else { -1.0 };
                 premises.push((node, if is_condition { [truth; 2] } else { ends_of(signs) }));
             }
-            if !matches!(op, Op::Variable | Op::Constant(_) | Op::Pi) {
+            if !matches!(op, Op::Variable | Op::Constant(_) | Op::Pi | Op::Sum(_)) {
                 instructions.push(Instruction { node, code: Code::Op(op) });
             }
         }

@@ -142,7 +142,7 @@ impl<V: Vector> Ranges<V> {
     #[inline(always)]
     fn result(&self, op: Op) -> Span<V> {
         match op {
-            Op::Variable | Op::Constant(_) | Op::Pi => unreachable!("these have no instruction"),
+            Op::Variable | Op::Constant(_) | Op::Pi | Op::Sum(_) => unreachable!("these have no instruction"),
             Op::Integral(_) => Span::splat(self.zero, [f64::NAN; 2]),
             Op::Neg(a) | Op::Not(a) => self.at(a).neg(),
             Op::Add(a, b) => self.at(a).add(self.at(b)),
@@ -230,6 +230,7 @@ impl<V: Vector> Ranges<V> {
             Op::Variable
             | Op::Constant(_)
             | Op::Pi
+            | Op::Sum(_)
             | Op::Integral(_)
             | Op::Truth(_)
             | Op::Apply(Function::Segment, _) => {}

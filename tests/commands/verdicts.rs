@@ -92,6 +92,11 @@ fn the_cases_from_analysis_get_their_verdicts() {
 }
 
 #[test]
+fn the_cases_that_are_proved_part_by_part_get_their_verdicts() {
+    cases_get_their_verdicts("parts.lemma");
+}
+
+#[test]
 fn the_costly_cases_get_their_verdicts() {
     cases_get_their_verdicts("hard.lemma");
 }

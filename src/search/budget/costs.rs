@@ -110,6 +110,9 @@ pub const LEAST_TURN: u64 = 8_000;
 /// On a claim that seems to have room, the boxes work this many times as long as a turn.
 pub const BOXES_PER_TURN_WITH_ROOM: u64 = 16;
 
+/// Beside an equation no walk can tell whether there is room, so the tactics get about as much as the boxes.
+pub const BOXES_PER_TURN_ON_AN_EQUATION: u64 = 1;
+
 /// Enough for a few descents in floats towards a counterexample.
 pub const LEAST_DESCENTS: u64 = 4_000;
 

@@ -206,7 +206,8 @@ impl<'a> Turns<'a> {
     /// Gives the tactics a turn if one is due. `stop` is why the boxes go no further, if so.
     fn look(&mut self, boxes: &BoxSearch, stop: Option<Stop>, budget: &mut Budget) -> Option<Decision> {
         let count = boxes.count();
-        let share_of_boxes = count * costs::one_box(self.claim) / costs::BOXES_PER_TURN_WITH_ROOM;
+        let work = count * costs::one_box(self.claim);
+        let share_of_boxes = work / costs::BOXES_PER_TURN_WITH_ROOM;
         if stop.is_none() && self.next_refutation.is_some_and(|next| count >= next) {
             self.next_refutation = Some(16 * count);
             let turn = Turn { length: share_of_boxes.max(costs::LEAST_DESCENTS), ..self.turn };
@@ -247,7 +248,11 @@ impl<'a> Turns<'a> {
         while budget.left() > 0 {
             let first =
                 costs::FIRST_TURN.min(budget.left() / costs::TURNS_IN_A_BUDGET).max(costs::LEAST_TURN);
-            let length = if is_tight { first.max(4 * self.turn.length) } else { share_of_boxes };
+            let length = match is_tight {
+                true => first.max(4 * self.turn.length),
+                false if has_equation(self.claim) => work / costs::BOXES_PER_TURN_ON_AN_EQUATION,
+                false => share_of_boxes,
+            };
             let is_due = length >= costs::LEAST_TURN.max(2 * self.turn.length);
             // The longest turn comes again for as long as it proves more parts.
             let parts = self.turn.memory.proofs.borrow().len();

@@ -61,11 +61,6 @@ impl Symbolic<'_> {
         self.lemma(given, self.claim.statement().show, &variables.chain(terms).collect::<Vec<_>>())
     }
 
-    /// All terms that it is made of, numbers and conditions.
-    pub fn below(&self, value: impl Into<Value>) -> Vec<Value> {
-        self.terms.borrow().below(value.into())
-    }
-
     /// The claim's ranges as comparisons, and its assumptions.
     pub fn hypotheses(&self) -> Vec<Condition> {
         let statement = self.claim.statement();

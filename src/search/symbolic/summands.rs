@@ -1,10 +1,22 @@
 //! A term as a linear combination, and a goal as a list of goals.
 
 use super::Symbolic;
-use crate::trusted::graph::{Condition, Function, Number, Signs, Term};
+use crate::trusted::{
+    checker::reduce::Reduction,
+    graph::{Condition, Function, Number, Signs, Term},
+};
 
 /// Shared terms could otherwise be written out an exponential number of times.
 const MAX_PARTS: usize = 1_000;
+/// Each is assumed for the later ones, so a long list makes long claims.
+const MAX_CONJUNCTS: usize = 32;
+
+/// Goals that together say as much as one goal.
+pub struct Conjuncts {
+    pub goals: Vec<Condition>,
+    /// `have` steps that prove them, and from which the one goal follows at once.
+    pub steps: Vec<Reduction>,
+}
 
 impl Symbolic<'_> {
     /// An inequality's greater side less its lesser one, and whether it is strict.
@@ -36,23 +48,32 @@ impl Symbolic<'_> {
         Some(summands)
     }
 
-    /// Conditions that together say as much as the goal: the parts of an `and`, or both sides of `|a| <= b`.
-    pub fn conjuncts(&self, goal: Condition) -> Vec<Condition> {
-        let mut conjuncts = Vec::new();
+    /// Takes a goal apart: at each `and`, and into both sides of `|a| <= b`.
+    pub fn conjuncts(&self, goal: Condition) -> Conjuncts {
+        let mut goals = Vec::new();
+        let mut steps = Vec::new();
         let mut pending = vec![goal];
         while let Some(condition) = pending.pop() {
-            match self.term(condition) {
-                _ if conjuncts.len() + pending.len() > MAX_PARTS => return vec![goal],
-                Term::And(a, b) => pending.extend([b, a]),
-                _ if let Some(sides) = self.sides_of_abs(condition) => conjuncts.extend(sides),
-                _ => conjuncts.push(condition),
+            if goals.len() + pending.len() > MAX_CONJUNCTS {
+                return Conjuncts { goals: vec![goal], steps: vec![self.have(goal)] };
+            }
+            if let Term::And(a, b) = self.term(condition) {
+                pending.extend([b, a]);
+            } else if let Some((inner, sides)) = self.sides_of_abs(condition) {
+                goals.extend(sides);
+                steps.extend(sides.map(|side| self.have(side)));
+                // Intervals cannot join the sides, since the bound may be reached.
+                steps.push(self.lemma(self.all(sides), condition, &[inner]).step);
+            } else {
+                goals.push(condition);
+                steps.push(self.have(condition));
             }
         }
-        conjuncts
+        Conjuncts { goals, steps }
     }
 
-    /// For an inequality that bounds one `abs` by a constant.
-    fn sides_of_abs(&self, inequality: Condition) -> Option<[Condition; 2]> {
+    /// For an inequality that bounds one `abs` by a constant: its argument, and the two inequalities for that.
+    fn sides_of_abs(&self, inequality: Condition) -> Option<(Number, [Condition; 2])> {
         let (margin, is_strict) = self.margin_of(inequality)?;
         let (constants, others): (Vec<_>, Vec<_>) =
             self.summands(margin)?.into_iter().partition(|&(_, term)| self.is_constant(term));
@@ -64,6 +85,7 @@ impl Symbolic<'_> {
         let add = |sum, (factor, term)| self.add(sum, self.mul(factor, term));
         let bound = constants.into_iter().fold(self.constant(0), add);
         let side = self.mul(factor, inner);
-        Some([self.add(bound, side), self.sub(bound, side)].map(|margin| self.positive(margin, is_strict)))
+        let margins = [self.add(bound, side), self.sub(bound, side)];
+        Some((inner, margins.map(|margin| self.positive(margin, is_strict))))
     }
 }

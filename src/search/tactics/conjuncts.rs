@@ -6,9 +6,6 @@ use crate::search::{
     tactic::{Outcome, Tactic, Task, Unproved},
 };
 
-/// Each part is assumed for the later ones, so a long list makes long claims.
-const MAX_CONJUNCTS: usize = 32;
-
 pub struct Conjuncts;
 
 impl Tactic for Conjuncts {
@@ -23,12 +20,11 @@ impl Tactic for Conjuncts {
         }
         budget.spend(costs::smaller_claim(task.claim))?;
         let symbolic = Symbolic::new(task.claim).ok_or(Unproved::NotApplicable)?;
-        let goals = symbolic.conjuncts(task.claim.statement().show);
-        if !(2..=MAX_CONJUNCTS).contains(&goals.len()) {
+        let conjuncts = symbolic.conjuncts(task.claim.statement().show);
+        if conjuncts.goals.len() < 2 {
             return Err(Unproved::NotApplicable);
         }
-        let steps: Vec<_> = goals.into_iter().map(|goal| symbolic.have(goal)).collect();
-        task.by_consequences(&steps, budget)
+        task.by_consequences(&conjuncts.steps, budget)
     }
 }
 

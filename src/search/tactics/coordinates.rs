@@ -4,9 +4,11 @@
 //! only inside one term such as `3 - u/1000`, then that term is the claim's natural coordinate. This tactic restates
 //! the claim with a variable in its place.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::{
     search::{
-        budget::{Budget, costs},
+        budget::{Budget, Exhausted, costs},
         symbolic::Symbolic,
         tactic::{Expect, Outcome, Tactic, Task, Unproved},
     },
@@ -26,11 +28,11 @@ impl Tactic for Coordinates {
             return Err(Unproved::NotApplicable);
         }
         let symbolic = Symbolic::new(task.claim).ok_or(Unproved::NotApplicable)?;
-        budget.spend(symbolic.dimension() as u64 * costs::smaller_claim(task.claim))?;
-        let terms = all_terms(&symbolic);
+        budget.spend(costs::smaller_claim(task.claim))?;
+        let users = users(&symbolic);
         let positions = 0..symbolic.dimension();
-        let coordinates: Vec<Number> =
-            positions.clone().map(|at| coordinate(&symbolic, &terms, at)).collect();
+        let coordinates = positions.clone().map(|at| coordinate(&symbolic, &users, at, budget));
+        let coordinates: Vec<Number> = coordinates.collect::<Result<_, _>>()?;
         if positions.clone().all(|at| coordinates[at] == symbolic.variable(at)) {
             return Err(Unproved::NotApplicable);
         }
@@ -42,20 +44,42 @@ impl Tactic for Coordinates {
     }
 }
 
-/// The terms of the goal, of the assumptions and of the ranges' ends.
-fn all_terms(symbolic: &Symbolic) -> Vec<Value> {
+/// For each term of the goal, the assumptions and the ranges' ends, the terms that have it as an argument.
+type Users = FxHashMap<Value, FxHashSet<Value>>;
+
+fn users(symbolic: &Symbolic) -> Users {
     let statement = symbolic.claim.statement();
-    let ends = statement.variables.iter().flat_map(|variable| variable.bounds());
-    let ends = ends.map(|(_, end)| symbolic.positive(end, false));
-    symbolic.below(symbolic.all(ends.chain(statement.assumptions.iter().copied()).chain([statement.show])))
+    let mut users = Users::default();
+    let mut pending: Vec<Value> = statement.assumptions.iter().map(|&condition| condition.into()).collect();
+    pending.push(statement.show.into());
+    for (_, end) in statement.variables.iter().flat_map(|variable| variable.bounds()) {
+        // The goal stands in for the range, as a user that no coordinate reaches through.
+        users.entry(end.into()).or_default().insert(statement.show.into());
+        pending.push(end.into());
+    }
+    while let Some(term) = pending.pop() {
+        for argument in symbolic.term(term).arguments() {
+            if !users.contains_key(&argument) {
+                pending.push(argument);
+            }
+            users.entry(argument).or_default().insert(term);
+        }
+    }
+    users
 }
 
 /// The largest term `a*u + b` that has all occurrences of the variable, with constant `a` and `b`.
-fn coordinate(symbolic: &Symbolic, terms: &[Value], position: usize) -> Number {
+fn coordinate(
+    symbolic: &Symbolic,
+    users: &Users,
+    position: usize,
+    budget: &mut Budget,
+) -> Result<Number, Exhausted> {
     let mut inner = symbolic.variable(position);
     loop {
-        let mut users = terms.iter().filter(|&&term| symbolic.term(term).arguments().contains(&inner.into()));
-        let (Some(&Value::Number(outer)), None) = (users.next(), users.next()) else { return inner };
+        let mut users = users.get(&inner.into()).into_iter().flatten();
+        let (Some(&Value::Number(outer)), None) = (users.next(), users.next()) else { return Ok(inner) };
+        budget.spend(symbolic.size(outer) as u64)?;
         let is_affine = match symbolic.term(outer) {
             Term::Neg(_) => true,
             Term::Add(a, b) | Term::Sub(a, b) | Term::Mul(a, b) => {
@@ -65,7 +89,7 @@ fn coordinate(symbolic: &Symbolic, terms: &[Value], position: usize) -> Number {
             _ => false,
         };
         if !is_affine || symbolic.root(outer, position).is_none() {
-            return inner;
+            return Ok(inner);
         }
         inner = outer;
     }
@@ -93,10 +117,10 @@ mod tests {
     #[test]
     fn a_claim_is_restated_in_its_natural_coordinate() {
         let decides = |range: &str, show: &str| {
-            decides_when_stalled(&Coordinates, &format!("for u in {range} let x = 7 - u/1000 show {show}"))
+            decides_when_stalled(&Coordinates, &format!("for u in {range} let x = -7 - u/1000 show {show}"))
         };
-        assert_eq!(decides("[6000, 7000)", "sin(x) < x"), Some(true));
-        assert_ne!(decides("[6000, 7000]", "sin(x) < x"), Some(true));
-        assert_ne!(decides("[6000, 7000)", "sin(x) < x - 1e-30"), Some(true));
+        assert_eq!(decides("[-8000, -7000)", "sin(x) < x"), Some(true));
+        assert_ne!(decides("[-8000, -7000]", "sin(x) < x"), Some(true));
+        assert_ne!(decides("[-8000, -7000)", "sin(x) < x - 1e-30"), Some(true));
     }
 }

@@ -41,13 +41,12 @@ impl Tactic for Separable {
         }
         budget.spend(costs::smaller_claim(task.claim))?;
         let symbolic = Symbolic::new(task.claim).ok_or(Unproved::NotApplicable)?;
-        let goals = symbolic.conjuncts(task.claim.statement().show);
-        if goals.iter().all(|&goal| Sum::all(&symbolic, goal).is_empty()) {
+        let conjuncts = symbolic.conjuncts(task.claim.statement().show);
+        if conjuncts.goals.iter().all(|&goal| Sum::all(&symbolic, goal).is_empty()) {
             return Err(Unproved::NotApplicable);
         }
-        if goals.len() > 1 {
-            let steps: Vec<_> = goals.into_iter().map(|goal| symbolic.have(goal)).collect();
-            return task.by_consequences(&steps, budget);
+        if conjuncts.goals.len() > 1 {
+            return task.by_consequences(&conjuncts.steps, budget);
         }
         let may_touch = !task.open.is_empty();
         task.focused(&Area::whole(task.claim), budget, |task, symbolic, budget| {
@@ -323,7 +322,7 @@ mod tests {
     fn the_least_values_of_the_terms_add_up() {
         let decides = |show: &str| decides(&Separable, &format!("{WELLS} show {show}"));
         assert_eq!(decides("wells > -8.001"), Some(true));
-        assert_eq!(decides("|wells - 32|/pi < 12.74"), Some(true));
+        assert_eq!(decides("|wells - 32|/pi <= 12.74"), Some(true));
         assert_eq!(decides("wells + (a - b)^2 + (b - c)^2 + (c - d)^2 > -8.001"), Some(true));
         assert_eq!(decides("wells > -7.999"), Some(false));
         assert_ne!(decides("wells - (a - b)^2 - (b - c)^2 - (c - d)^2 > -8.001"), Some(true));

@@ -1,5 +1,6 @@
 //! Tests that need the search.
 
+mod composition;
 mod soundness;
 
 use std::sync::atomic::AtomicBool;

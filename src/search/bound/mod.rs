@@ -248,10 +248,7 @@ impl Bounder<'_> {
 
     /// Searches until `share` of the limits is used up, or a margin below `better` turns up. A proof is kept.
     fn try_level(&mut self, level: f64, better: f64, share: f64) -> Result<Finding> {
-        // Only a search for the claim's own witnesses takes it apart into members and steps.
-        let is_whole =
-            self.statement.haves.is_empty() && self.statement.variables.iter().all(|x| !x.is_index);
-        let better = (is_whole && better != level).then(|| self.ends.level(better)).transpose()?;
+        let better = (better != level).then(|| self.ends.level(better)).transpose()?;
         let level = self.ends.level(level)?;
         let to_refute = better.as_ref().unwrap_or(&level);
         let attempt = schedule::search(level.checker(), to_refute.checker(), self.context.share(share));

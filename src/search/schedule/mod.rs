@@ -32,7 +32,10 @@ use crate::{
     },
 };
 
-/// Searches for a proof of `claim`, or a witness of `to_refute`. Only `bound` gives two different claims.
+/// Searches for a proof of `claim`, or a witness of `to_refute`.
+///
+/// Only `bound` gives two different claims, the second of which says more. If the first has steps, members or
+/// stand-ins, the witness is one of the first.
 pub fn search(claim: &Checker, to_refute: &Checker, context: Context) -> Attempt {
     let plan = context.settings.plan.as_ref();
     if plan.is_some_and(Plan::leaves_claim_to_others) {
@@ -41,14 +44,12 @@ pub fn search(claim: &Checker, to_refute: &Checker, context: Context) -> Attempt
     if context.settings.method == Method::Natural {
         return parts::search(claim, context, |start| boxes::search(claim, to_refute, start, context));
     }
-    if std::ptr::eq(claim, to_refute) {
-        let plan = plan.map(|plan| plan.for_smaller_claims(family::members(claim)));
-        let settings = Settings { keep_proof: true, keep_tiles: false, plan, ..context.settings.clone() };
-        let mut series = Series { context, settings, boxes: 0 };
-        let last = series.with_haves(claim).or_else(|| series.by_members(claim));
-        if let Some(last) = last.or_else(|| series.with_stand_ins(claim)) {
-            return series.conclude(claim, last);
-        }
+    let plan = plan.map(|plan| plan.for_smaller_claims(family::members(claim)));
+    let settings = Settings { keep_proof: true, keep_tiles: false, plan, ..context.settings.clone() };
+    let mut series = Series { context, settings, boxes: 0 };
+    let last = series.with_haves(claim).or_else(|| series.by_members(claim));
+    if let Some(last) = last.or_else(|| series.with_stand_ins(claim)) {
+        return series.conclude(claim, last);
     }
     parts::search(claim, context, |start| turns::search(claim, to_refute, start, context))
 }

@@ -42,23 +42,25 @@ use {Units::*, When::*};
 
 /// One turn at a claim on which the boxes stall.
 ///
-/// A counterexample is the cheapest to find. Then come the tactics whose proofs a person can read.
+/// `docs/design.md` has the same table in words.
 pub const TURN: &[Row] = &[
+    // A counterexample is the cheapest to find.
     row(&Counterexample, Always, Descents),
     row(&Tie, Transcendental, Turns(1.0)),
-    // The others do their part in its smaller claims.
+    // Claims of a special form. Each tactic sees at once whether it applies, and then the others have little chance.
     row(&Whole, Always, Turns(8.0)),
     row(&Corner, Long, Turns(1.0)),
     row(&Exact, Algebraic, Turns(1.0)),
-    // These two see at once whether they apply, and where they do, no other tactic has much of a chance.
     row(&Jumps, Always, Turns(8.0)),
     row(&Separable, Always, Turns(4.0)),
-    // It knows little of these functions, and gets its due in the smaller claims of derivative steps.
+    // Analysis, with the proofs that a person can read first. The exact tactic knows little of these functions,
+    // and gets its due in the smaller claims of derivative steps.
     row(&Exact, Transcendental, Turns(0.25)),
     row(&Tail, Always, Turns(2.0)),
     row(&Derivative, Always, Turns(2.0)),
     row(&Integrals, WithIntegral, Turns(4.0)),
     row(&Taylor, Always, Turns(0.5)),
+    // Last, the claim is restated or taken apart, and each part gets a whole search.
     row(&Coordinates, Always, Turns(3.0)),
     row(&Powers, Transcendental, Turns(2.0)),
     row(&Conjuncts, Always, Turns(2.0)),

@@ -2,15 +2,18 @@
 
 From Coq Require Import Lia Reals.
 From Coq Require Export List ZArith QArith Uint63 Floats.
+From Coquelicot Require Derive.
 From Checker Require Export Signs Tape Check.
 Export ListNotations.
 
 (** The kernel is to compare two statements by unfolding everything but the operations on reals. *)
-Strategy 1000 [Rminus Rdiv Rle Rge Rgt IZR PI pow Rabs Rmin Rmax R_sqrt.sqrt exp ln sin cos atan asin acos Int_part].
+Strategy 1000 [Rminus Rdiv Rle Rge Rgt IZR PI pow Rabs Rmin Rmax R_sqrt.sqrt exp ln sin cos atan asin acos Int_part
+  Derive.Derive].
 
 Ltac unfolded statement :=
   eval lazy -[Rplus Rmult Ropp Rinv Rlt
-              Rminus Rdiv Rle Rge Rgt IZR PI pow Rabs Rmin Rmax R_sqrt.sqrt exp ln sin cos atan asin acos Int_part]
+              Rminus Rdiv Rle Rge Rgt IZR PI pow Rabs Rmin Rmax R_sqrt.sqrt exp ln sin cos atan asin acos Int_part
+              Derive.Derive]
     in statement.
 
 (** The kernel would notice a difference too, but might take very long to give up. *)

@@ -2,9 +2,8 @@
 
     The checker supposes that the claim is false at some point. A proof leads each case to a contradiction. *)
 
-From Coq Require Import List Bool Classical FMapPositive Uint63 Floats Reals Lra.
+From Coq Require Import Arith List Bool Classical FMapPositive Uint63 Floats Reals Lra.
 From Checker Require Import Signs Ranges Tape Model Facts Constants Forward Narrow Linear Prune Rule.
-From Checker Require Exact Derivative.
 Import ListNotations.
 
 (** Proofs are long, and Coq reads primitive integers and lists without a type argument much faster. *)
@@ -23,49 +22,66 @@ Inductive proof :=
   | Cut (n : int) (at_ : PrimFloat.float) (lower upper : proof)
   (** The condition is true, or false. *)
   | Suppose (c : cond) (if_true if_false : proof)
-  (** These two change which nodes are watched, to save work. *)
-  | Watch (first last : node) (next : proof)
+  (** Watches what is supposed, these nodes, and all that they are computed from. *)
+  | Watch (nodes : list node) (next : proof)
+  (** Stops watching the nodes that no longer matter. *)
   | Prune (next : proof)
+  (** A piece in another file closes this place. *)
+  | Elsewhere
   | Linear (l : weights)
-  | Exact (w : Exact.witness)
   | By (r : rule)
-  (** Moves on to another point, at which a derivative has the wrong sign. *)
-  | Derivative (w : Derivative.witness) (next : proof).
+  (** Has a proof for each region that the step makes. *)
+  | After (s : step) (proofs : list proof).
 
 Definition Case n s := Suppose (Sign (node_of n) s).
 
 Section Checker.
 Variables (steps : list (node * op)) (defs : table op) (size : nat).
 
-Definition refine watched (supposed : list (cond * bool)) F : option facts :=
+Definition refine watched (supposed : suppositions) F : option facts :=
   do (F, tight) <- forward watched F [];
   do F <- each (fun '(c, value) => suppose defs c value) supposed F;
   each (narrow_below defs) tight F.
 
-Fixpoint check (p : proof) (watched : list (node * op)) (supposed : list (cond * bool)) (F : facts) : bool :=
-  let go p supposed result := match result with Some F => check p watched supposed F | None => true end in
+Definition among (kept : table unit) (steps : list (node * op)) := filter (fun '(n, _) => PositiveMap.mem n kept) steps.
+
+(** The watched nodes, what is supposed, and the facts. *)
+Definition place := (list (node * op) * suppositions * facts)%type.
+
+Local Notation closed_if test := (if test then Some [] else None).
+Local Notation "a +++ b" := (do l <- a; do m <- b; Some (l ++ m)) (at level 60).
+
+(** The places that the proof leaves to other pieces, or [None] if it is wrong. *)
+Fixpoint check (p : proof) (watched : list (node * op)) (supposed : suppositions) (F : facts) : option (list place) :=
+  let go p supposed result := match result with Some F => check p watched supposed F | None => Some [] end in
   match p with
-  | Closed => false
+  | Closed => None
   | Refine next => go next supposed (refine watched supposed F)
   | Cut n at_ lower upper =>
     let part side := restrict defs (node_of n) (Fact.of_range (side (Range.point at_))) F in
-    go lower supposed (part Range.at_most) &&& go upper supposed (part Range.at_least)
+    go lower supposed (part Range.at_most) +++ go upper supposed (part Range.at_least)
   | Suppose c if_true if_false =>
-    is_linked defs c &&& go if_true ((c, true) :: supposed) (suppose defs c true F)
-                     &&& go if_false ((c, false) :: supposed) (suppose defs c false F)
-  | Watch first last next =>
-    check next (watched ++ filter (fun '(n, _) => (first <=? n) && (n <=? last))%positive steps) supposed F
-  | Prune next =>
-    let kept := worth_watching F (map fst supposed) watched in
-    check next (filter (fun '(n, _) => PositiveMap.mem n kept) watched) supposed F
-  | Linear l => refutes_linearly defs F size (weight_list l)
-  | Exact w => Exact.refutes defs F w
-  | By r => closes r defs (refine watched supposed) F
-  | Derivative w next =>
-    match Derivative.reduce defs F w with Some (G, c) => check next watched [(c, true)] G | None => false end
+    if is_linked defs c
+    then go if_true ((c, true) :: supposed) (suppose defs c true F)
+         +++ go if_false ((c, false) :: supposed) (suppose defs c false F)
+    else None
+  | Watch nodes next =>
+    let roots := fold_right mark_switches (fold_right mark (PositiveMap.empty unit) nodes) (map fst supposed) in
+    check next (among (with_arguments roots steps) steps) supposed F
+  | Prune next => check next (among (worth_watching F (map fst supposed) watched) watched) supposed F
+  | Elsewhere => Some [(watched, supposed, F)]
+  | Linear l => closed_if (refutes_linearly defs F size (weight_list l))
+  | By r => closed_if (closes r defs (refine watched supposed) F)
+  | After s proofs =>
+    let fix close_all proofs (regions : list region) :=
+      match proofs, regions with
+      | _, [] => Some []
+      | p :: proofs, (supposed, F) :: regions => check p watched supposed F +++ close_all proofs regions
+      | [], _ => None
+      end in
+    do regions <- parts s defs watched supposed F; close_all proofs regions
   end.
 
-Definition all_hold v := Forall (fun '(c, value) => linked v c /\ is value (holds v c)).
 Definition are_equations watched := forall v, model v defs -> follows v watched.
 
 Hypothesis Steps : are_equations steps.
@@ -79,51 +95,120 @@ Proof.
   - apply Forall_forall. intros n _. now apply narrow_correct.
 Qed.
 
+Definition is_inhabited '((watched, supposed, F) : place) := are_equations watched /\ has_point defs (supposed, F).
+Definition keeps_a_point (result : option (list place)) := forall left, result = Some left -> Exists is_inhabited left.
+
+Lemma either_keeps a b : keeps_a_point a \/ keeps_a_point b -> keeps_a_point (a +++ b).
+Proof. destruct a, b; try easy. intros H ? [= <-]. apply Exists_app. destruct H; auto. Qed.
+
 Lemma check_correct p : forall v watched supposed F,
-  model v defs -> are_equations watched -> all_hold v supposed -> true_of v F -> check p watched supposed F = true -> False.
+  model v defs -> are_equations watched -> all_hold v supposed -> true_of v F -> keeps_a_point (check p watched supposed F).
 Proof.
-  induction p as [| next IH | n c lower IHl upper IHu | c yes IHy no IHn | first last next IH | next IH | l | w | r | w next IH];
-    intros v watched supposed F M Watched Supposed T; cbn [check]; rewrite <- ?andb_lazy_alt.
+  revert p. fix IH 1. intros [| next | n c lower upper | c yes no | nodes next | next | | l | r | s proofs]
+    v watched supposed F M Watched Supposed T; cbn [check].
   - discriminate.
-  - generalize (refine_correct v _ _ _ M (Watched v M) Supposed T). destruct refine; [now apply IH | intros []].
-  - intros [Lower Upper]%andb_prop. destruct (Rle_or_lt (v (node_of n)) (real c)) as [S | S%Rlt_le].
-    + apply (within_at_most _ _ _ (within_point c)), fits_range in S. clear Upper. revert Lower.
-      generalize (restrict_correct defs v M _ _ F S T). destruct restrict; [apply IHl; assumption | intros []].
-    + apply (within_at_least _ _ _ (within_point c)), fits_range in S. clear Lower. revert Upper.
-      generalize (restrict_correct defs v M _ _ F S T). destruct restrict; [apply IHu; assumption | intros []].
-  - intros [[L Yes]%andb_prop No]%andb_prop. apply (is_linked_correct v) in L; [| intros d a b E; apply (M _ _ E)].
-    destruct (classic (holds v c)) as [H | H].
-    + clear No. revert Yes. generalize (suppose_correct defs v M c L true F H T).
-      destruct suppose; [apply IHy; try assumption; now constructor | intros []].
-    + clear Yes. revert No. generalize (suppose_correct defs v M c L false F H T).
-      destruct suppose; [apply IHn; try assumption; now constructor | intros []].
-  - apply (IH v); try assumption. intros u U n o [H | [H _]%filter_In]%in_app_or; [now apply Watched | now apply Steps].
-  - apply (IH v); try assumption. intros u U n o [H _]%filter_In. now apply Watched.
-  - apply (refutes_linearly_correct v); assumption.
-  - apply (Exact.refutes_correct v); assumption.
-  - apply (closes_correct r v); auto using refine_correct.
-  - destruct Derivative.reduce as [[G c] |] eqn:E; [| discriminate].
-    destruct (Derivative.reduce_correct v defs F w G c M T E) as (u & U & Tu & H & L).
-    apply (IH u); try assumption. now repeat constructor.
+  - generalize (refine_correct v _ _ _ M (Watched v M) Supposed T). destruct refine; [now apply (IH next v) | intros []].
+  - apply either_keeps. destruct (Rle_or_lt (v (node_of n)) (real c)) as [S | S%Rlt_le]; [left | right].
+    + apply (within_at_most _ _ _ (within_point c)), fits_range in S.
+      generalize (restrict_correct defs v M _ _ F S T). destruct restrict; [apply (IH lower); assumption | intros []].
+    + apply (within_at_least _ _ _ (within_point c)), fits_range in S.
+      generalize (restrict_correct defs v M _ _ F S T). destruct restrict; [apply (IH upper); assumption | intros []].
+  - destruct is_linked eqn:L; [| discriminate]. apply (is_linked_correct v) in L; [| intros d a b E; apply (M _ _ E)].
+    apply either_keeps. destruct (classic (holds v c)) as [H | H]; [left | right].
+    + generalize (suppose_correct defs v M c L true F H T).
+      destruct suppose; [apply (IH yes); try assumption; now constructor | intros []].
+    + generalize (suppose_correct defs v M c L false F H T).
+      destruct suppose; [apply (IH no); try assumption; now constructor | intros []].
+  - apply (IH next v); try assumption. intros u U n o [H _]%filter_In. now apply Steps.
+  - apply (IH next v); try assumption. intros u U n o [H _]%filter_In. now apply Watched.
+  - intros ? [= <-]. left. split; [assumption | now exists v].
+  - destruct refutes_linearly eqn:E; [| discriminate]. now apply (refutes_linearly_correct v) in E.
+  - destruct closes eqn:E; [| discriminate]. exfalso. revert E. apply (closes_correct r v); auto using refine_correct.
+  - destruct parts as [regions |] eqn:E; [apply (parts_correct s v) in E; auto | discriminate].
+    clear - IH E Watched. revert proofs regions E. fix Each 1.
+    intros [| p proofs] [| [supposed F] regions] E; try discriminate; try now apply Exists_nil in E.
+    apply either_keeps. apply Exists_cons in E as [(u & ? & ? & ?) | E]; [left | right].
+    + now apply (IH p u watched supposed F).
+    + exact (Each proofs regions E).
 Qed.
 
 End Checker.
 
-Definition proves (tape : list op) (claim : cond) (p : proof) : bool :=
-  let steps := numbered 1 tape in
-  let defs := definitions steps in
-  is_well_formed defs steps &&& is_linked defs claim &&&
-  check steps defs (length tape) p [] [(claim, false)] (constants steps (PositiveMap.empty _) (PositiveMap.empty _)).
+(** * Whole proofs, and proofs in pieces *)
 
-Theorem sound tape claim p : proves tape claim p = true -> forall point, meaning tape claim point.
+Section Claim.
+Variables (tape : list op) (claim : cond).
+
+Let steps := numbered 1 tape.
+Let defs := definitions steps.
+
+Definition is_shown : Prop := is_well_formed defs steps = true /\ forall v, follows v steps -> holds v claim.
+
+Definition left_by (top : proof) : option (list place) :=
+  if is_well_formed defs steps &&& is_linked defs claim
+  then check steps defs (length tape) top [] [(claim, false)] (constants steps (PositiveMap.empty _) (PositiveMap.empty _))
+  else None.
+
+Definition leaves_places (top : proof) (count : nat) : bool :=
+  match left_by top with Some places => Nat.eqb (length places) count | None => false end.
+
+Fixpoint close_places (pieces : list proof) (places : list place) : bool :=
+  match pieces, places with
+  | _, [] => true
+  | piece :: pieces, (watched, supposed, F) :: places =>
+    match check steps defs (length tape) piece watched supposed F with Some [] => close_places pieces places | _ => false end
+  | [], _ => false
+  end.
+
+(** The pieces close [count] of the places that [top] leaves, from number [first] on. *)
+Definition fills (top : proof) (first count : nat) (pieces : list proof) : bool :=
+  match left_by top with Some places => close_places pieces (firstn count (skipn first places)) | None => false end.
+
+Definition is_closed_from (top : proof) (first : nat) : Prop :=
+  exists places, left_by top = Some places /\ ~ Exists (is_inhabited defs) (skipn first places).
+
+Lemma steps_are_equations : are_equations defs steps.
+Proof. intros u U n o H. now apply U, definitions_numbered. Qed.
+
+Lemma close_places_correct places : forall pieces, close_places pieces places = true -> ~ Exists (is_inhabited defs) places.
 Proof.
-  unfold proves. rewrite <- !andb_lazy_alt. intros [[Formed Linked]%andb_prop Checked]%andb_prop point.
-  apply (values_follow point) in Formed. unfold meaning. set (v := values_at point tape) in *.
-  assert (M : model v (definitions (numbered 1 tape))) by (intros n o H%definitions_in; auto).
+  induction places as [| [[watched supposed] F] places IH]; [now intros _ _ ?%Exists_nil |].
+  intros [| piece pieces]; [discriminate |]. cbn [close_places]. destruct check as [[] |] eqn:E; try discriminate.
+  intros Others [(Watched & u & U & Supposed & T) | Later]%Exists_cons; [| exact (IH _ Others Later)].
+  exact (proj1 (Exists_nil _) (check_correct _ _ _ steps_are_equations piece u _ _ _ U Watched Supposed T _ E)).
+Qed.
+
+Lemma after_the_last top count : leaves_places top count = true -> is_closed_from top count.
+Proof.
+  unfold leaves_places, is_closed_from. destruct (left_by top) as [places |]; [intros <-%Nat.eqb_eq | discriminate].
+  exists places. split; [reflexivity |]. rewrite skipn_all. now intros ?%Exists_nil.
+Qed.
+
+Lemma with_pieces top first count pieces :
+  fills top first count pieces = true -> is_closed_from top (first + count) -> is_closed_from top first.
+Proof.
+  unfold fills. intros Fills (places & Top & Later). rewrite Top in Fills. exists places. split; [assumption |].
+  rewrite <- (firstn_skipn count (skipn first places)). intros [Here | There]%Exists_app.
+  - exact (close_places_correct _ _ Fills Here).
+  - apply Later. clear - There. revert places There. induction first as [| k IH]; [auto |].
+    intros [| place places]; [now rewrite !skipn_nil | apply IH].
+Qed.
+
+Theorem all_closed top : is_closed_from top 0 -> is_shown.
+Proof.
+  intros (places & Top & Empty). unfold left_by in Top.
+  destruct is_well_formed eqn:W in Top; [| discriminate]. destruct is_linked eqn:Linked in Top; [| discriminate].
+  split; [exact W | intros v Follows].
+  assert (M : model v defs) by (intros n o H%definitions_in; auto).
   apply (is_linked_correct v) in Linked; [| intros d a b E; apply (M _ _ E)].
-  apply NNPP. intros Fails. assert (Steps : are_equations (definitions (numbered 1 tape)) (numbered 1 tape)).
-  { intros u U n o H. now apply U, definitions_numbered. }
-  revert Checked. apply (check_correct _ _ _ Steps p v); [assumption | now intros u _ n o | |].
+  apply NNPP. intros Fails. apply Empty. revert Top. apply (check_correct _ _ _ steps_are_equations top v).
+  - assumption.
+  - now intros u _ n o.
   - now repeat constructor.
   - apply constants_correct; [assumption | | apply true_of_empty]. intros n q. now rewrite PositiveMap.gempty.
 Qed.
+
+Theorem sound : is_shown -> forall point, meaning tape claim point.
+Proof. intros [W Holds] point. now apply Holds, values_follow. Qed.
+
+End Claim.

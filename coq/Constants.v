@@ -1,7 +1,8 @@
-(** The exact sign of each node that is a rational constant, so that [0.1 + 0.2 <= 0.3] is decided. *)
+(** The exact sign and the tightest range of each node that is a rational constant, so that [0.1 + 0.2 <= 0.3] is decided. *)
 
 From Coq Require Import List FMapPositive QArith Qreals Reals Lra.
 From Checker Require Import Signs Ranges Tape Facts.
+From Checker Require Tight.
 Import ListNotations.
 
 Fixpoint power (q : Q) (n : nat) : Q := match n with O => 1 | S n => q * power q n end.
@@ -27,7 +28,7 @@ Fixpoint constants (steps : list (node * op)) (T : table Q) (F : facts) : facts 
   | [] => F
   | (n, o) :: rest =>
     match rational T o with
-    | Some q => constants rest (store n (Qred q) T) (store n (Fact.of_signs (signs_of_rational q)) F)
+    | Some q => constants rest (store n (Qred q) T) (store n (Fact (Tight.rational q) (signs_of_rational q)) F)
     | None => constants rest T F
     end
   end.
@@ -64,5 +65,5 @@ Proof.
   - intros m p. destruct (Pos.eq_dec m n) as [-> | N].
     + rewrite PositiveMap.gss. intros [= <-]. now rewrite (Qeq_eqR _ _ (Qred_correct q)).
     + rewrite PositiveMap.gso by easy. apply A.
-  - apply true_of_store, fits_signs; [easy |]. rewrite E. apply has_rational.
+  - apply true_of_store; [easy |]. rewrite E. split; [apply Tight.rational_correct | apply has_rational].
 Qed.

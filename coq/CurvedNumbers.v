@@ -59,6 +59,7 @@ Definition magnitude (X : range) : float :=
   join := Range.join;
   signs_in := Range.signs;
   size := magnitude;
+  is_narrow X := (Range.width X <? abs (Range.low X) * 0x1p-40)%float;
   coefficient := ball;
   of_interval := ball_around;
   to_interval := range_of_ball;

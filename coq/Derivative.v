@@ -1,186 +1,225 @@
-(** The derivative step.
+(** The derivative step, and the step that gives a new variable a value. Both move a variable.
 
-    Let a variable x move from a start a to its value at some point of the region. By the mean value theorem,
-    f(x) = f(a) + (x - a) f'(t) for a t between them. So if f has one of the signs [face] at the start, and f' has
-    one of the signs [slope] on the way, then f has signs that the region may rule out. The step trades the
-    region for the points of the way at which one of these two fails, or a guard: a sign that makes f
-    continuous or differentiable. *)
+    Let a variable x move from a start to its value at some point of the region. If f is at least 0 at the start and
+    does not fall on the way, then by the mean value theorem it is at least 0 at the point. So the region gives way
+    to three: points of the way at which the slope is wrong, starts at which f is, and the region with that result. *)
 
 From Coq Require Import Reals Lra List Bool FMapPositive Classical.
-From Checker Require Import Signs Ranges Tape Facts Polynomial ExactRing.
-From Checker Require Import DerivativeCalculus DerivativeFlow DerivativeSlopes.
+From Checker Require Import Signs Tape Model Formula Facts Rule DerivativeCalculus DerivativeFlow DerivativeSlopes.
 Import ListNotations.
 Local Open Scope R_scope.
 
-(** That a node has one of these signs. *)
-Definition literal := (node * signs)%type.
+(** * What stays true as a variable moves *)
 
-Record witness := Step {
-  gap : literal;             (* x - a, as the region has it *)
-  limits : list literal;     (* any x - b, as the region has it *)
-  face : literal;            (* f, at the start *)
-  slope : literal;           (* f', inside the way *)
-  ends : list literal;       (* guards for the whole way *)
-  guards : list literal;     (* guards for its inside *)
-  nodes : list node          (* in order. They are expanded and differentiated *)
-}.
+Fixpoint conjuncts (c : cond) (value : bool) : suppositions :=
+  match c, value with
+  | Not c, _ => conjuncts c (negb value)
+  | And c e, true | Or c e, false => conjuncts e value ++ conjuncts c value
+  | Implies c e, false => conjuncts e false ++ conjuncts c true
+  | _, _ => [(c, value)]
+  end.
 
-Definition all (literals : list literal) : cond :=
-  fold_right (fun l => And (Sign (fst l) (snd l))) (Truth true) literals.
-Definition fails (l : literal) : cond := Sign (fst l) (Sign.others (snd l)).
-Definition as_facts (literals : list literal) : facts :=
-  fold_right (fun l => store (fst l) (Fact.of_signs (snd l))) (PositiveMap.empty fact) literals.
+Definition unmoved defs (fixed : table unit) (supposed : suppositions) (F : facts) : region :=
+  (filter (fun '(c, _) => is_fixed fixed c && is_linked defs c) (flat_map (fun '(c, value) => conjuncts c value) supposed),
+   fold_right (fun '(n, _) => store n (at_ F n)) (PositiveMap.empty fact) (PositiveMap.elements fixed)).
 
-(** What holds at a point t of the way, where t - a and x - t have the signs [s]. *)
-Definition on_the_way w (s : signs) : cond :=
-  all ((fst (gap w), s) :: map (fun l => (fst l, Sign.add (snd l) (Sign.neg s))) (limits w)).
+Lemma conjuncts_hold v c : forall value, linked v c -> is value (holds v c) -> all_hold v (conjuncts c value).
+Proof.
+  induction c; intros [] L H; cbn [conjuncts]; try exact (Forall_cons (_, _) (conj L H) (Forall_nil _));
+    try (apply Forall_app; split); first [apply IHc | apply IHc1 | apply IHc2]; cbn in L, H |- *; clear - L H; tauto.
+Qed.
 
-Definition failure w : cond :=
-  And (on_the_way w (Sign.join (snd (gap w)) Zero))
-      (Or (Or (And (Sign (fst (gap w)) Zero) (fails (face w))) (Not (all (ends w))))
-          (And (on_the_way w (Sign.meet (snd (gap w)) NonZero)) (Or (Not (all (guards w))) (fails (slope w))))).
+Lemma unmoved_correct v defs x supposed F t :
+  model v defs -> can_flow defs x = true -> all_hold v supposed -> true_of v F ->
+  let r := unmoved defs (fixed_nodes defs (Pos.eqb x)) supposed F in
+  all_hold (flow defs x v t) (fst r) /\ true_of (flow defs x v t) (snd r).
+Proof.
+  intros M W Supposed T. pose proof (flow_fixed defs x v M W t) as Same. split; cbn [unmoved fst snd].
+  - apply Forall_forall. intros [c value] [([e own] & E & C)%in_flat_map [Fixed L]%andb_prop]%filter_In. split.
+    + apply (is_linked_correct _ defs); [| easy]. intros d a b D. apply (flow_model defs x v W t _ _ D).
+    + unfold is_fixed in Fixed. rewrite forallb_forall in Fixed. rewrite (holds_compared _ v) by auto.
+      apply (proj1 (Forall_forall _ _) Supposed) in E as [? ?].
+      now apply (proj1 (Forall_forall _ _) (conjuncts_hold v e own ltac:(easy) ltac:(easy))) in C.
+  - generalize (PositiveMap.elements_complete (fixed_nodes defs (Pos.eqb x))).
+    induction PositiveMap.elements as [| [n []] nodes IH]; intros Fixed; [apply true_of_empty |].
+    apply true_of_store; [apply IH; auto with datatypes |]. rewrite Same; [apply T |]. unfold member. now rewrite (Fixed n tt) by now left.
+Qed.
 
-(** The signs that f has at x unless there is a failure. *)
-Definition outcome w : signs :=
-  let moved := Sign.add (snd (face w)) (Sign.mul (Sign.meet (snd (gap w)) NonZero) (snd (slope w))) in
-  if zero (snd (gap w)) then Sign.join (snd (face w)) moved else moved.
-
-Definition every_node (defs : table op) := map fst (numbered 1 (map snd (PositiveMap.elements defs))).
-
-Definition keep F fixed (nodes : list node) : facts :=
-  fold_right (fun n G => if member n fixed then store n (at_ F n) G else G) (PositiveMap.empty fact) nodes.
-
-(** The literal is true of the region, and its node is [x] less a fixed node. *)
-Definition is_limit defs F x fixed (l : literal) :=
-  match find (fst l) defs with
-  | Some (Sub y b) => (y =? x)%positive && member b fixed && only (signs_at F (fst l)) (snd l)
+(** The node is [x] less a node that does not depend on [x]. *)
+Definition is_gap defs x (gap : node) :=
+  match find gap defs with
+  | Some (Sub y b) => (y =? x)%positive && member b (fixed_nodes defs (Pos.eqb x))
   | _ => false
   end.
 
-Definition is_derivative defs x fixed w :=
-  let Inside := as_facts (guards w) in
-  let r := expand_all defs (nodes w) ExactRing.empty in
-  match slope_of x fixed (slopes_of defs x fixed (as_facts (ends w)) Inside r (nodes w)) (fst (face w)) with
-  | Some p => same p (polynomial_of r (fst (slope w)))
-  | None => false
-  end.
-
-Definition reduce (defs : table op) (F : facts) (w : witness) : option (facts * cond) :=
-  match find (fst (gap w)) defs with
-  | Some (Sub x a) =>
-    let fixed := fixed_among defs x (every_node defs) in
-    if can_flow defs x && forallb (is_limit defs F x fixed) (gap w :: limits w) && is_derivative defs x fixed w
-       && negb (Sign.overlap (signs_at F (fst (face w))) (outcome w))
-    then let way := Fact.of_range (Range.join (range_at F a) (range_at F x)) in
-         Some (store x way (keep F fixed (every_node defs)), failure w)
-    else None
-  | _ => None
-  end.
-
-(** * Soundness *)
-
-Lemma holds_all v literals : holds v (all literals) <-> forall l, In l literals -> has (snd l) (v (fst l)).
-Proof. rewrite <- Forall_forall. induction literals; cbn; [easy | rewrite Forall_cons_iff; tauto]. Qed.
-
-Lemma as_facts_correct v literals : holds v (all literals) -> true_of v (as_facts literals).
-Proof. induction literals; cbn; [intros; apply true_of_empty | intros []; auto using true_of_store, fits_signs]. Qed.
-
-Lemma failure_linked v w : linked v (failure w).
-Proof. assert (forall literals, linked v (all literals)) by now induction literals. now cbn. Qed.
-
-Lemma signs_between s a b t :
-  has s (b - a) -> between a b t -> has (Sign.join s Zero) (t - a) /\ has (Sign.join s Zero) (b - t).
+Lemma gap_moves v defs x gap t :
+  model v defs -> can_flow defs x = true -> is_gap defs x gap = true -> flow defs x v t gap = v gap + (t - v x).
 Proof.
-  unfold between, has. destruct s as [[] [] []]; cbn; intros [[S H] | [[S H] | [S H]]] B; try easy; intuition lra.
+  intros M W. unfold is_gap. destruct (find gap defs) as [[| | | | | y b | | | | |] |] eqn:D; try discriminate.
+  intros [->%Pos.eqb_eq Fixed]%andb_prop. rewrite (proj1 (flow_model defs x v W t _ _ D)), (proj1 (M _ _ D)). cbn [eval].
+  rewrite flow_variable, (flow_fixed _ _ _ M W t _ Fixed). lra.
 Qed.
 
-Lemma signs_inside s a b t :
-  has s (b - a) -> inside a b t ->
-  has (Sign.meet s NonZero) (t - a) /\ has (Sign.meet s NonZero) (b - t) /\ has (Sign.meet s NonZero) (b - a).
+(** * A value for a variable *)
+
+Definition after_assigning x gap defs (_ : list (node * op)) supposed F : option (list region) :=
+  let r := unmoved defs (fixed_nodes defs (Pos.eqb x)) supposed F in
+  if can_flow defs x && is_gap defs x gap then Some [(fst r, store gap (Fact.of_signs Zero) (snd r))] else None.
+
+Theorem assign_correct x gap v defs watched supposed F regions :
+  model v defs -> follows v watched -> all_hold v supposed -> true_of v F ->
+  after_assigning x gap defs watched supposed F = Some regions -> Exists (has_point defs) regions.
 Proof.
-  unfold inside, has. destruct s as [[] [] []]; cbn; intros [[S H] | [[S H] | [S H]]] B; try easy; intuition lra.
+  intros M _ Supposed T. unfold after_assigning. destruct andb eqn:E; [apply andb_prop in E as [W Gap] | easy].
+  intros [= <-]. left. exists (flow defs x v (v x - v gap)). split; [now apply flow_model |].
+  destruct (unmoved_correct v defs x supposed F (v x - v gap) M W Supposed T) as [S G]. split; [exact S |].
+  apply true_of_store, fits_signs, has_zero; [exact G |]. rewrite gap_moves by assumption. lra.
 Qed.
 
-Section Soundness.
-Variables (v : node -> R) (defs : table op) (F : facts) (w : witness) (x a : node).
-Let fixed := fixed_among defs x (every_node defs).
-Let at_time := flow defs x v.
-Hypotheses (M : model v defs) (T : true_of v F) (W : can_flow defs x = true).
-Hypothesis Gap : find (fst (gap w)) defs = Some (Sub x a).
-Hypothesis Limits : forall l, In l (gap w :: limits w) -> is_limit defs F x fixed l = true.
+(** Moves the variable [x] to where [gap] is 0. *)
+Definition assign (x gap : node) : step := Step _ (assign_correct x gap).
 
-Lemma limit_moves l : In l (gap w :: limits w) ->
-  has (snd l) (v (fst l)) /\ forall t, at_time t (fst l) = v (fst l) + - (v x - t).
+(** * The derivative step *)
+
+Record way := Way {
+  variable : node;
+  is_downward : bool;
+  finish : option node;       (* the variable less the end of the way, if there is one *)
+  function_ : node;
+  slope : node;
+  face_is_strict : bool;
+  slope_is_strict : bool;
+  calls : list call;
+  ends : list literal;        (* guards that make the function continuous *)
+  guards : list literal;      (* guards that make it differentiable *)
+  derivatives : slopes
+}.
+
+Section Way.
+Variable w : way.
+
+Definition along s := if is_downward w then Sign.neg s else s.
+Definition side (gap : option node) s := match gap with Some n => Sign n (along s) | None => Truth true end.
+Definition face_signs := if face_is_strict w then Positive else NonNegative.
+Definition rise_signs := if slope_is_strict w then Positive else NonNegative.
+
+Definition is_inside start := And (side start Positive) (side (finish w) Negative).
+Definition rises := And (And (all (ends w)) (all (guards w))) (Sign (slope w) (along rise_signs)).
+Definition result start :=
+  Implies (And (And (side start NonNegative) (side (finish w) NonPositive)) (all (ends w)))
+          (And (Sign (function_ w) face_signs) (Implies (side start Positive) (Sign (function_ w) (Sign.add face_signs rise_signs)))).
+
+Definition fits_way defs :=
+  let x := variable w in
+  let fixed := fixed_nodes defs (Pos.eqb x) in
+  can_flow defs x && match finish w with Some gap => is_gap defs x gap | None => true end
+  && is_continuous_by defs (calls w) x fixed (ends w) (map fst (pairs (derivatives w))) (function_ w)
+  && has_slope defs (calls w) x fixed (guards w) (derivatives w) (function_ w) (slope w).
+
+(** The slope, the face and the rest. [at_start] says where the face is, and [starts_well] what must hold there. *)
+Definition three_regions defs start (at_start starts_well : cond) supposed F : list region :=
+  let (kept, G) := unmoved defs (fixed_nodes defs (Pos.eqb (variable w))) supposed F in
+  [((rises, false) :: (is_inside start, true) :: kept, G);
+   ((starts_well, false) :: (at_start, true) :: kept, G);
+   ((result start, true) :: supposed, F)].
+
+Definition direction := if is_downward w then -1 else 1.
+
+Lemma direction_cases : direction = 1 \/ direction = -1.
+Proof. unfold direction. destruct is_downward; auto. Qed.
+
+Lemma has_along s z : has (along s) z <-> has s (direction * z).
+Proof. unfold along, direction, has. destruct is_downward; cbn; intuition lra. Qed.
+
+Variables (v : node -> R) (defs : table op).
+Hypotheses (M : model v defs) (Fits : fits_way defs = true).
+Let x := variable w.
+Let path := flow defs x v.
+
+Lemma way_can_flow : can_flow defs x = true.
+Proof. unfold fits_way in Fits. rewrite !andb_true_iff in Fits. tauto. Qed.
+
+Lemma before_finish t : holds v (side (finish w) NonPositive) ->
+  (0 <= direction * (v x - t) -> holds (path t) (side (finish w) NonPositive)) /\
+  (0 < direction * (v x - t) -> holds (path t) (side (finish w) Negative)).
 Proof.
-  intros L%Limits. unfold is_limit in L. destruct (find (fst l) defs) as [[| | | | | y b | | | | |] |] eqn:D; try easy.
-  apply andb_prop in L as [[->%Pos.eqb_eq Fixed]%andb_prop O]. split; [apply (has_only _ _ _ O), T | intros t].
-  unfold at_time. rewrite (proj1 (flow_model defs x v W t _ _ D)), (proj1 (M _ _ D)). cbn [eval].
-  rewrite flow_variable, (flow_fixed _ _ _ M W _ t _ Fixed). lra.
+  unfold fits_way in Fits. rewrite !andb_true_iff in Fits. destruct Fits as [[[W Gap] _] _].
+  destruct finish as [gap |]; [| easy]. cbn [side holds]. unfold path. rewrite !has_along, gap_moves by assumption.
+  unfold has. cbn. intuition (discriminate || lra).
 Qed.
 
-Lemma gap_moves : has (snd (gap w)) (v x - v a) /\ forall t, at_time t (fst (gap w)) = t - v a.
+Lemma rise_between a b :
+  0 < direction * (b - a) -> holds (path a) (all (ends w)) -> holds (path b) (all (ends w)) ->
+  (forall t, 0 < direction * (t - a) -> 0 < direction * (b - t) -> holds (path t) rises) ->
+  has rise_signs (path b (function_ w) - path a (function_ w)).
 Proof.
-  destruct (limit_moves (gap w)) as [S E]; [now left |]. rewrite (proj1 (M _ _ Gap)) in *.
-  split; [easy | intros t; rewrite E; cbn; lra].
+  intros Order Start Finish Rises. pose proof way_can_flow as W.
+  unfold fits_way in Fits. rewrite !andb_true_iff in Fits. destruct Fits as [[_ Continuous] Smooth].
+  assert (Inside : forall t, inside a b t -> holds (path t) rises).
+  { unfold inside. intros t I. destruct direction_cases as [D | D]; apply Rises; rewrite D in *; lra. }
+  assert (Stays : forall now t n, member n (fixed_nodes defs (Pos.eqb x)) = true -> path t n = path now n).
+  { intros. unfold path. now rewrite !flow_fixed. }
+  destruct (mean_value (fun t => path t (function_ w)) a b (fun t => path t (slope w))) as (t & I & ->).
+  - intros ->. lra.
+  - intros t B. refine (continuity_holds _ _ _ _ _ path t (flow_model _ _ _ W) (flow_variable _ _ _) (Stays t) _ _ _ Continuous).
+    assert (t = a \/ t = b \/ inside a b t) as [-> | [-> | I%Inside]] by (unfold between, inside in *; lra); [easy .. | apply I].
+  - intros t I%Inside. exact (slope_holds _ _ _ _ _ path t (flow_model _ _ _ W) (flow_variable _ _ _) (Stays t) (proj2 (proj1 I)) _ _ _ Smooth).
+  - apply Inside, proj2, has_along in I. apply (has_same_sign _ _ _ I); destruct direction_cases as [D | D]; rewrite D in *; nra.
 Qed.
 
-Lemma on_the_way_holds s t : has s (t - v a) -> has s (v x - t) -> holds (at_time t) (on_the_way w s).
+(** It is enough to show the result, given that the slope and the face are right. *)
+Lemma three_regions_correct start at_start starts_well supposed F :
+  all_hold v supposed -> true_of v F -> (forall u, linked u at_start /\ linked u starts_well) ->
+  ((forall t, holds (path t) (is_inside start) -> holds (path t) rises) ->
+   (forall t, holds (path t) at_start -> holds (path t) starts_well) -> holds v (result start)) ->
+  Exists (has_point defs) (three_regions defs start at_start starts_well supposed F).
 Proof.
-  intros From To. apply holds_all. intros ? [<- | (l & <- & L)%in_map_iff]; cbn [fst snd].
-  - now rewrite (proj2 gap_moves).
-  - destruct (limit_moves l) as [S ->]; [now right |]. now apply has_add, has_neg.
+  intros Supposed T Linked Result. unfold three_regions.
+  generalize (fun t => unmoved_correct v defs x supposed F t M way_can_flow Supposed T). fold x.
+  destruct unmoved as [kept G]. cbn [fst snd]. intros Kept.
+  assert (Side : forall u gap s, linked u (side gap s)) by now destruct gap.
+  assert (Shown : forall c e, (forall u, linked u c /\ linked u e) -> ~ has_point defs ((e, false) :: (c, true) :: kept, G) ->
+                  forall t, holds (path t) c -> holds (path t) e).
+  { intros c e L None t C. apply NNPP. intros E. apply None. exists (path t).
+    split; [apply flow_model, way_can_flow | split; [| apply Kept]].
+    repeat apply Forall_cons; try apply Kept; (split; [apply L | easy]). }
+  rewrite !Exists_cons. apply NNPP. intros None. apply None. right. right. left.
+  exists v. split; [easy | split; [| easy]]. constructor; [| easy]. split; [cbn; auto 6 using all_linked |].
+  apply Result; apply Shown; try tauto; try apply Linked. cbn. auto using all_linked.
 Qed.
 
-Lemma outcome_holds :
-  is_derivative defs x fixed w = true ->
-  (forall t, between (v a) (v x) t -> ~ holds (at_time t) (failure w)) -> has (outcome w) (v (fst (face w))).
+End Way.
+
+Definition after_moving w start defs (_ : list (node * op)) supposed F : option (list region) :=
+  let at_start := And (side w (Some start) Zero) (side w (finish w) NonPositive) in
+  let starts_well := And (all (ends w)) (Sign (function_ w) (face_signs w)) in
+  if fits_way w defs && is_gap defs (variable w) start
+  then Some (three_regions w defs (Some start) at_start starts_well supposed F) else None.
+
+Theorem derivative_step_correct w start v defs watched supposed F regions :
+  model v defs -> follows v watched -> all_hold v supposed -> true_of v F ->
+  after_moving w start defs watched supposed F = Some regions -> Exists (has_point defs) regions.
 Proof.
-  intros D Never. destruct gap_moves as [G E].
-  assert (Closed : forall t, between (v a) (v x) t -> holds (at_time t) (on_the_way w (Sign.join (snd (gap w)) Zero))).
-  { intros t B. apply on_the_way_holds; now apply (signs_between _ _ _ _ G B). }
-  assert (Face : has (snd (face w)) (at_time (v a) (fst (face w)))).
-  { assert (B : between (v a) (v x) (v a)) by (unfold between; lra).
-    apply NNPP. intros N%has_others. apply (Never _ B). split; [auto | left; left; split; [| easy]].
-    cbn [holds]. rewrite E. right; left; split; [easy | lra]. }
-  assert (Ends : forall t, between (v a) (v x) t -> holds (at_time t) (all (ends w))).
-  { intros t B. apply NNPP. intros N. apply (Never t B). split; [auto | now left; right]. }
-  assert (Inside : forall t, inside (v a) (v x) t ->
-    holds (at_time t) (all (guards w)) /\ has (snd (slope w)) (at_time t (fst (slope w)))).
-  { intros t I. pose proof (inside_between _ _ _ I) as B. apply NNPP. intros N%not_and_or. rewrite <- has_others in N.
-    apply (Never t B). split; [auto | right; split; [| exact N]].
-    apply on_the_way_holds; now apply (signs_inside _ _ _ _ G I). }
-  rewrite <- (flow_start defs x v M (fst (face w))). fold at_time. unfold outcome.
-  destruct (Req_dec (v a) (v x)) as [Same | Apart].
-  { destruct zero eqn:Z; [apply has_join; left; now rewrite <- Same | apply (not_zero _ _ G) in Z; lra]. }
-  unfold is_derivative in D. destruct slope_of as [p |] eqn:S; [| easy]. set (r := expand_all _ _ _) in *.
-  assert (Ring : forall t, inside (v a) (v x) t -> true_of (at_time t) (as_facts (guards w)) /\ faithful (at_time t) r).
-  { intros t [I%as_facts_correct _]%Inside. split; [easy |].
-    apply faithful_expand_all; [now apply flow_model | apply faithful_empty]. }
-  apply (slopes_correct _ _ _ _ _ _ at_time (v a) (v x)) in S as [Continuous Smooth]; auto using as_facts_correct.
-  - destruct (mean_value _ _ _ _ Apart Continuous Smooth) as (t & I & ->).
-    rewrite (value_same _ _ _ D), (proj1 (proj2 (Ring t I))).
-    destruct zero; [apply has_join; right |];
-      (apply has_add, has_mul; [easy | apply (signs_inside _ _ _ _ G I) | now apply Inside]).
-  - now apply flow_model.
-  - apply flow_variable.
-  - intros t n Fixed. unfold at_time. now rewrite !(flow_fixed _ _ _ M W _ _ _ Fixed).
+  intros M _ Supposed T. unfold after_moving. destruct andb eqn:E; [apply andb_prop in E as [Fits Gap] | easy].
+  intros [= <-]. apply (three_regions_correct w v); try assumption.
+  { intros u. cbn. destruct finish; cbn; auto using all_linked. }
+  set (x := variable w) in *. set (a := v x - v start). intros Slope Face [[From To] Ends].
+  pose proof (fun t => gap_moves v defs x start t M (way_can_flow w defs Fits) Gap) as Moves.
+  pose proof (fun t => before_finish w v defs M Fits t To) as Before. fold x in Before.
+  cbn [side holds] in *. apply has_along, has_non_negative in From.
+  destruct (Face a) as [Start Well].
+  { split; [apply has_along, has_zero; rewrite Moves | apply Before]; unfold a; lra. }
+  pose proof (flow_start defs x v M) as Here.
+  assert (Moved : 0 < direction w * v start -> has (Sign.add (face_signs w) (rise_signs w)) (v (function_ w))).
+  { intros P. rewrite <- Here. set (f t := flow defs x v t (function_ w)).
+    change (has (Sign.add (face_signs w) (rise_signs w)) (f (v x))). replace (f (v x)) with (f a + (f (v x) - f a)) by ring.
+    apply has_add; [exact Well | apply (rise_between w v defs M Fits)]; [unfold a; lra | exact Start | |].
+    - fold x. now rewrite (holds_compared _ v).
+    - intros t A B. apply Slope. split; [| now apply Before]. apply has_along, has_positive. rewrite Moves. unfold a in A. lra. }
+  split; [| now intros P%has_along%has_positive; auto]. destruct From as [P%Moved | Z].
+  - revert P. apply has_only. unfold face_signs, rise_signs. now destruct face_is_strict, slope_is_strict.
+  - rewrite <- Here. replace (v x) with a; [exact Well |]. unfold a. destruct (direction_cases w) as [D | D]; rewrite D in Z; lra.
 Qed.
 
-End Soundness.
-
-Theorem reduce_correct v defs F w G c :
-  model v defs -> true_of v F -> reduce defs F w = Some (G, c) ->
-  exists u, model u defs /\ true_of u G /\ holds u c /\ linked u c.
-Proof.
-  intros M T. unfold reduce. destruct (find _ defs) as [[| | | | | x a | | | | |] |] eqn:Gap; try easy.
-  destruct (_ && _) eqn:Checks; [| easy]. intros [= <- <-].
-  apply andb_prop in Checks as [[[W Limits]%andb_prop D]%andb_prop Apart]. rewrite forallb_forall in Limits.
-  apply NNPP. intros Never. rewrite (has_overlap _ _ (v (fst (face w)))) in Apart; [easy | apply T |].
-  apply (outcome_holds v defs F w x a); try easy. intros t B Failure. apply Never. exists (flow defs x v t).
-  split; [now apply flow_model | split; [| split; [easy | apply failure_linked]]]. apply true_of_store.
-  - generalize (every_node defs) at 2. intros nodes.
-    induction nodes as [| n nodes IH]; cbn [keep fold_right]; [apply true_of_empty |].
-    destruct member eqn:Fixed; [| easy]. apply true_of_store; [easy |]. now rewrite (flow_fixed _ _ _ M W _ t _ Fixed).
-  - rewrite flow_variable. apply fits_range, (within_between _ (v a) (v x)); [| | easy];
-      apply within_join; [left | right]; apply T.
-Qed.
+(** [start] is the variable less the start of the way. *)
+Definition from (start : node) (w : way) : step := Step _ (derivative_step_correct w start).

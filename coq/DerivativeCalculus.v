@@ -1,6 +1,7 @@
 (** What the derivative step needs of real analysis, beyond the standard library. *)
 
 From Coq Require Import Reals Lra.
+From Checker Require Import Tape Formula.
 Local Open Scope R_scope.
 
 (** [t] lies between [a] and [b], whichever is the greater. *)
@@ -84,9 +85,6 @@ Proof.
       * pose proof (sqrt_pos (1 - s * s)); lra.
 Qed.
 
-Lemma acos_by_asin x : acos x = PI / 2 - asin x.
-Proof. unfold acos, asin. repeat destruct Rle_dec; lra. Qed.
-
 Lemma continuity_acos t : continuity_pt acos t.
 Proof.
   apply (continuity_ext _ _ _ acos_by_asin), continuity_pt_minus; [apply continuity_constant | apply continuity_asin].
@@ -109,4 +107,139 @@ Lemma derivative_acos x : 0 < 1 - x * x -> derivable_pt_lim acos x (- / sqrt (1 
 Proof.
   intros H. assert (range : -1 < x < 1) by nra. apply (derive_pt_eq_1 _ _ _ (derivable_pt_acos x range)).
   rewrite derive_pt_acos. unfold Rsqr; lra.
+Qed.
+
+(** * Near a point *)
+
+Definition near (x : R) (P : R -> Prop) := exists d, 0 < d /\ forall t, x - d < t < x + d -> P t.
+
+Lemma near_all x (P : R -> Prop) : (forall t, P t) -> near x P.
+Proof. exists 1. split; [lra | auto]. Qed.
+
+Lemma near_both x (P Q S : R -> Prop) : near x P -> near x Q -> (forall t, P t -> Q t -> S t) -> near x S.
+Proof.
+  intros (d & D & HP) (e & E & HQ) H. exists (Rmin d e). split; [now apply Rmin_pos |].
+  pose proof (Rmin_l d e). pose proof (Rmin_r d e). intros t B. apply H; [apply HP | apply HQ]; lra.
+Qed.
+
+Lemma near_sign f x : continuity_pt f x -> f x <> 0 -> near x (fun t => 0 < f t * f x).
+Proof.
+  intros C N. destruct (C (Rabs (f x)) (Rabs_pos_lt _ N)) as (d & D & Close). exists d. split; [easy |]. intros t B.
+  destruct (Req_dec x t) as [<- | Apart]; [nra |]. assert (G : Rabs (f t - f x) < Rabs (f x)).
+  { apply Close. split; [now split |]. apply Rabs_def1; lra. }
+  revert G. split_Rabs; nra.
+Qed.
+
+Lemma derivative_near f g x l : near x (fun t => g t = f t) -> derivable_pt_lim f x l -> derivable_pt_lim g x l.
+Proof. intros (d & D & E). apply (derivable_pt_lim_locally_ext f g x (x - d) (x + d)); [lra | symmetry; auto]. Qed.
+
+Lemma derivative_equal f x l m : derivable_pt_lim f x l -> l = m -> derivable_pt_lim f x m.
+Proof. now intros H <-. Qed.
+
+(** * Each function *)
+
+Definition derivative (s : symbol) (x : R) : R :=
+  match s with
+  | Plain Neg => -1
+  | Plain Inv => - (/ x * / x)
+  | Plain Abs => if ClassicalDedekindReals.sig_not_dec (x > 0) then 1 else -1
+  | Plain Sqrt => / (2 * sqrt x)
+  | Plain Exp => exp x
+  | Plain Ln => / x
+  | Plain Sin => cos x
+  | Plain Cos => - sin x
+  | Plain Atan => / (1 + x ^ 2)
+  | Plain Asin => / sqrt (1 - x ^ 2)
+  | Plain Acos => - / sqrt (1 - x ^ 2)
+  | Plain (Pow n) => IZR (Z.of_nat n) * x ^ pred n
+  | Tanh => / cosh x ^ 2
+  | Cbrt => / (3 * cbrt x ^ 2)
+  | Segment => -2 * sqrt (Rmax (1 - x ^ 2) 0)
+  | _ => 0
+  end.
+
+(** [Sinh], [Cosh] and [Asinh] are left to the parts that they are spelled with. *)
+Definition is_smooth_at (s : symbol) (x : R) : Prop :=
+  match s with
+  | Plain (Inv | Abs) | Cbrt => x <> 0
+  | Plain (Sqrt | Ln) => 0 < x
+  | Plain (Asin | Acos) | Segment => 0 < 1 - x ^ 2
+  | Plain Floor | Sinh | Cosh | Asinh => False
+  | _ => True
+  end.
+
+Definition is_continuous_at (s : symbol) (x : R) : Prop :=
+  match s with Plain (Abs | Sqrt | Asin | Acos) | Cbrt | Segment => True | _ => is_smooth_at s x end.
+
+Lemma derivative_cbrt x : x <> 0 -> derivable_pt_lim cbrt x (/ (3 * cbrt x ^ 2)).
+Proof.
+  assert (Above : forall x, 0 < x -> derivable_pt_lim cbrt x (/ (3 * cbrt x ^ 2))).
+  { clear. intros x P. apply (derivative_near (comp exp (mult_real_fct (1 / 3) ln))).
+    - exists x. split; [easy |]. intros t B. apply cbrt_positive. lra.
+    - eapply derivative_equal; [apply derivable_pt_lim_comp; [now apply derivable_pt_lim_scal, derivable_pt_lim_ln | apply derivable_pt_lim_exp] |].
+      unfold mult_real_fct. rewrite <- cbrt_positive by easy. pose proof (cbrt_cubed x) as E.
+      set (c := cbrt x) in *. rewrite <- E. field. nra. }
+  intros [N | P]%Rdichotomy; [| auto].
+  apply (derivable_pt_lim_ext (- comp cbrt (- id))%F); [intros t; unfold opp_fct, comp, id; rewrite cbrt_odd; ring |].
+  eapply derivative_equal.
+  - apply derivable_pt_lim_opp, derivable_pt_lim_comp; [apply derivable_pt_lim_opp, derivable_pt_lim_id | apply Above].
+    unfold opp_fct, id. lra.
+  - unfold opp_fct, id. rewrite cbrt_odd. replace ((- cbrt x) ^ 2) with (cbrt x ^ 2); ring.
+Qed.
+
+Lemma continuity_cbrt x : continuity_pt cbrt x.
+Proof.
+  destruct (Req_dec x 0) as [-> | N]; [| apply derivable_continuous_pt; eexists; now apply derivative_cbrt].
+  intros e E. exists (e * e * e). split; [now repeat apply Rmult_lt_0_compat |]. intros t [_ B]. cbn in *. unfold R_dist in *.
+  rewrite cbrt_zero, Rminus_0_r in *. rewrite <- (cbrt_cubed t), !Rabs_mult in B. apply Rnot_le_lt. intros L.
+  apply (Rlt_not_le _ _ B). repeat apply Rmult_le_compat; nra.
+Qed.
+
+Lemma derivative_segment x : 0 < 1 - x * x -> derivable_pt_lim segment x (-2 * sqrt (1 - x * x)).
+Proof.
+  intros P. apply (derivative_near (acos - id * comp sqrt (fct_cte 1 - id * id))%F).
+  - exists (1 - Rabs x). split; [split_Rabs; nra |]. intros t B. unfold segment.
+    rewrite clamped_inside by (revert B; split_Rabs; lra). now replace (t ^ 2) with (t * t) by ring.
+  - eapply derivative_equal.
+    + apply derivable_pt_lim_minus, derivable_pt_lim_mult, derivable_pt_lim_comp;
+        [now apply derivative_acos | apply derivable_pt_lim_id | | exact (derivable_pt_lim_sqrt _ P)].
+      apply derivable_pt_lim_minus, derivable_pt_lim_mult; apply derivable_pt_lim_const || apply derivable_pt_lim_id.
+    + unfold comp, minus_fct, mult_fct, fct_cte, id. pose proof (sqrt_lt_R0 _ P). pose proof (sqrt_sqrt _ (Rlt_le _ _ P)).
+      set (r := sqrt _) in *. apply (Rmult_eq_reg_l r); [field_simplify |]; lra.
+Qed.
+
+Theorem derivative_correct s x : is_smooth_at s x -> derivable_pt_lim (denote s) x (derivative s x).
+Proof.
+  destruct s as [[] | | | | | |]; cbn [is_smooth_at denote derivative]; unfold apply; intros S; try contradiction.
+  - apply (derivable_pt_lim_opp id), derivable_pt_lim_id.
+  - now apply derivative_inv.
+  - destruct ClassicalDedekindReals.sig_not_dec; [apply Rabs_derive_1 | apply Rabs_derive_2]; lra.
+  - now apply derivable_pt_lim_sqrt.
+  - apply derivable_pt_lim_exp.
+  - now apply derivable_pt_lim_ln.
+  - apply derivable_pt_lim_sin.
+  - apply derivable_pt_lim_cos.
+  - apply derivable_pt_lim_atan.
+  - replace (x ^ 2) with (x * x) in * by ring. now apply derivative_asin.
+  - replace (x ^ 2) with (x * x) in * by ring. now apply derivative_acos.
+  - rewrite <- INR_IZR_INZ. apply derivable_pt_lim_pow.
+  - pose proof (cosh_positive x). eapply derivative_equal.
+    + apply (derivable_pt_lim_div sinh cosh); [apply derivable_pt_lim_sinh | apply derivable_pt_lim_cosh | lra].
+    + replace (_ - _) with 1; [unfold Rsqr; field; lra |]. unfold sinh, cosh. rewrite exp_Ropp. field. apply Rgt_not_eq, exp_pos.
+  - now apply derivative_cbrt.
+  - rewrite Rmax_left by lra. replace (x ^ 2) with (x * x) in * by ring. now apply derivative_segment.
+Qed.
+
+Theorem continuity_correct s x : is_continuous_at s x -> continuity_pt (denote s) x.
+Proof.
+  destruct s as [[] | | | | | |]; intros S; try (apply derivable_continuous_pt; eexists; apply derivative_correct, S).
+  - apply Rcontinuity_abs.
+  - apply continuity_sqrt.
+  - apply continuity_asin.
+  - apply continuity_acos.
+  - apply continuity_cbrt.
+  - apply (continuity_pt_comp clamped (fun c => acos c - c * sqrt (1 - c ^ 2))).
+    + unfold clamped. auto using continuity_max, continuity_min, continuity_id, continuity_constant.
+    + apply continuity_pt_minus, continuity_pt_mult, (continuity_pt_comp _ sqrt);
+        [apply continuity_acos | apply continuity_id | reg | apply continuity_sqrt].
 Qed.

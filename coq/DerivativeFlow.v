@@ -21,11 +21,34 @@ Definition arguments (o : op) : list node :=
   | Choose c a b => a :: b :: compared c
   end.
 
+Lemma holds_compared v w c : (forall n, In n (compared c) -> v n = w n) -> holds v c = holds w c.
+Proof. induction c; cbn; intros E; now rewrite ?IHc, ?IHc1, ?IHc2, ?E by auto with datatypes. Qed.
+
 Lemma eval_arguments point v w o : (forall n, In n (arguments o) -> v n = w n) -> eval point v o = eval point w o.
+Proof. destruct o; cbn; intros E; now rewrite ?(holds_compared v w), ?E by auto. Qed.
+
+Definition member n (set : table unit) := match find n set with Some _ => true | None => false end.
+
+(** The nodes that depend on no variable for which [moves] is true. *)
+Definition fixed_nodes (defs : table op) (moves : node -> bool) : table unit :=
+  fold_left (fun set n =>
+    match find n defs with
+    | Some o => if negb (moves n) && forallb (fun a => member a set) (arguments o) then store n tt set else set
+    | None => set
+    end) (map fst (numbered 1 (map snd (PositiveMap.elements defs)))) (PositiveMap.empty unit).
+
+Lemma fixed_agree defs moves u v n :
+  model u defs -> model v defs -> (forall n i, find n defs = Some (Var i) -> moves n = false -> u n = v n) ->
+  member n (fixed_nodes defs moves) = true -> u n = v n.
 Proof.
-  assert (C : forall c, (forall n, In n (compared c) -> v n = w n) -> holds v c = holds w c).
-  { induction c; cbn; intros E; now rewrite ?IHc, ?IHc1, ?IHc2, ?E by auto with datatypes. }
-  destruct o; cbn; intros E; now rewrite ?C, ?E by auto.
+  intros U V Same. revert n. unfold fixed_nodes, member. generalize (map fst (numbered 1 (map snd (PositiveMap.elements defs)))).
+  intros nodes. induction nodes as [| m nodes IH] using rev_ind; intros n.
+  - cbn [fold_left]. now rewrite PositiveMap.gempty.
+  - rewrite fold_left_app. cbn [fold_left]. destruct (find m defs) as [o |] eqn:D; [| apply IH].
+    destruct (moves m) eqn:N; [apply IH |]. destruct forallb eqn:A; [cbn [negb andb] | apply IH].
+    destruct (Pos.eq_dec n m) as [-> |]; [intros _ | rewrite PositiveMap.gso by easy; apply IH].
+    rewrite forallb_forall in A. assert (E : eval (fun _ => u m) u o = eval (fun _ => u m) v o) by (apply eval_arguments; auto).
+    rewrite <- (proj1 (U _ _ D)) in E. rewrite (proj1 (V _ _ D)). destruct o; try exact E. now apply (Same m i).
 Qed.
 
 Section Flow.
@@ -33,16 +56,6 @@ Variables (defs : table op) (x : node).
 
 Definition can_flow :=
   match find x defs with Some (Var _) => is_well_formed defs (PositiveMap.elements defs) | _ => false end.
-
-Definition member n (set : table unit) := match find n set with Some _ => true | None => false end.
-
-(** Of the nodes, which are in order, those that do not depend on [x]. *)
-Definition fixed_among (nodes : list node) : table unit :=
-  fold_left (fun set n =>
-    match find n defs with
-    | Some o => if negb (n =? x)%positive && forallb (fun a => member a set) (arguments o) then store n tt set else set
-    | None => set
-    end) nodes (PositiveMap.empty unit).
 
 Variable v : node -> R.
 Hypotheses (M : model v defs) (W : can_flow = true).
@@ -101,15 +114,9 @@ Proof.
   destruct (find n defs) eqn:D; [| easy]. etransitivity; [| symmetry; apply (M _ _ D)]. now apply eval_arguments.
 Qed.
 
-Lemma flow_fixed nodes t n : member n (fixed_among nodes) = true -> flow t n = v n.
+Lemma flow_fixed t n : member n (fixed_nodes defs (Pos.eqb x)) = true -> flow t n = v n.
 Proof.
-  revert n. unfold fixed_among, member. induction nodes as [| m nodes IH] using rev_ind; intros n.
-  - cbn [fold_left]. now rewrite PositiveMap.gempty.
-  - rewrite fold_left_app. cbn [fold_left]. destruct (find m defs) as [o |] eqn:D; [| apply IH].
-    destruct (Pos.eqb_spec m x) as [| N]; [apply IH |]. destruct forallb eqn:A; [cbn [negb andb] | apply IH].
-    destruct (Pos.eq_dec n m) as [-> |]; [intros _ | rewrite PositiveMap.gso by easy; apply IH].
-    rewrite (flow_other t m o N D). etransitivity; [| symmetry; apply (M _ _ D)]. apply eval_arguments.
-    rewrite forallb_forall in A. auto.
+  apply fixed_agree; [apply flow_model | assumption |]. intros m i D N%Pos.eqb_neq. now rewrite (flow_other t m (Var i)) by auto.
 Qed.
 
 End Flow.

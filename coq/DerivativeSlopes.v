@@ -1,186 +1,289 @@
-(** The derivative of each node by one variable, as a polynomial.
+(** Which nodes are continuous as one variable moves, and which node is the derivative of which.
 
-    A node gets one only if it is continuous on the whole way of the variable and differentiable inside it.
-    The facts [Ends] hold on the whole way, and [Inside] inside it. *)
+    Both are about one point, at which some *guards* hold: signs that keep each operation off its poles and kinks. *)
 
-From Coq Require Import Reals Lra List FMapPositive.
-From Checker Require Import Signs Tape Facts Polynomial ExactRing DerivativeCalculus DerivativeFlow.
+From Coq Require Import ClassicalDedekindReals Reals Lra List Bool FMapPositive.
+From Checker Require Import Signs Tape Formula DerivativeCalculus DerivativeFlow.
 Import ListNotations.
 Local Open Scope R_scope.
 
+(** That a node has one of these signs. *)
+Definition literal := (node * signs)%type.
+
+Definition all (literals : list literal) : cond := fold_right (fun l => And (Sign (fst l) (snd l))) (Truth true) literals.
+
+Lemma holds_all v literals : holds v (all literals) <-> forall l, In l literals -> has (snd l) (v (fst l)).
+Proof. rewrite <- Forall_forall. induction literals; cbn; [easy | rewrite Forall_cons_iff; tauto]. Qed.
+
+Lemma all_linked v literals : linked v (all literals).
+Proof. now induction literals. Qed.
+
+Section Guards.
+Variables (defs : table op) (guards : list literal).
+
+Definition guarded (e : formula) (s : signs) := existsb (fun l => only (snd l) s &&& spells defs e (fst l)) guards.
+Definition one_less_square a := Minus (Whole 1) (Call (Pow 2) a).
+
+Definition keeps_smooth (s : symbol) (a : formula) : bool :=
+  match s with
+  | Plain (Inv | Abs) | Cbrt => guarded a NonZero
+  | Plain (Sqrt | Ln) => guarded a Positive
+  | Plain (Asin | Acos) | Segment => guarded (one_less_square a) Positive
+  | Plain Floor | Sinh | Cosh | Asinh => false
+  | _ => true
+  end.
+
+Definition keeps_continuous (s : symbol) (a : formula) : bool :=
+  match s with Plain (Abs | Sqrt | Asin | Acos) | Cbrt | Segment => true | _ => keeps_smooth s a end.
+
+Fixpoint is_guarded (c : cond) : bool :=
+  match c with Truth value => value | Sign d s => guarded (At d) s | And c e => is_guarded c && is_guarded e | _ => false end.
+
+Variable v : node -> R.
+Hypotheses (M : model v defs) (G : holds v (all guards)).
+
+Lemma guarded_correct e s : guarded e s = true -> has s (number v e).
+Proof.
+  intros (l & L & E)%existsb_exists. destruct only eqn:O; [| easy]. rewrite <- (spells_correct _ _ M _ _ E).
+  apply (has_only _ _ _ O), (proj1 (holds_all v guards) G), L.
+Qed.
+
+Lemma keeps_smooth_correct s a : keeps_smooth s a = true -> is_smooth_at s (number v a).
+Proof.
+  destruct s as [[] | | | | | |]; try easy; intros H%guarded_correct;
+    first [exact (proj1 (has_non_zero _) H) | exact (proj1 (has_positive _) H)].
+Qed.
+
+Lemma keeps_continuous_correct s a : keeps_continuous s a = true -> is_continuous_at s (number v a).
+Proof. pose proof (keeps_smooth_correct s a). now destruct s as [[] | | | | | |]. Qed.
+
+Lemma is_guarded_correct c : is_guarded c = true -> holds v c.
+Proof. induction c; try discriminate; cbn; [now intros -> | apply guarded_correct | intros []%andb_prop; auto]. Qed.
+
+End Guards.
+
+(** The derivative of the node [n], which is [s] of [a], from that of [a]. *)
+Definition chain_rule (s : symbol) (n a da : formula) : formula :=
+  match s with
+  | Plain Neg => Call Neg da
+  | Plain Inv => Over (Call Neg (Times n da)) a
+  | Plain Abs => When Greater a (Whole 0) da (Call Neg da)
+  | Plain Sqrt => Over da (Times (Whole 2) n)
+  | Plain Exp => Times n da
+  | Plain Ln => Over da a
+  | Plain Sin => Times (Call Cos a) da
+  | Plain Cos => Times (Call Neg (Call Sin a)) da
+  | Plain Atan => Over da (Plus (Whole 1) (Call (Pow 2) a))
+  | Plain Asin => Over da (Call Sqrt (one_less_square a))
+  | Plain Acos => Call Neg (Over da (Call Sqrt (one_less_square a)))
+  | Plain (Pow k) => Times (Times (Whole (Z.of_nat k)) (Call (Pow (pred k)) a)) da
+  | Tanh => Over da (Call (Pow 2) (spelling Cosh a))
+  | Cbrt => Over da (Times (Whole 3) (Call (Pow 2) n))
+  | Segment => Times (Times (Whole (-2)) (Call Sqrt (Greatest (one_less_square a) (Whole 0)))) da
+  | _ => Whole 0
+  end.
+
+Lemma chain_rule_correct v s n a da :
+  number v n = denote s (number v a) -> number v (chain_rule s n a da) = derivative s (number v a) * number v da.
+Proof.
+  intros E. destruct s as [[] | | | | | |]; cbn [chain_rule number derivative apply one_less_square relates];
+    rewrite ?E, ?spelling_correct; cbn [denote apply]; try destruct sig_not_dec; unfold Rdiv; ring.
+Qed.
+
 Section Slopes.
-Variables (defs : table op) (x : node) (fixed : table unit) (Ends Inside : facts) (r : ring).
+Variables (defs : table op) (calls : list call) (x : node) (fixed : table unit) (guards : list literal).
 
-Definition slope_of (slopes : table polynomial) n : option polynomial :=
-  if (n =? x)%positive then Some (#1)%P else if member n fixed then Some (#0)%P else find n slopes.
+Definition is_fixed (c : cond) := forallb (fun n => member n fixed) (compared c).
 
-Definition is_positive (p : polynomial) :=
-  existsb (fun '(n, _) => only (signs_at Inside n) Positive &&& same (polynomial_of r n) p)
-    (PositiveMap.elements Inside).
+Definition is_continuous (known : table unit) (n : node) : bool :=
+  let C a := (a =? x)%positive || member a fixed || member a known in
+  match call_at defs calls n, find n defs with
+  | Some (s, a), _ => C a && keeps_continuous defs guards s (At a)
+  | _, Some (Add a b | Sub a b | Mul a b | Min a b _ | Max a b _) => C a && C b
+  | _, Some (Div a b) => C a && C b && guarded defs guards (At b) NonZero
+  | _, Some (Choose c a b) => C a && C b && is_fixed c
+  | _, _ => false
+  end.
 
-(** The derivative of [f] at the node [a]. *)
-Definition outer (f : function) (a : node) : option polynomial :=
-  let p := polynomial_of r a in
-  let over_root q := do root <- call r Sqrt q; call r Inv root in
-  let arcsine := if is_positive (#1 - p * p) then over_root (#1 - p * p)%P else None in
-  match f with
-  | Neg => Some #(-1)
-  | Pow n => Some (#(Z.of_nat n) * power p (pred n))
-  | Inv => if zero (signs_at Ends a) then None else do q <- call r Inv p; Some (- (q * q))
-  | Sqrt =>
-    if only (signs_at Inside a) Positive then do q <- over_root p; Some (constant (QArith_base.Qmake 1 2) * q) else None
-  | Exp => call r Exp p
-  | Ln => if only (signs_at Ends a) Positive then call r Inv p else None
-  | Sin => call r Cos p
-  | Cos => do q <- call r Sin p; Some (- q)
-  | Atan => call r Inv (#1 + p * p)
-  | Asin => arcsine
-  | Acos => do q <- arcsine; Some (- q)
-  | Abs | Floor => None
-  end%P.
+(** The nodes are in order. *)
+Definition is_continuous_by (nodes : list node) (n : node) : bool :=
+  let add known n := if is_continuous known n then store n tt known else known in
+  (n =? x)%positive || member n fixed || member n (fold_left add nodes (PositiveMap.empty unit)).
 
-Definition rule slopes (o : op) : option polynomial :=
-  let P := polynomial_of r in
-  let both a b next := do da <- slope_of slopes a; do db <- slope_of slopes b; next da db in
-  match o with
-  | Apply f a => do da <- slope_of slopes a; do q <- outer f a; Some (q * da)
-  | Add a b => both a b (fun da db => Some (da + db))
-  | Sub a b => both a b (fun da db => Some (da - db))
-  | Mul a b => both a b (fun da db => Some (da * P b + P a * db))
-  | Div a b =>
-    both a b (fun da db => do q <- call r Inv (P b); do dq <- outer Inv b; Some (da * q + P a * (dq * db)))
-  | _ => None
-  end%P.
+Definition slope_of (slopes : table node) (zero one : node) (n : node) : option formula :=
+  if (n =? x)%positive then Some (At one) else if member n fixed then Some (At zero) else do d <- find n slopes; Some (At d).
 
-Definition slopes_of (nodes : list node) : table polynomial :=
-  fold_left (fun slopes n =>
-    match (do o <- find n defs; rule slopes o) with Some p => store n p slopes | None => slopes end)
-    nodes (PositiveMap.empty polynomial).
+Section Rules.
+Variable D : node -> option formula.
+
+(** The condition keeps its truth value nearby. *)
+Fixpoint is_steady (c : cond) : bool :=
+  is_fixed c ||
+  match c with
+  | Truth _ => true
+  | Compare _ _ _ d _ | Sign d _ => if D d then guarded defs guards (At d) NonZero else false
+  | Not c => is_steady c
+  | And c e | Or c e | Implies c e => is_steady c && is_steady e
+  end.
+
+Definition slope_rule (n : node) : option formula :=
+  let both a b next := do da <- D a; do db <- D b; next da db in
+  let unless_zero d e := if guarded defs guards (At d) NonZero then Some e else None in
+  match call_at defs calls n, find n defs with
+  | Some (s, a), _ => do da <- D a; if keeps_smooth defs guards s (At a) then Some (chain_rule s (At n) (At a) da) else None
+  | _, Some (Add a b) => both a b (fun da db => Some (Plus da db))
+  | _, Some (Sub a b) => both a b (fun da db => Some (Minus da db))
+  | _, Some (Mul a b) => both a b (fun da db => Some (Plus (Times da (At b)) (Times (At a) db)))
+  | _, Some (Div a b) => both a b (fun da db => unless_zero b (Over (Minus da (Times (At n) db)) (At b)))
+  | _, Some (Min a b d) => both a b (fun da db => unless_zero d (When Greater (At a) (At b) db da))
+  | _, Some (Max a b d) => both a b (fun da db => unless_zero d (When Greater (At a) (At b) da db))
+  | _, Some (Choose c a b) =>
+    if is_steady c then if is_guarded defs guards c then D a else both a b (fun da db => Some (Pick c da db)) else None
+  | _, _ => None
+  end.
+End Rules.
+
+(** The nodes of 0 and 1, and in order each node with its derivative. *)
+Record slopes := Slopes { zero_node : node; one_node : node; pairs : list (node * node) }.
+
+Definition has_slope (w : slopes) (n d : node) : bool :=
+  let D known := slope_of known (zero_node w) (one_node w) in
+  let add known '(n, d) :=
+    match slope_rule (D known) n with Some e => if spells defs e d then store n d known else known | None => known end in
+  is_int defs 0 (zero_node w) && is_int defs 1 (one_node w) &&
+  match D (fold_left add (pairs w) (PositiveMap.empty node)) n with Some e => spells defs e d | None => false end.
 
 (** * Soundness *)
 
-Variables (at_time : R -> node -> R) (from to : R).
-Hypothesis Models : forall t, model (at_time t) defs.
-Hypothesis Moves : forall t, at_time t x = t.
-Hypothesis Stays : forall t n, member n fixed = true -> at_time t n = at_time to n.
-Hypothesis OnEnds : forall t, between from to t -> true_of (at_time t) Ends.
-Hypothesis OnInside : forall t, inside from to t -> true_of (at_time t) Inside /\ faithful (at_time t) r.
+Variables (path : R -> node -> R) (now : R).
+Hypothesis Models : forall t, model (path t) defs.
+Hypothesis Moves : forall t, path t x = t.
+Hypothesis Stays : forall t n, member n fixed = true -> path t n = path now n.
+Hypothesis Guards : holds (path now) (all guards).
 
-Definition has_slope (f : R -> R) (p : polynomial) :=
-  (forall t, between from to t -> continuity_pt f t) /\
-  (forall t, inside from to t -> derivable_pt_lim f t (value (at_time t) p)).
+Lemma is_fixed_correct c t : is_fixed c = true -> holds (path t) c = holds (path now) c.
+Proof. unfold is_fixed. rewrite forallb_forall. intros F. apply holds_compared. auto. Qed.
 
-Definition right_slopes slopes := forall n p, slope_of slopes n = Some p -> has_slope (fun t => at_time t n) p.
+Let continuous n := continuity_pt (fun t => path t n) now.
 
-Lemma has_slope_ext f g p : (forall t, g t = f t) -> has_slope f p -> has_slope g p.
-Proof. intros E [C D]. split; intros t H; [apply continuity_ext with f | apply derivable_pt_lim_ext with f]; auto. Qed.
-
-Lemma inside_between t : inside from to t -> between from to t.
-Proof. unfold inside, between. lra. Qed.
-
-Lemma only_positive v F n : true_of v F -> only (signs_at F n) Positive = true -> 0 < v n.
-Proof. intros T O. now destruct (has_only _ _ _ O (proj2 (T n))) as [[] | [[] | []]]. Qed.
-
-Lemma outer_continuous f a q t : outer f a = Some q -> between from to t -> continuity_pt (apply f) (at_time t a).
+Lemma is_continuous_correct known n :
+  (forall a, (a =? x)%positive || member a fixed || member a known = true -> continuous a) ->
+  is_continuous known n = true -> continuous n.
 Proof.
-  intros E T%OnEnds. destruct f; cbn [outer] in E; unfold apply; try easy.
-  - reg.
-  - destruct zero eqn:Z; [easy |].
-    apply (continuity_pt_inv id); [apply continuity_id | exact (not_zero _ _ (proj2 (T a)) Z)].
-  - apply continuity_sqrt.
-  - reg.
-  - destruct only eqn:O in E; [| easy]. apply derivable_continuous_pt. eexists.
-    eapply derivable_pt_lim_ln, only_positive; eauto.
-  - apply continuity_sin.
-  - apply continuity_cos.
-  - apply derivable_continuous_pt, derivable_pt_atan.
-  - apply continuity_asin.
-  - apply continuity_acos.
-  - reg.
+  intros C. unfold is_continuous. destruct call_at as [[s a] |] eqn:E.
+  { intros [A%C K]%andb_prop. eapply continuity_ext; [intros t; apply (call_at_correct _ _ _ _ _ _ (Models t) E) |].
+    apply (continuity_pt_comp _ _ _ A), continuity_correct, (keeps_continuous_correct _ _ _ (Models now) Guards _ _ K). }
+  destruct (find n defs) as [o |] eqn:D; [| easy]. intros H. eapply continuity_ext; [intros t; apply (Models t _ _ D) |].
+  destruct o; try discriminate; cbn [eval]; rewrite ?andb_true_iff in H;
+    first [destruct H as [[A%C B%C] H] | destruct H as [A%C B%C]].
+  - now apply continuity_pt_plus.
+  - now apply continuity_pt_minus.
+  - now apply continuity_pt_mult.
+  - apply continuity_pt_div; try assumption. apply has_non_zero, (guarded_correct _ _ _ (Models now) Guards _ _ H).
+  - now apply continuity_min.
+  - now apply continuity_max.
+  - eapply continuity_ext; [intros t; rewrite (is_fixed_correct c t H); reflexivity |]. now destruct sig_not_dec.
 Qed.
 
-Lemma outer_derivative f a q t :
-  outer f a = Some q -> inside from to t -> derivable_pt_lim (apply f) (at_time t a) (value (at_time t) q).
+Theorem continuity_holds nodes n : is_continuous_by nodes n = true -> continuous n.
 Proof.
-  intros E I. destruct (OnInside t I) as [T H]. pose proof (OnEnds t (inside_between t I)) as TE.
-  set (v := at_time t) in *. pose proof (proj1 H a) as P.
-  assert (Positive : forall p, is_positive p = true -> 0 < value v p).
-  { intros p ([n _] & _ & B)%existsb_exists. destruct only eqn:O; [| easy].
-    rewrite <- (value_same v _ _ B), (proj1 H). now apply only_positive with Inside. }
-  destruct f; cbn [outer] in E; unfold apply;
-    repeat match type of E with
-    | context [if ?c then _ else _] => destruct c eqn:?; try discriminate E
-    | context [match call ?r ?f ?p with _ => _ end] => destruct (call r f p) eqn:?; try discriminate E
-    end; try discriminate E; try injection E as <-; autorewrite with values;
-    repeat match goal with
-    | C : call _ _ _ = Some _ |- _ => rewrite (call_correct v _ _ _ _ H C); clear C; cbn [apply]
-    | C : is_positive _ = true |- _ => apply Positive in C; autorewrite with values in C; rewrite P in C
-    end; autorewrite with values; rewrite ?P.
-  - apply (derivable_pt_lim_opp id), derivable_pt_lim_id.
-  - apply derivative_inv. now apply (not_zero _ _ (proj2 (TE a))).
-  - replace (_ * _) with (/ (2 * sqrt (v a))) by (rewrite value_constant, Rinv_mult; unfold Q2R; cbn; lra).
-    apply derivable_pt_lim_sqrt. now apply only_positive with Inside.
-  - apply derivable_pt_lim_exp.
-  - apply derivable_pt_lim_ln. now apply only_positive with Ends.
-  - apply derivable_pt_lim_sin.
-  - apply derivable_pt_lim_cos.
-  - replace (v a * v a) with (v a ^ 2) by ring. apply derivable_pt_lim_atan.
-  - now apply derivative_asin.
-  - now apply derivative_acos.
-  - rewrite <- INR_IZR_INZ. apply derivable_pt_lim_pow.
+  revert n. unfold is_continuous_by. induction nodes as [| m nodes IH] using rev_ind; intros n.
+  - cbn [fold_left]. unfold member at 2. rewrite PositiveMap.gempty, orb_false_r. intros [->%Pos.eqb_eq | F]%orb_prop.
+    + apply (continuity_ext _ _ _ Moves), continuity_id.
+    + apply (continuity_ext _ _ _ (fun t => Stays t n F)), continuity_constant.
+  - rewrite fold_left_app. cbn [fold_left]. destruct is_continuous eqn:C; [| apply IH].
+    destruct (Pos.eq_dec n m) as [-> | N]; [intros _; exact (is_continuous_correct _ _ IH C) |].
+    unfold member at 2. rewrite PositiveMap.gso by easy. apply IH.
 Qed.
 
-Lemma slope_apply f a q da :
-  outer f a = Some q -> has_slope (fun t => at_time t a) da -> has_slope (fun t => apply f (at_time t a)) (q * da).
+Let has_derivative n e := derivable_pt_lim (fun t => path t n) now (number (path now) e).
+
+Section RuleSoundness.
+Variable D : node -> option formula.
+Hypothesis Known : forall n e, D n = Some e -> has_derivative n e.
+
+Lemma sign_is_steady d : (if D d then guarded defs guards (At d) NonZero else false) = true ->
+  near now (fun t => 0 < path t d * path now d).
 Proof.
-  intros E [C D]. split; intros t H.
-  - apply (continuity_pt_comp (fun t => at_time t a)); eauto using outer_continuous.
-  - rewrite value_product. apply (derivable_pt_lim_comp (fun t => at_time t a)); auto using outer_derivative.
+  destruct (D d) eqn:E; [| easy]. intros N. apply (near_sign (fun t => path t d)).
+  - apply derivable_continuous_pt. eexists. exact (Known _ _ E).
+  - apply has_non_zero, (guarded_correct _ _ _ (Models now) Guards _ _ N).
 Qed.
 
-Lemma slope_product f g p q df dg :
-  (forall t, inside from to t -> value (at_time t) p = f t /\ value (at_time t) q = g t) ->
-  has_slope f df -> has_slope g dg -> has_slope (fun t => f t * g t) (df * q + p * dg).
+Lemma is_steady_correct c :
+  (forall t, linked (path t) c) -> is_steady D c = true -> near now (fun t => holds (path t) c <-> holds (path now) c).
 Proof.
-  intros E [] []. split; intros t I; [apply continuity_pt_mult; auto |].
-  autorewrite with values. destruct (E t I) as [-> ->]. apply derivable_pt_lim_mult; auto.
+  induction c as [own | r a b d flipped | d s | c IH | c IHc e IHe | c IHc e IHe | c IHc e IHe]; intros L [F | S]%orb_prop;
+    try (apply near_all; intros t; now rewrite (is_fixed_correct _ t F)); cbn [holds].
+  5-7: apply andb_prop in S as [C%IHc E%IHe]; try apply L; apply (near_both _ _ _ _ C E); intros t; tauto.
+  - now apply near_all.
+  - apply sign_is_steady in S. apply (near_both _ _ _ _ S S). intros t Same _. rewrite (L t), (L now) in Same.
+    clear - Same. destruct r, flipped; cbn [relates]; split; intros; nra.
+  - apply sign_is_steady in S. apply (near_both _ _ _ _ S S). intros t Same _.
+    clear - Same. split; intros H; apply (has_same_sign _ _ _ H); nra.
+  - apply (IH L) in S. apply (near_both _ _ _ _ S S). intros t. tauto.
 Qed.
 
-Lemma rule_correct slopes n o p :
-  right_slopes slopes -> find n defs = Some o -> rule slopes o = Some p -> has_slope (fun t => at_time t n) p.
+(** [max] is [(a + b + |a - b|) / 2], and [min] the same with [-1] for [k]. *)
+Lemma slope_extremum k a b da db : has_derivative a da -> has_derivative b db -> path now a - path now b <> 0 ->
+  derivable_pt_lim (fun t => / 2 * (path t a + path t b + k * Rabs (path t a - path t b))) now
+    (/ 2 * (number (path now) da + number (path now) db
+            + k * (derivative (Plain Abs) (path now a - path now b) * (number (path now) da - number (path now) db)))).
 Proof.
-  intros S D E. pose proof (fun t => Models t n o D) as Means.
-  assert (P : forall t m, inside from to t -> value (at_time t) (polynomial_of r m) = at_time t m)
-    by (intros; now apply OnInside).
-  destruct o; cbn [rule] in E; try easy;
-    (destruct (slope_of slopes a) as [da |] eqn:A; [apply S in A | easy]);
-    try (destruct (slope_of slopes b) as [db |] eqn:B; [apply S in B | easy]).
-  all: eapply has_slope_ext; [intros t; apply (Means t) | cbn [eval]].
-  - destruct outer eqn:O; [| easy]. injection E as <-. now apply slope_apply.
-  - injection E as <-. destruct A, B. split; intros; [| rewrite value_sum];
-      [apply continuity_pt_plus | apply derivable_pt_lim_plus]; auto.
-  - injection E as <-. destruct A, B. split; intros; [| rewrite value_difference];
-      [apply continuity_pt_minus | apply derivable_pt_lim_minus]; auto.
-  - injection E as <-. apply slope_product; auto.
-  - destruct call eqn:C in E; [| easy]. destruct (outer Inv b) eqn:O; [| easy]. injection E as <-.
-    apply (slope_product _ (fun t => / at_time t b)); [| easy | now apply (slope_apply Inv)].
-    intros t I. now rewrite (call_correct _ _ _ _ _ (proj2 (OnInside t I)) C), !P.
+  intros A B N. apply derivable_pt_lim_scal, derivable_pt_lim_plus; [now apply derivable_pt_lim_plus |].
+  apply derivable_pt_lim_scal, (derivable_pt_lim_comp (fun t => path t a - path t b) Rabs);
+    [now apply derivable_pt_lim_minus | exact (derivative_correct (Plain Abs) _ N)].
 Qed.
 
-Theorem slopes_correct nodes : right_slopes (slopes_of nodes).
+Lemma slope_rule_correct n e : slope_rule D n = Some e -> has_derivative n e.
 Proof.
-  unfold slopes_of. induction nodes as [| m nodes IH] using rev_ind.
-  - intros n p. unfold slope_of. cbn [fold_left]. rewrite PositiveMap.gempty.
-    destruct (Pos.eqb_spec n x) as [-> |]; [| destruct member eqn:Fixed; [| easy]]; intros [= <-].
-    + apply has_slope_ext with id; [easy |].
-      split; intros; [apply continuity_id | rewrite value_whole; apply derivable_pt_lim_id].
-    + apply has_slope_ext with (fun _ => at_time to n); [auto |].
-      split; intros; [apply continuity_constant | rewrite value_whole; apply derivable_pt_lim_const].
-  - rewrite fold_left_app. cbn [fold_left]. destruct (find m defs) as [o |] eqn:D; [| easy].
-    destruct (rule _ o) as [q |] eqn:E; [| easy]. intros n p. generalize (IH n p). unfold slope_of.
+  unfold slope_rule, has_derivative. destruct call_at as [[s a] |] eqn:E.
+  { pose proof (fun t => call_at_correct _ _ _ _ _ _ (Models t) E) as Call.
+    destruct (D a) as [da |] eqn:A; [apply Known in A | easy]. destruct keeps_smooth eqn:K; [intros [= <-] | easy].
+    rewrite chain_rule_correct by apply Call. eapply derivable_pt_lim_ext; [intros t; symmetry; apply Call |].
+    apply (derivable_pt_lim_comp _ _ _ _ _ A), derivative_correct, (keeps_smooth_correct _ _ _ (Models now) Guards _ _ K). }
+  destruct (find n defs) as [o |] eqn:O; [| easy]. pose proof (fun t => Models t _ _ O) as Means.
+  destruct o; try discriminate; intros H.
+  1-6: destruct (D a) as [da |] eqn:A; [apply Known in A | easy]; destruct (D b) as [db |] eqn:B; [apply Known in B | easy].
+  4-6: destruct guarded eqn:N; [| easy]; apply (guarded_correct _ _ _ (Models now) Guards), has_non_zero in N; cbn [number] in N.
+  1-6: injection H as <-; cbn [number relates]; eapply derivable_pt_lim_ext; [intros t; symmetry; apply (Means t) | cbn [eval]].
+  - now apply derivable_pt_lim_plus.
+  - now apply derivable_pt_lim_minus.
+  - now apply (derivable_pt_lim_mult (fun t => path t a) (fun t => path t b)).
+  - eapply derivative_equal; [exact (derivable_pt_lim_div _ _ _ _ _ A B N) |].
+    rewrite (proj1 (Means now)). cbn [eval]. unfold Rsqr. now field.
+  - rewrite (proj2 (Means now)) in N. eapply derivable_pt_lim_ext, derivative_equal; [| exact (slope_extremum (-1) _ _ _ _ A B N) |].
+    + intros t. cbv beta. unfold Rmin. destruct Rle_dec; split_Rabs; lra.
+    + cbn [derivative]. do 2 destruct sig_not_dec; lra.
+  - rewrite (proj2 (Means now)) in N. eapply derivable_pt_lim_ext, derivative_equal; [| exact (slope_extremum 1 _ _ _ _ A B N) |].
+    + intros t. cbv beta. unfold Rmax. destruct Rle_dec; split_Rabs; lra.
+    + cbn [derivative]. do 2 destruct sig_not_dec; lra.
+  - destruct is_steady eqn:S; [apply is_steady_correct in S; [| apply Means] | easy].
+    assert (Branch : near now (fun t => path t n = if sig_not_dec (holds (path now) c) then path t a else path t b)).
+    { apply (near_both _ _ _ _ S S). intros t Same _. rewrite (proj1 (Means t)). cbn [eval].
+      clear - Same. do 2 destruct sig_not_dec; reflexivity || (exfalso; tauto). }
+    apply (derivative_near _ _ _ _ Branch). clear Branch S. destruct is_guarded eqn:C.
+    + apply (is_guarded_correct _ _ _ (Models now) Guards) in C. destruct sig_not_dec; [now apply Known | contradiction].
+    + destruct (D a) eqn:A, (D b) eqn:B; try discriminate. injection H as <-. cbn [number]. destruct sig_not_dec; now apply Known.
+Qed.
+
+End RuleSoundness.
+
+Theorem slope_holds w n d : has_slope w n d = true -> derivable_pt_lim (fun t => path t n) now (path now d).
+Proof.
+  intros [[Zero One]%andb_prop H]%andb_prop. apply (is_int_correct _ _ (Models now)) in Zero, One.
+  destruct slope_of as [e |] eqn:E; [| easy]. rewrite (spells_correct _ _ (Models now) _ _ H). clear H d.
+  change (has_derivative n e). revert n e E. induction (pairs w) as [| [m d] pairs IH] using rev_ind; intros n e.
+  - unfold slope_of, has_derivative. cbn [fold_left]. rewrite PositiveMap.gempty.
+    destruct (Pos.eqb_spec n x) as [-> |]; [| destruct member eqn:F; [| easy]]; intros [= <-]; cbn [number].
+    + rewrite One. apply (derivable_pt_lim_ext id); [intros t; now rewrite Moves | apply derivable_pt_lim_id].
+    + rewrite Zero. apply (derivable_pt_lim_ext (fun _ => path now n)); [symmetry; auto | apply derivable_pt_lim_const].
+  - rewrite fold_left_app. cbn [fold_left]. destruct slope_rule as [f |] eqn:Rule; [| apply IH].
+    destruct spells eqn:S; [| apply IH]. apply (slope_rule_correct _ IH) in Rule. generalize (IH n e). unfold slope_of.
     destruct Pos.eqb; [easy |]. destruct member; [easy |].
     destruct (Pos.eq_dec n m) as [-> |]; [| now rewrite PositiveMap.gso].
-    rewrite PositiveMap.gss. intros _ [= <-]. exact (rule_correct _ _ _ _ IH D E).
+    rewrite PositiveMap.gss. intros _ [= <-]. unfold has_derivative. cbn [number].
+    now rewrite (spells_correct _ _ (Models now) _ _ S).
 Qed.
 
 End Slopes.

@@ -3,153 +3,100 @@
     Nothing is rounded here, so the step closes regions in which the two sides of a claim touch. *)
 
 From Coq Require Import Reals QArith Qreals Lra List FMapPositive.
-From Interval Require Import Xreal Basic Interval.
-From Checker Require Import Signs Ranges Tape Facts Polynomial ExactRing.
+From Checker Require Import Signs Tape Formula Facts Rule Polynomial Values ExactRing.
 From Checker Require Laws.
 Import ListNotations.
 Local Open Scope R_scope.
 
-(** A sum of fractions, each times a product of unknowns. *)
-Inductive monomials := End | Term (numerator : Z) (denominator : positive) (unknowns : list node) (rest : monomials).
+(** A sum of fractions, each times a product of nodes. *)
+Inductive monomials := End | Term (numerator : Z) (denominator : positive) (factors : list node) (rest : monomials).
 
 (** A term gives a polynomial, and the signs that it can have. *)
 Inductive term :=
   | Free (p : monomials)
   | Node (n : node)
-  | Shifted (n : node) (numerator : Z) (denominator : positive)  (* the node less a fraction, by its range *)
   | Line (i : positive)
-  | Plus (s t : term)
-  | Times (s t : term)
-  | Square (t : term)
-  | Law (l : Laws.law) (a b : monomials) (first second : term).  (* with a term for each premise *)
+  | Sum (s t : term)
+  | Product (s t : term)
+  | Power (t : term) (n : nat)
+  | Law (l : Laws.law) (a b : monomials) (premises : list positive).
 
 Inductive witness :=
-  | Expand (nodes : list node) (w : witness)
-  | Decide (n : node) (first : bool) (w : witness)  (* a choice has its first value, or its second *)
-  | Rewrite (n : node) (t : term) (w : witness)     (* [t] is 0, and is taken off the node's polynomial *)
   | Have (i : positive) (t : term) (w : witness)
   | Split (i : positive) (p : monomials) (s : signs) (inside outside : witness)
-  | Absurd (t : term).
+  | Absurd (i : positive).
 
 Definition known := (polynomial * signs)%type.
+Definition evident (p : polynomial) := match p with EnvRing.Pc q => sign_of q | _ => AnySign end.
+
+Section Terms.
+Variables (F : facts) (r : ring).
 
 Fixpoint written (p : monomials) : polynomial :=
   match p with
-  | End => (#0)%P
-  | Term z d unknowns rest => fold_right (fun n => product (unknown n)) (constant (Qmake z d)) unknowns + written rest
+  | End => #0
+  | Term z d factors rest => fold_right (fun n => product (polynomial_of r n)) (constant (Qmake z d)) factors + written rest
   end.
 
-Definition sign_of (q : Q) := match Qnum q with Z0 => Zero | Zpos _ => Positive | Zneg _ => Negative end.
-Definition evident (p : polynomial) := match p with EnvRing.Pc q => sign_of q | _ => AnySign end.
-
-(** The value of a finite float. *)
-Definition fraction (f : PrimFloat.float) : option Q :=
-  match I.F.toF f with
-  | Fnan => None
-  | Fzero => Some (inject_Z 0)
-  | Basic.Float negative m e =>
-    let z := if negative then Zneg m else Zpos m in
-    Some match e with
-         | Z0 => inject_Z z
-         | Zpos e => inject_Z (z * Z.pow_pos 2 e)
-         | Zneg e => inject_Z z / inject_Z (Z.pow_pos 2 e)
-         end%Q
+(** A term of a law as a polynomial. The ring must have each call in it. *)
+Fixpoint instance (a b : polynomial) (e : Laws.term) : option polynomial :=
+  let both join e f := do p <- e; do q <- f; Some (join p q) in
+  match e with
+  | Laws.A => Some a
+  | Laws.B => Some b
+  | Laws.Digit n => Some (#(Z.of_nat n))%P
+  | Laws.pi => pi r
+  | Laws.Sum e f => both sum (instance a b e) (instance a b f)
+  | Laws.Difference e f => both difference (instance a b e) (instance a b f)
+  | Laws.Product e f => both product (instance a b e) (instance a b f)
+  | Laws.Quotient e f => both product (instance a b e) (do q <- instance a b f; called r (Plain Inv) q)
+  | Laws.Of s e => do p <- instance a b e; if symbol_dec s (Plain Neg) then Some (- p)%P else called r s p
   end.
 
-Definition shifted_signs (X : range) (q : Q) : signs :=
-  let by_end side f := match fraction f with Some e => side (sign_of (e - q)) | None => AnySign end in
-  Sign.meet (by_end Sign.at_least (Range.low X)) (by_end Sign.at_most (Range.high X)).
-
-Section Terms.
-Variables (F : facts) (r : ring) (lines : table known).
-
-Fixpoint meets a b (premises : list (Laws.formula * signs)) (given : list known) : bool :=
+Fixpoint meets (lines : table known) a b (premises : list (Laws.term * signs)) (given : list positive) : bool :=
   match premises, given with
   | [], _ => true
-  | (e, s) :: premises, (p, t) :: given =>
-    match Laws.instance r a b e with Some q => same p q &&& only t s &&& meets a b premises given | None => false end
+  | (e, s) :: premises, i :: given =>
+    match instance a b e, find i lines with
+    | Some q, Some (p, t) => same p q &&& only t s &&& meets lines a b premises given
+    | _, _ => false
+    end
   | _, [] => false
   end.
 
-Fixpoint says (t : term) : option known :=
+Fixpoint says (lines : table known) (t : term) : option known :=
   match t with
   | Free p => let p := written p in Some (p, evident p)
   | Node n => Some (polynomial_of r n, signs_at F n)
-  | Shifted n z d => Some ((polynomial_of r n - constant (Qmake z d))%P, shifted_signs (range_at F n) (Qmake z d))
   | Line i => find i lines
-  | Plus s t => do (p, s) <- says s; do (q, t) <- says t; Some ((p + q)%P, Sign.add s t)
-  | Times s t => do (p, s) <- says s; do (q, t) <- says t; Some ((p * q)%P, Sign.mul s t)
-  | Square t => do (p, s) <- says t; Some ((p * p)%P, Sign.abs s)
-  | Law l a b first second =>
-    do first <- says first; do second <- says second;
+  | Sum s t => do (p, s) <- says lines s; do (q, t) <- says lines t; Some ((p + q)%P, Sign.add s t)
+  | Product s t => do (p, s) <- says lines s; do (q, t) <- says lines t; Some ((p * q)%P, Sign.mul s t)
+  | Power t n => do (p, s) <- says lines t; Some (power p n, Sign.pow s n)
+  | Law l a b given =>
     let (premises, conclusion) := Laws.statement l in
-    if meets (written a) (written b) premises [first; second]
-    then do p <- Laws.instance r (written a) (written b) (fst conclusion); Some (p, snd conclusion)
+    if meets lines (written a) (written b) premises given
+    then do p <- instance (written a) (written b) (fst conclusion); Some (p, snd conclusion)
     else None
   end.
-End Terms.
 
-Fixpoint derives defs F r lines (w : witness) : bool :=
-  let given t (next : known -> bool) := match says F r lines t with Some k => next k | None => false end in
+Fixpoint derives lines (w : witness) : bool :=
   match w with
-  | Expand nodes w => derives defs F (expand_all defs nodes r) lines w
-  | Decide n first w =>
-    match (do o <- find n defs; choice F r o first) with
-    | Some p => derives defs F (assign r n p) lines w
-    | None => false
-    end
-  | Rewrite n t w =>
-    given t (fun '(p, s) => only s Zero &&& derives defs F (replace defs r n (polynomial_of r n - p)) lines w)
-  | Have i t w => given t (fun k => derives defs F r (store i k lines) w)
+  | Have i t w => match says lines t with Some k => derives (store i k lines) w | None => false end
   | Split i p s inside outside =>
-    derives defs F r (store i (written p, s) lines) inside &&&
-    derives defs F r (store i (written p, Sign.others s) lines) outside
-  | Absurd t => given t (fun '(p, s) => negb (Sign.overlap s (evident p)))
+    derives (store i (written p, s) lines) inside &&& derives (store i (written p, Sign.others s) lines) outside
+  | Absurd i => match find i lines with Some (p, s) => negb (Sign.overlap s (evident p)) | None => false end
   end.
-
-Definition refutes (defs : table op) (F : facts) (w : witness) : bool :=
-  derives defs F ExactRing.empty (PositiveMap.empty known) w.
 
 (** * Soundness *)
 
-Lemma sign_of_correct q : has (sign_of q) (Q2R q).
-Proof.
-  destruct q as [z d]. unfold Q2R, sign_of; cbn [Qnum Qden].
-  assert (D : 0 < / IZR (Zpos d)) by now apply Rinv_0_lt_compat, IZR_lt.
-  destruct z as [| n | n];
-    [| assert (0 < IZR (Zpos n)) by now apply IZR_lt | assert (IZR (Zneg n) < 0) by now apply IZR_lt];
-    [right; left | right; right | left]; (split; [easy | nra]).
-Qed.
-
-Lemma evident_correct v p : has (evident p) (value v p).
-Proof. destruct p; [apply sign_of_correct | apply has_any ..]. Qed.
-
-Lemma fraction_correct f q : fraction f = Some q -> I.F.toX f = Xreal (Q2R q).
-Proof.
-  assert (Whole : forall z, Q2R (inject_Z z) = IZR z) by (intros; unfold Q2R; cbn; field).
-  unfold fraction, I.F.toX. destruct I.F.toF as [| | negative m [| e | e]]; intros [= <-]; cbn [FtoX FtoR];
-    rewrite ?Q2R_div, ?Whole; try easy.
-  intros E%Qeq_eqR. rewrite Whole, RMicromega.Q2R_0 in E. apply eq_IZR in E. revert E.
-  now apply (Z.pow_nonzero 2 (Zpos e)).
-Qed.
-
-Lemma shifted_signs_correct X x q : within X x -> has (shifted_signs X q) (x - Q2R q).
-Proof.
-  intros H. assert (Some : not_empty (I.convert X)) by now exists x.
-  apply has_meet; (destruct fraction as [e |] eqn:E; [apply fraction_correct in E | apply has_any]).
-  1: apply has_at_least with (Q2R (e - q)); [apply sign_of_correct |]; unfold Range.low in E;
-    rewrite I.lower_correct in E by easy.
-  2: apply has_at_most with (Q2R (e - q)); [apply sign_of_correct |]; unfold Range.high in E;
-    rewrite I.upper_correct in E by easy.
-  all: rewrite Q2R_minus; unfold within in H; destruct (I.convert X); [easy |]; cbn in E, H; rewrite E in H; lra.
-Qed.
-
-Section Soundness.
-Variables (v : node -> R) (defs : table op) (F : facts).
-Hypotheses (M : model v defs) (T : true_of v F).
+Variable v : node -> R.
+Hypotheses (T : true_of v F) (H : faithful v r).
 
 Definition is_right (k : known) := has (snd k) (value v (fst k)).
 Definition all_right (lines : table known) := forall i k, find i lines = Some k -> is_right k.
+
+Lemma evident_correct p : has (evident p) (value v p).
+Proof. destruct p; [apply sign_of_correct | apply has_any ..]. Qed.
 
 Lemma all_right_store i k lines : all_right lines -> is_right k -> all_right (store i k lines).
 Proof.
@@ -158,58 +105,67 @@ Proof.
   - rewrite PositiveMap.gso by easy. apply L.
 Qed.
 
-Lemma meets_correct r a b premises : faithful v r -> forall given,
-  Forall is_right given -> meets r a b premises given = true -> Forall (Laws.valid (value v a) (value v b)) premises.
+Lemma instance_correct a b e : forall p, instance a b e = Some p -> value v p = Laws.value (value v a) (value v b) e.
 Proof.
-  intros H. induction premises as [| [e s] premises IH]; [easy |]. intros ? [| [p t] given K Rest]; [easy |].
-  cbn [meets]. destruct Laws.instance as [q |] eqn:E, (only t s) eqn:O; try destruct same eqn:S; try easy.
-  constructor; [| eauto]. unfold Laws.valid; cbn [fst snd].
-  rewrite <- (Laws.instance_correct _ _ _ _ _ H _ E), <- (value_same v _ _ S). now apply has_only with t.
+  induction e as [| | z | | e IHe f IHf | e IHe f IHf | e IHe f IHf | e IHe f IHf | g e IHe]; intros p;
+    cbn [instance Laws.value].
+  1-3: intros [= <-]; now rewrite ?value_whole.
+  1: now apply pi_correct.
+  all: destruct (instance a b e); [rewrite <- (IHe _ eq_refl) | discriminate].
+  1-4: destruct (instance a b f); [rewrite <- (IHf _ eq_refl) | discriminate].
+  1-3: intros [= <-]; now autorewrite with values.
+  - destruct called eqn:C; [intros [= <-] | easy]. now rewrite value_product, (called_correct v _ _ _ _ H C).
+  - destruct symbol_dec as [-> |]; [intros [= <-]; apply value_opposite | now apply called_correct].
 Qed.
 
-Lemma says_correct r lines t : faithful v r -> all_right lines -> forall k, says F r lines t = Some k -> is_right k.
+Lemma meets_correct lines a b premises : all_right lines -> forall given,
+  meets lines a b premises given = true -> Forall (Laws.valid (value v a) (value v b)) premises.
 Proof.
-  intros H L. induction t as [p | n | n z d | i | s IHs t IHt | s IHs t IHt | t IHt | l a b s IHs t IHt];
-    intros k; cbn [says].
-  5, 6, 8: destruct (says F r lines s) as [[p ps] |]; [specialize (IHs _ eq_refl) | easy].
-  5-8: destruct (says F r lines t) as [[q qs] |]; [specialize (IHt _ eq_refl) | easy].
-  1-3, 5-6, 8: intros [= <-]; unfold is_right; cbn [fst snd]; autorewrite with values; rewrite ?(proj1 H).
+  intros L. induction premises as [| [e s] premises IH]; [easy |]. intros [| i given]; [easy |]. cbn [meets].
+  destruct instance as [q |] eqn:E, (find i lines) as [[p t] |] eqn:K; try discriminate.
+  destruct same eqn:S, (only t s) eqn:O; try discriminate. constructor; [| eauto]. unfold Laws.valid; cbn [fst snd].
+  rewrite <- (instance_correct _ _ _ _ E), <- (value_same v _ _ S). exact (has_only _ _ _ O (L _ _ K)).
+Qed.
+
+Lemma says_correct lines t : all_right lines -> forall k, says lines t = Some k -> is_right k.
+Proof.
+  intros L. induction t as [p | n | i | s IHs t IHt | s IHs t IHt | t IHt n | l a b given]; intros k; cbn [says].
+  4-5: destruct (says lines s) as [[p ps] |]; [specialize (IHs _ eq_refl) | discriminate].
+  4-6: destruct (says lines t) as [[q qs] |]; [specialize (IHt _ eq_refl) | discriminate].
+  1-2, 4-6: intros [= <-]; unfold is_right; cbn [fst snd]; autorewrite with values; rewrite ?(proj1 H).
   - apply evident_correct.
   - apply T.
-  - apply shifted_signs_correct, T.
   - now apply has_add.
   - now apply has_mul.
-  - now apply has_square.
+  - now apply has_pow.
   - apply L.
   - generalize (Laws.laws_hold l (value v (written a)) (value v (written b))).
     destruct Laws.statement as [premises conclusion]. intros Holds. destruct meets eqn:P; [| easy].
-    destruct Laws.instance eqn:E; [| easy]. intros [= <-]. unfold is_right; cbn [fst snd].
-    rewrite (Laws.instance_correct _ _ _ _ _ H _ E). apply Holds.
-    eapply meets_correct; [eassumption | | eassumption]. auto.
+    destruct instance eqn:E; [| easy]. intros [= <-]. unfold is_right; cbn [fst snd].
+    rewrite (instance_correct _ _ _ _ E). apply Holds. eapply meets_correct; eassumption.
 Qed.
 
-Lemma derives_correct w : forall r lines, faithful v r -> all_right lines -> derives defs F r lines w = true -> False.
+Lemma derives_correct w : forall lines, all_right lines -> derives lines w = true -> False.
 Proof.
-  induction w as [nodes w IH | n first w IH | n t w IH | i t w IH | i p s inside IHi outside IHo | t];
-    intros r lines H L; cbn [derives].
-  3, 4, 6: destruct says as [[p s] |] eqn:E; [apply says_correct in E; [| easy ..] | easy].
-  - apply IH; [now apply faithful_expand_all | easy].
-  - destruct (find n defs) eqn:D; [| easy]. destruct choice eqn:E; [| easy].
-    apply IH; eauto using faithful_assign, choice_correct.
-  - destruct only eqn:O; [| easy]. apply IH; [| easy]. apply faithful_replace; [easy .. |].
-    rewrite value_difference, (proj1 H). apply (has_only _ _ _ O) in E. cbn [fst] in E.
-    destruct E as [[] | [[] | []]]; easy || lra.
-  - apply IH; [easy | now apply all_right_store].
-  - now rewrite (has_overlap s _ _ E (evident_correct v p)).
-  - destruct (derives _ _ _ _ inside) eqn:I; [| easy]. destruct (has_or_others s (value v (written p))).
-    + intros _. revert I. apply IHi; [easy | now apply all_right_store].
-    + apply IHo; [easy | now apply all_right_store].
+  induction w as [i t w IH | i p s inside IHi outside IHo | i]; intros lines L; cbn [derives].
+  - destruct says eqn:E; [| easy]. apply IH. eauto using all_right_store, says_correct.
+  - destruct (derives _ inside) eqn:I; [| easy]. destruct (Classical_Prop.classic (has s (value v (written p)))).
+    + intros _. revert I. now apply IHi, all_right_store.
+    + apply IHo, all_right_store; [easy | now apply has_others].
+  - destruct (find i lines) as [[p s] |] eqn:E; [| easy]. now rewrite (has_overlap s _ _ (L _ _ E) (evident_correct p)).
 Qed.
 
-End Soundness.
+End Terms.
 
-Theorem refutes_correct : forall v defs F w, model v defs -> true_of v F -> refutes defs F w = true -> False.
+Definition refutes moves w defs (_ : facts -> option facts) (F : facts) : bool :=
+  match ring_after defs F empty moves with Some r => derives F r (PositiveMap.empty known) w | None => false end.
+
+Theorem refutes_correct moves w v defs refine F :
+  model v defs -> (forall G, true_of v G -> survives v (refine G)) -> true_of v F -> refutes moves w defs refine F = true -> False.
 Proof.
-  intros v defs F w M T. apply (derives_correct v defs F M T); [apply faithful_empty |].
+  intros M _ T. unfold refutes. destruct ring_after as [r |] eqn:E; [| easy].
+  apply (ring_after_correct v) in E; auto using faithful_empty. apply (derives_correct F r v T E).
   intros i k. now rewrite PositiveMap.gempty.
 Qed.
+
+Definition exact (moves : list move) (w : witness) : rule := Rule _ (refutes_correct moves w).

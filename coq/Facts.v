@@ -161,9 +161,6 @@ Definition true_of (v : node -> R) (F : facts) : Prop := forall n, fits (at_ F n
 (** A rule answers [None] when it has found a contradiction. *)
 Definition survives v (result : option facts) : Prop := match result with Some F => true_of v F | None => False end.
 
-Notation "'do' x <- a ; b" := (match a with Some x => b | None => None end)
-  (at level 200, x pattern, a at level 100, b at level 200).
-
 Lemma true_of_empty v : true_of v (PositiveMap.empty fact).
 Proof. intros n. unfold at_. rewrite PositiveMap.gempty. apply fits_unknown. Qed.
 

@@ -24,6 +24,8 @@ Class arithmetic := {
   signs_in : interval -> signs;
   (** About the greatest absolute value. It only steers choices. *)
   size : interval -> float;
+  (** Whether a range is so narrow that a jet would be no better. *)
+  is_narrow : range -> bool;
 
   coefficient : Type;
   of_interval : interval -> coefficient;

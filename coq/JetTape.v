@@ -134,7 +134,7 @@ Definition cook (T : table polynomial) (n : node) (r : recipe) : option polynomi
 Fixpoint visit (fuel : nat) (T : table polynomial) (n : node) : table polynomial :=
   match fuel, find n T with
   | S fuel, None =>
-    let r := recipe_for defs F n in
+    let r := if is_narrow (range_at F n) then FromFact else recipe_for defs F n in
     let T := fold_left (visit fuel) (ingredients r) T in
     store n (match cook T n r with Some a => a | None => constant (known n) end) T
   | _, _ => T
@@ -264,6 +264,7 @@ Proof. intros Step. induction nodes; cbn [fold_left]; auto. Qed.
 Lemma are_jets_visit fuel : forall T n, are_jets us T -> are_jets us (visit defs F box first_offset order fuel T n).
 Proof.
   induction fuel as [| fuel IH]; intros T n Jets; cbn [visit]; [easy |]. destruct (find n T); [easy |].
+  destruct is_narrow; [apply are_jets_store; [easy | apply yields_constant, inside_known] |].
   apply (are_jets_fold _ (ingredients (recipe_for defs F n)) IH) in Jets.
   apply are_jets_store; [easy |]. generalize (yields_cook _ n Jets).
   destruct cook; [easy |]. intros _. apply yields_constant, inside_known.

@@ -24,10 +24,6 @@ Definition same : polynomial -> polynomial -> bool := Peq Qeq_bool.
 Fixpoint power (p : polynomial) (n : nat) : polynomial :=
   match n with O => constant 1 | S n => product p (power p n) end.
 
-(** The inverse of a constant other than 0. *)
-Definition inverse (p : polynomial) : option polynomial :=
-  match p with Pc q => if Qeq_bool q 0 then None else Some (constant (/ q)) | _ => None end.
-
 Declare Scope polynomial_scope.
 Delimit Scope polynomial_scope with P.
 Bind Scope polynomial_scope with polynomial.
@@ -79,12 +75,6 @@ Section Values.
   Proof. apply (on_reals (@Pmul_ok)). Qed.
   Lemma value_power p n : value v (power p n) = value v p ^ n.
   Proof. induction n as [|n IH]; [apply (value_whole 1) | cbn [power]; now rewrite value_product, IH]. Qed.
-
-  Lemma value_inverse p q : inverse p = Some q -> value v q = / value v p.
-  Proof.
-    destruct p as [c| |]; try easy; simpl. destruct (Qeq_bool c 0) eqn:zero; [easy|].
-    intros [= <-]. now apply Q2R_inv, Qeq_bool_neq.
-  Qed.
 
   Lemma value_same p q : same p q = true -> value v p = value v q.
   Proof. intros H. exact (Peq_ok (Eqsth R) (Eq_ext Rplus Rmult Ropp) coefficients p q H v). Qed.

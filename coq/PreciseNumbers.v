@@ -113,6 +113,7 @@ Definition longs : arithmetic := {|
   join := J.join;
   signs_in := signs_of_long;
   size X := double_above (J.abs X);
+  is_narrow _ := false;
   coefficient := J.type;
   of_interval X := X;
   to_interval X := X;

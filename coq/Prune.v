@@ -41,3 +41,17 @@ Definition worth_watching (F : facts) (conditions : list cond) (watched : list (
        then mark_arguments F o (if thin n &&& forallb thin (arguments o) then PositiveMap.remove n needed else needed)
        else needed)
     (fold_right mark_switches (PositiveMap.empty unit) conditions) watched.
+
+(** The nodes and all that they are computed from. *)
+Definition with_arguments (needed : table unit) (steps : list (node * op)) : table unit :=
+  let all := fold_right mark in
+  fold_right
+    (fun '(n, o) needed =>
+       if PositiveMap.mem n needed then
+         match o with
+         | Min a b d | Max a b d => all needed [a; b; d]
+         | Choose c a b => mark_switches c (all needed [a; b])
+         | _ => all needed (arguments o)
+         end
+       else needed)
+    needed steps.

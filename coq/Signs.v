@@ -23,6 +23,9 @@ Definition AnySign := Signs true true true.
 Notation "a &&& b" := (if a then b else false) (at level 40, left associativity).
 Notation "a ||| b" := (if a then true else b) (at level 50, left associativity).
 
+Notation "'do' x <- a ; b" := (match a with Some x => b | None => None end)
+  (at level 200, x pattern, a at level 100, b at level 200).
+
 Module Sign.
 
 Definition meet s t := Signs (below s &&& below t) (zero s &&& zero t) (above s &&& above t).
@@ -130,3 +133,24 @@ Proof. intros. by_signs. Qed.
 
 Lemma not_above s x : has s x -> above s = false -> x <= 0.
 Proof. intros. by_signs. Qed.
+
+(** Whether [s] has no sign that [t] lacks. *)
+Definition only (s t : signs) := negb (Sign.overlap s (Sign.others t)).
+
+Lemma has_only s t x : only s t = true -> has s x -> has t x.
+Proof. unfold has. destruct s as [[] [] []], t as [[] [] []]; cbn; intuition discriminate. Qed.
+
+Lemma has_same_sign s x y : has s x -> (x < 0 -> y < 0) -> (x = 0 -> y = 0) -> (0 < x -> 0 < y) -> has s y.
+Proof. unfold has. tauto. Qed.
+
+Lemma has_zero x : has Zero x <-> x = 0.
+Proof. unfold has. cbn. intuition discriminate. Qed.
+
+Lemma has_positive x : has Positive x <-> 0 < x.
+Proof. unfold has. cbn. intuition discriminate. Qed.
+
+Lemma has_non_negative x : has NonNegative x <-> 0 <= x.
+Proof. unfold has, Rle. cbn. intuition (discriminate || auto). Qed.
+
+Lemma has_non_zero x : has NonZero x <-> x <> 0.
+Proof. rewrite <- has_zero. exact (has_others Zero x). Qed.

@@ -57,7 +57,7 @@ pub fn export_coq_watched(
     watch: &Watch,
 ) -> Result<Vec<NotExported>> {
     coq::check_folder(folder.as_ref())?;
-    let export = coq::export(claims, options)?;
+    let export = coq::export(claims, None, options, watch)?;
     if watch.cancel.load(Ordering::Relaxed) {
         return Err(Error::new("the export is interrupted"));
     }

@@ -21,17 +21,59 @@ const CLAIMS: [[&str; 4]; 7] = [
     ["a tilted bowl", "a, b, c", "[-1, 1]", "a^2 + b^2 + c^2 - a*b - b*c - a*c + a/100 > -0.0101"],
 ];
 
+/// Kepler's inequalities are sampled this far apart, unless `--sample` says how many to take.
+const KEPLER_STRIDE: usize = 20;
+
+/// `None` unless `make` succeeds. What it prints last shows that all before it went well.
+fn make(folder: &str, jobs: &str, goal: &str) -> Option<Run> {
+    let done = format!("--eval=done: {goal}; @echo done");
+    Run::of("make", &["-s", jobs, "-C", folder, &done, "done"]).ok().filter(|run| run.output.contains("done"))
+}
+
+/// Each inequality by itself, beside the seconds that HOL Light took on slower machines.
+pub fn kepler(options: &Options, scratch: &Path) -> Result<(), String> {
+    let folder = options.outside.as_ref().ok_or("kepler-coq needs --outside")?.join("kepler");
+    let table = folder.join("hol-light.tsv");
+    let table =
+        fs::read_to_string(&table).map_err(|cause| format!("cannot read {}: {cause}", table.display()))?;
+    let rows: Vec<Vec<&str>> = table.lines().skip(1).map(|line| line.split('\t').collect()).collect();
+    let count = options.sample.or(options.short.then_some(3));
+    let stride = count.map_or(KEPLER_STRIDE, |count| rows.len().div_ceil(count.max(1)).max(1));
+    let out = scratch.join("kepler-coq").to_string_lossy().into_owned();
+
+    println!(
+        "Seconds, each with the loading of Coq's libraries, and with a rule's compiling at its first use."
+    );
+    println!("{:10} {:>8} {:>9} {:>10}", "file", "export", "Coq", "HOL Light");
+    let (mut accepted, mut ours, mut theirs) = (0, 0.0, 0.0);
+    for row in rows.iter().step_by(stride) {
+        let [file, .., seconds] = row[..] else { return Err("hol-light.tsv has a short row".to_owned()) };
+        let export =
+            Run::boxproof(&["export", "--to", "coq", "--out", &out, &folder.join(file).to_string_lossy()]);
+        let checked = export.output.starts_with("exported").then(|| make(&out, "-j2", "Theorems.vo"));
+        let result = match checked {
+            None => "left out".to_owned(),
+            Some(None) => "fails".to_owned(),
+            Some(Some(run)) => {
+                accepted += 1;
+                ours += export.seconds + run.seconds;
+                theirs += seconds.parse().unwrap_or(0.0);
+                format!("{:.1}", run.seconds)
+            }
+        };
+        println!("{file:10} {:8.1} {result:>9} {seconds:>10}", export.seconds);
+    }
+    let all = rows.len().div_ceil(stride);
+    println!(
+        "Coq accepts {accepted} of {all} in {ours:.0} s with the export. HOL Light took {theirs:.0} s for those."
+    );
+    Ok(())
+}
+
 pub fn report(options: &Options, scratch: &Path) {
     let (folder, file) = (scratch.join("coq"), scratch.join("coq.lemma"));
     let (out, limit) = (folder.to_string_lossy(), options.limit());
     let export = |target: &str| Run::boxproof(&["export", "--to", "coq", "--out", &out, target]);
-    // What it prints last shows that all before it went well.
-    let make = |folder: &str, jobs: &str, goal: &str| {
-        let done = format!("--eval=done: {goal}; @echo done");
-        Run::of("make", &["-s", jobs, "-C", folder, &done, "done"])
-            .ok()
-            .filter(|run| run.output.contains("done"))
-    };
     let (target, jobs) = (if options.short { "side" } else { "all" }, "-j2");
     let search = export(target);
     let Some(whole) = make(&out, jobs, "all") else {
@@ -52,7 +94,7 @@ pub fn report(options: &Options, scratch: &Path) {
             .expect("it is written");
         let search = export(&file.to_string_lossy());
         let is_stated = search.output.starts_with("exported") && make(&out, "-j1", "Claims.vo").is_some();
-        let ours = make(&out, "-j1", "Proofs/Part1.vo").filter(|_| is_stated);
+        let ours = make(&out, "-j1", "Proofs/Statements1.vo").filter(|_| is_stated);
 
         let names: Vec<&str> = variables.split(", ").collect();
         let bisect: String = names.iter().map(|name| format!("i_bisect {name}, ")).collect();

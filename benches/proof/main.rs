@@ -37,6 +37,7 @@ fn run(options: &Options) -> Result<(), String> {
     let scratch = tempfile::tempdir().map_err(|cause| format!("no temporary folder: {cause}"))?;
     let (scratch, release) = (scratch.path(), release::find(options)?);
     let is_chosen = |section: &&Section| match options.sections[..] {
+        [] if **section == Section::KeplerCoq => options.outside.is_some(),
         [] => options.outside.is_some() || Suite::of(**section, options).is_none(),
         _ => options.sections.contains(section),
     };
@@ -53,6 +54,7 @@ fn run(options: &Options) -> Result<(), String> {
             Section::KeplerByCases => {
                 Suite::of(section, options).expect("it is a suite").report_by_cases(options, scratch)?
             }
+            Section::KeplerCoq => coq::kepler(options, scratch)?,
             _ => {
                 let suite = Suite::of(section, options).expect("the other sections are suites");
                 panels.push(suite.report(options, &name, release.as_deref(), scratch)?);

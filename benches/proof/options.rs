@@ -26,6 +26,8 @@ pub enum Section {
     Kepler,
     /// Every 20th file of OUTSIDE/kepler, with the built-in atan2 and with one by cases
     KeplerByCases,
+    /// Every 20th of OUTSIDE/kepler in Coq, beside the times of HOL Light
+    KeplerCoq,
     /// OUTSIDE/olympiad, beside the release and Triples
     Olympiad,
 }

@@ -8,8 +8,10 @@ use super::{
     Exit,
     flags::{Search, Targets},
     output, signals,
+    watch::watched,
 };
 use crate::{
+    certificate::Certificate,
     coq,
     run::{Claim, Options, Verdict},
     trusted::base::{
@@ -28,6 +30,9 @@ pub struct Export {
     /// The folder for the Coq project; it must be new or empty, or hold an earlier export
     #[arg(long, value_name = "DIR", required_if_eq("to", "coq"))]
     out: Option<PathBuf>,
+    /// Translate the proofs of this certificate, or of all in this folder, in place of a search
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     #[command(flatten)]
     search: Search,
 }
@@ -45,13 +50,15 @@ pub fn export(args: &Export) -> Result<Exit> {
     match (args.to, &args.out) {
         (Language::Coq, Some(folder)) => project(args, folder),
         (_, Some(_)) => Err(Error::new("`--out` needs `--to coq`").help("SMT-LIB goes to standard output")),
+        _ if args.certificate.is_some() => Err(Error::new("`--certificate` needs `--to coq`")),
         (_, None) => output::print(&args.targets.select_one()?.to_smtlib()?).map(|()| Exit::Success),
     }
 }
 
 fn project(args: &Export, folder: &Path) -> Result<Exit> {
     let claims = args.targets.select()?.claims;
-    let project = write_project(&claims, folder, &args.search.options())?;
+    let certificate = args.certificate.as_ref().map(Certificate::open).transpose()?;
+    let project = write_project(&claims, certificate.as_ref(), folder, &args.search.options())?;
     project.refusals.iter().for_each(output::tell);
     if project.exported > 0 {
         let all = counted(claims.len(), "claim", "claims");
@@ -76,19 +83,21 @@ pub struct Project {
 }
 
 /// It writes nothing if no claim can be exported, or a signal is caught.
-pub fn write_project(claims: &[Claim], folder: &Path, options: &Options) -> Result<Project> {
+pub fn write_project(
+    claims: &[Claim],
+    certificate: Option<&Certificate>,
+    folder: &Path,
+    options: &Options,
+) -> Result<Project> {
     coq::check_folder(folder)?;
-    let search = {
-        let claims = claims.to_vec();
-        let options = options.clone();
-        move || coq::export(&claims, &options)
-    };
-    let export = signals::abandonable(search, signals::was_interrupted);
-    let export = export.ok_or_else(|| Error::new("the export was interrupted"))??;
+    let export = watched(claims, |watch| coq::export(claims, certificate, options, watch))?;
+    if signals::was_interrupted() {
+        return Err(Error::new("the export was interrupted"));
+    }
     if export.exported > 0 {
         coq::save(folder, &export.files)?;
     }
-    let is_false = |claim: &coq::Refused| matches!(claim.verdict, Verdict::Refuted | Verdict::Undefined);
+    let is_false = |claim: &coq::Refused| matches!(claim.verdict, Verdict::Refuted | Verdict::Undefined | Verdict::Rejected);
     let exit = match &export.refused[..] {
         [] => Exit::Success,
         refused if refused.iter().any(is_false) => Exit::Failure,

@@ -1,36 +1,39 @@
 //! A project in which Coq checks the claims, as `docs/coq.md` describes. Untrusted: Coq checks all of it but
 //! `Claims.v`, which is there to be read.
 //!
-//! `claims` states each claim in Coq, and unfolds it to a `tape`. `search` and `exact` find a `proof` of that for
-//! the checker in `coq/`, whose results they foresee with its `mirror`. `project` writes the files.
+//! `claims` states each claim in Coq, and unfolds it to a `tape`. `translate` turns the finished proof into a `proof`
+//! for the checker in `coq/`, whose results it foresees with the `mirror`. `boxes` closes the interval leaves again,
+//! and `project` writes the files.
 
+mod boxes;
 mod claims;
-mod derivative;
-mod exact;
 mod mirror;
-#[allow(dead_code, reason = "the export does not translate such leaves yet")]
-mod models;
 mod project;
 mod proof;
-mod search;
+mod slopes;
 mod tape;
 #[cfg(test)]
 mod tests;
+mod translate;
 
 pub use project::{check_folder, save};
 
 use self::{
     claims::{Library, Refusal, Statement},
     project::{Proved, theorem},
-    search::Search,
 };
 use crate::{
-    run::{self, Claim, ClaimReport, Options, Threads, Verdict},
-    trusted::base::{Result, limits, text::grouped},
+    certificate::{Certificate, Tree},
+    run::{self, Claim, ClaimReport, Options, Threads, Verdict, Watch},
+    search::budget::Deadline,
+    trusted::{
+        base::{Result, limits, text::grouped},
+        checker::Checker,
+    },
 };
 
-/// The regions that the search may look at for one claim. Coq takes some minutes for a proof of that size.
-pub const REGIONS: u64 = 1_000_000;
+/// The leaves of a proof, and the regions that the boxes may look at beside them. Coq takes an hour for that many.
+const REGIONS: u64 = 2_000_000;
 
 pub struct Refused {
     pub id: String,
@@ -47,16 +50,34 @@ pub struct Export {
 }
 
 /// Only a proved claim is exported, since Coq alone would also accept one that turns on an undefined value.
-pub fn export(claims: &[Claim], options: &Options) -> Result<Export> {
+///
+/// The proofs are the certificate's, if there is one. The watch hears how far they are.
+pub fn export(
+    claims: &[Claim],
+    certificate: Option<&Certificate>,
+    options: &Options,
+    watch: &Watch,
+) -> Result<Export> {
     let claims = &theorem::ordered(claims);
-    let report = run::verify(claims, options)?;
+    let report = match certificate {
+        Some(certificate) => run::check_watched(claims, certificate, options, watch)?,
+        None => run::verify_watched(claims, &Options { keep_proofs: true, ..options.clone() }, watch)?,
+    };
     let threads = Threads::ready_for(claims, options.threads)?;
     limits::with_deep_stack(|| {
         let mut library = Library::new();
         let statements: Vec<_> = report.claims().iter().map(|claim| state(claim, &mut library)).collect();
         let members = threads.map(claims, |position, _| {
             let statement = statements[position].as_ref().map_err(Refusal::clone)?;
-            let members = limits::with_deep_stack(|| Ok(prove(&library, statement, options)));
+            let members = limits::with_deep_stack(|| {
+                let deadline = Deadline::after(options.timeout, watch.cancel);
+                Ok(prove(
+                    &library,
+                    statement,
+                    &report.claims()[position],
+                    (options.max_boxes.min(REGIONS), deadline),
+                ))
+            });
             members.map_err(|error| error.to_string())?
         });
         let (mut proved, mut refused) = (Vec::new(), Vec::new());
@@ -73,11 +94,12 @@ pub fn export(claims: &[Claim], options: &Options) -> Result<Export> {
         let leaves = proved.iter().flat_map(|claim| &claim.members).map(|(_, proof)| proof.leaves()).sum();
         let is_exported = |claim: &&Claim| refused.iter().all(|refused| refused.id != claim.id());
         let has_theorem = theorem::follows_from(claims.iter().filter(is_exported));
+        let exported = proved.len();
         let files = match proved.is_empty() {
             true => Vec::new(),
-            false => project::files(&library, &proved, &refused, has_theorem),
+            false => project::files(&library, proved, &refused, has_theorem),
         };
-        Ok(Export { files, exported: proved.len(), leaves, refused })
+        Ok(Export { files, exported, leaves, refused })
     })
 }
 
@@ -85,6 +107,7 @@ fn state(report: &ClaimReport, library: &mut Library) -> std::result::Result<Sta
     match report.verdict() {
         Verdict::Proved => library.add(report.claim()),
         Verdict::Unknown => Err(format!("it is not proved: {}", report.reason().unwrap_or_default())),
+        Verdict::Rejected => Err(report.rejection().unwrap_or_default().to_owned()),
         verdict => Err(format!("it is {}", verdict.as_str())),
     }
 }
@@ -92,21 +115,14 @@ fn state(report: &ClaimReport, library: &mut Library) -> std::result::Result<Sta
 fn prove(
     library: &Library,
     statement: &Statement,
-    options: &Options,
+    report: &ClaimReport,
+    limits: (u64, Deadline),
 ) -> std::result::Result<Vec<(tape::Goal, proof::Proof)>, Refusal> {
-    let (regions, deadline) = (options.max_boxes.min(REGIONS), std::time::Instant::now() + options.timeout);
-    let prove = |goal| {
-        let mut search = Search::new(goal, deadline);
-        match search.prove(regions) {
-            Some(proof) if !search.goal.tape.has_huge_constant => Ok((search.goal, proof)),
-            _ if search.is_late() => {
-                Err("the time ran out in the search for a proof that Coq can check".to_owned())
-            }
-            _ if search.budget == 0 => {
-                Err(format!("its proof for Coq needs more than {} boxes", grouped(regions)))
-            }
-            _ => Err("its proof needs a step that the checker in Coq does not have".to_owned()),
-        }
-    };
-    claims::goals(library, statement)?.into_iter().map(prove).collect()
+    let goals = claims::goals(library, statement)?;
+    if report.leaves() > REGIONS {
+        return Err(format!("its proof has more than {} leaves", grouped(REGIONS)));
+    }
+    let tree = Tree::read(report.steps().ok_or("its proof is not kept in one piece")?)?;
+    let checker = Checker::new(report.claim().universal().expect("it is stated").clone());
+    goals.into_iter().map(|goal| translate::translate(library, (&checker, &tree), goal, limits)).collect()
 }

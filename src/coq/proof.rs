@@ -5,64 +5,77 @@ use std::{
     fmt::{self, Display},
 };
 
-use super::{
-    mirror::Signs,
-    tape::{Condition, Node, Tape},
-};
+use super::tape::{Condition, Node, Tape, list};
 
-#[derive(Clone, Debug)]
-pub enum Proof {
+/// A step, and the proofs of the regions that it makes.
+pub struct Proof {
+    pub step: Step,
+    pub parts: Vec<Proof>,
+}
+
+#[derive(Clone)]
+pub enum Step {
     /// The step before it has ended in a contradiction.
     Closed,
-    Refine(Box<Proof>),
+    Refine,
     /// For the node at most the number, and at least.
-    Cut(Node, f64, Box<[Proof; 2]>),
-    /// For the node with one of the signs, and with another.
-    Case(Node, Signs, Box<[Proof; 2]>),
+    Cut(Node, f64),
     /// For the condition true, and false.
-    Suppose(Condition, Box<[Proof; 2]>),
-    /// The first and the last of the nodes to add.
-    Watch(Node, Node, Box<Proof>),
-    Prune(Box<Proof>),
+    Suppose(Condition),
+    Watch(Vec<Node>),
+    Prune,
+    /// Another file has the proof.
+    Elsewhere,
     Linear(Vec<(Node, f64)>),
-    /// The witness, in Coq.
-    Exact(String),
-    Derivative(String, Box<Proof>),
-    /// A leaf by a rule of `coq/Rule.v`.
-    #[allow(dead_code, reason = "no such rule is in use yet")]
-    By {
-        /// The file of `coq/` that has the rule.
-        module: &'static str,
-        text: String,
-        /// Its cost in Coq, in interval leaves.
-        weight: u64,
-    },
+    /// A `rule` of `coq/Rule.v`, and its cost in refinements. The text starts with the name of its file.
+    By(String, u64),
+    /// A `step` of `coq/Rule.v`, in the same form.
+    After(String, u64),
+}
+
+impl Step {
+    pub fn then(self, parts: impl Into<Vec<Proof>>) -> Proof {
+        Proof { step: self, parts: parts.into() }
+    }
 }
 
 impl Proof {
-    pub fn refined(self, times: usize) -> Self {
-        (0..times).fold(self, |proof, _| Self::Refine(Box::new(proof)))
-    }
+    pub const CLOSED: Self = Self { step: Step::Closed, parts: Vec::new() };
 
-    fn parts(&self) -> &[Self] {
-        match self {
-            Self::Closed | Self::Linear(_) | Self::Exact(_) | Self::By { .. } => &[],
-            Self::Refine(next) | Self::Watch(.., next) | Self::Prune(next) | Self::Derivative(_, next) => {
-                std::slice::from_ref(next)
-            }
-            Self::Cut(.., parts) | Self::Case(.., parts) | Self::Suppose(_, parts) => &**parts,
-        }
+    pub fn refined(self, times: usize) -> Self {
+        (0..times).fold(self, |proof, _| Step::Refine.then([proof]))
     }
 
     pub fn leaves(&self) -> u64 {
-        self.parts().iter().map(Self::leaves).sum::<u64>().max(1)
+        self.parts.iter().map(Self::leaves).sum::<u64>().max(1)
     }
 
-    /// The files of `coq/` that it needs beside the checker itself.
-    pub fn modules(&self) -> BTreeSet<&'static str> {
-        match self {
-            Self::By { module, .. } => BTreeSet::from([*module]),
-            _ => self.parts().iter().flat_map(Self::modules).collect(),
+    /// About how many passes over the tape it takes Coq.
+    pub fn cost(&self) -> u64 {
+        let own = match self.step {
+            Step::By(_, cost) | Step::After(_, cost) => cost,
+            Step::Refine | Step::Linear(_) => 1,
+            _ => 0,
+        };
+        own + self.parts.iter().map(Self::cost).sum::<u64>()
+    }
+
+    /// Adds the files of `coq/` that it needs beside the checker itself.
+    pub fn add_modules(&self, modules: &mut BTreeSet<String>) {
+        if let Step::By(text, _) | Step::After(text, _) = &self.step {
+            modules.extend(text.split('.').next().map(str::to_owned));
+        }
+        self.parts.iter().for_each(|part| part.add_modules(modules));
+    }
+
+    /// Takes out each greatest subtree that costs at most `limit`, in order.
+    pub fn take_pieces(&mut self, limit: u64, pieces: &mut Vec<Self>) {
+        match self.cost() {
+            0 => {}
+            cost if cost <= limit || self.parts.is_empty() => {
+                pieces.push(std::mem::replace(self, Step::Elsewhere.then([])));
+            }
+            _ => self.parts.iter_mut().for_each(|part| part.take_pieces(limit, pieces)),
         }
     }
 
@@ -72,24 +85,26 @@ impl Proof {
     }
 
     fn write(&self, f: &mut fmt::Formatter, tape: &Tape) -> fmt::Result {
-        match self {
-            Self::Closed => return f.write_str("Closed"),
-            Self::Refine(_) => f.write_str("(Refine"),
-            Self::Cut(node, at, _) => write!(f, "\n  (Cut {node} {}", float(*at)),
-            Self::Case(node, signs, _) => write!(f, "\n  (Case {node} {signs}"),
-            Self::Suppose(condition, _) => write!(f, "\n  (Suppose {}", tape.show(*condition)),
-            Self::Watch(first, last, _) => write!(f, "(Watch {first} {last}"),
-            Self::Prune(_) => f.write_str("(Prune"),
-            Self::Linear(weights) => {
+        match &self.step {
+            Step::Closed => return f.write_str("Closed"),
+            Step::Elsewhere => return f.write_str("Elsewhere"),
+            Step::Refine => f.write_str("(Refine"),
+            Step::Cut(node, at) => write!(f, "\n  (Cut {node} {}", float(*at)),
+            Step::Suppose(condition) => write!(f, "\n  (Suppose {}", tape.show(*condition)),
+            Step::Watch(nodes) => write!(f, "(Watch {}%positive", list(nodes)),
+            Step::Prune => f.write_str("(Prune"),
+            Step::Linear(weights) => {
                 f.write_str("(Linear")?;
                 weights.iter().try_for_each(|&(node, weight)| write!(f, " (W {node} {}", float(weight)))?;
                 write!(f, " Done{}", ")".repeat(weights.len()))
             }
-            Self::Exact(witness) => write!(f, "\n  (Exact ({witness})"),
-            Self::By { text, .. } => write!(f, "\n  (By ({text})"),
-            Self::Derivative(witness, _) => write!(f, "\n  (Derivative ({witness})"),
+            Step::By(text, _) => write!(f, "\n  (By ({text})"),
+            Step::After(text, _) => {
+                let parts = list(self.parts.iter().map(|part| part.show(tape)));
+                return write!(f, "\n  (After ({text}) {parts})");
+            }
         }?;
-        self.parts().iter().try_for_each(|part| f.write_str(" ").and_then(|()| part.write(f, tape)))?;
+        self.parts.iter().try_for_each(|part| f.write_str(" ").and_then(|()| part.write(f, tape)))?;
         f.write_str(")")
     }
 }

@@ -10,7 +10,7 @@ use smallvec::{SmallVec, smallvec};
 use super::mirror::Signs;
 use crate::trusted::{
     base::exact::{self, Exact},
-    graph::Relation,
+    graph::{self, Relation},
 };
 
 /// Coq computes each rational constant in binary numerals, which gets slow beyond this size.
@@ -18,6 +18,9 @@ pub const MAX_BITS: usize = 8192;
 
 /// Nodes count from 1, as in Coq.
 pub type Node = u32;
+
+/// That a node has one of these signs.
+pub type Literal = (Node, Signs);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Condition(u32);
@@ -54,6 +57,33 @@ pub enum Function {
     Acos,
     Floor,
     Pow(u32),
+}
+
+/// A function of the tape, or one that it spells out and of which some rule knows more than of its parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Symbol {
+    Plain(Function),
+    Sinh,
+    Cosh,
+    Tanh,
+    Asinh,
+    Cbrt,
+    Segment,
+}
+
+impl Symbol {
+    pub fn has_own_slope(self) -> bool {
+        !matches!(self, Self::Sinh | Self::Cosh | Self::Asinh)
+    }
+
+    /// Our checker's function of that name. It has none for a negative, an inverse or a power.
+    pub fn ours(self) -> Option<graph::Function> {
+        graph::Function::named(&match self {
+            Self::Plain(Function::Ln) => "log".to_owned(),
+            Self::Plain(function) => format!("{function:?}").to_lowercase(),
+            _ => format!("{self:?}").to_lowercase(),
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -100,6 +130,14 @@ pub struct Tape {
     integers: FxHashMap<IBig, Node>,
     conds: Vec<(Cond, u64)>,
     conditions: FxHashMap<Cond, Condition>,
+    /// The statement's come first.
+    pub variables: Vec<Node>,
+    /// The nodes that spell out a function, each with its argument.
+    pub symbols: FxHashMap<Node, (Symbol, Node)>,
+    /// The guards of each `diff`, by the variable that has its value where they fail.
+    pub derivatives: FxHashMap<Node, Vec<Literal>>,
+    /// Whether it has a slope, which our checker spells in another way.
+    pub has_slopes: bool,
     /// Whether some constant has more than [`MAX_BITS`].
     pub has_huge_constant: bool,
 }
@@ -150,6 +188,115 @@ impl Tape {
 
     pub fn apply(&mut self, function: Function, a: Node) -> Node {
         self.push(Op::Apply(function, a))
+    }
+
+    pub fn variable(&mut self) -> Node {
+        let node = self.push(Op::Var(self.variables.len() as u32));
+        self.variables.push(node);
+        node
+    }
+
+    pub fn fraction(&mut self, value: &Exact) -> Node {
+        let above = self.integer(value.numerator().clone());
+        if value.denominator().is_one() {
+            return above;
+        }
+        let below = self.integer(value.denominator().clone());
+        self.push(Op::Div(above, below))
+    }
+
+    /// The functions in turn.
+    pub fn chain(&mut self, a: Node, functions: [Function; 2]) -> Node {
+        functions.into_iter().fold(a, |a, function| self.apply(function, a))
+    }
+
+    /// A whole multiple of a function's value.
+    pub fn multiple(&mut self, factor: i64, function: Function, a: Node) -> Node {
+        let product = Op::Mul(self.integer(factor), self.apply(function, a));
+        self.push(product)
+    }
+
+    pub fn extremum(&mut self, kind: fn(Node, Node, Node) -> Op, a: Node, b: Node) -> Node {
+        let switch = self.push(Op::Sub(a, b));
+        self.push(kind(a, b, switch))
+    }
+
+    /// A power that stays one as a polynomial, even if it is the square of a root.
+    pub fn power(&mut self, base: Node, exponent: u32) -> Node {
+        let op = Op::Apply(Function::Pow(exponent), base);
+        match exponent {
+            1 => base,
+            _ if self.squared_root(op).is_none() => self.push(op),
+            _ => self.chain(base, [Function::Pow(1), Function::Pow(2)]),
+        }
+    }
+
+    /// The radicand, if the operation squares a root.
+    pub fn squared_root(&self, op: Op) -> Option<Node> {
+        let root = match op {
+            Op::Mul(a, b) if a == b => a,
+            Op::Apply(Function::Pow(2), a) => a,
+            _ => return None,
+        };
+        if let Op::Apply(Function::Sqrt, radicand) = self.op(root) { Some(radicand) } else { None }
+    }
+
+    /// As `call_at` in `coq/Formula.v`, for a rule that is told of these symbols.
+    pub fn call(&self, node: Node, is_told: fn(Symbol) -> bool) -> Option<(Symbol, Node)> {
+        let plain = if let Op::Apply(function, a) = self.op(node) {
+            Some((Symbol::Plain(function), a))
+        } else {
+            None
+        };
+        self.symbols.get(&node).copied().filter(|call| is_told(call.0)).or(plain)
+    }
+
+    /// What tells a rule of those among the nodes.
+    pub fn calls(&self, nodes: impl Iterator<Item = Node>, is_told: fn(Symbol) -> bool) -> String {
+        let calls =
+            nodes.filter_map(|node| Some((node, self.symbols.get(&node).filter(|call| is_told(call.0))?)));
+        list(calls.map(|(node, (symbol, a))| format!("Formula.Is {node} Formula.{symbol:?} {a}")))
+    }
+
+    /// Visits the arguments and the switches of a node.
+    fn inputs(&self, node: Node, visit: &mut impl FnMut(Node)) {
+        self.op(node).arguments().into_iter().for_each(&mut *visit);
+        match self.op(node) {
+            Op::Min(.., switch) | Op::Max(.., switch) => visit(switch),
+            Op::Choose(condition, ..) => self.switches(condition, visit),
+            _ => {}
+        }
+    }
+
+    /// The nodes and all that they are computed from, in order.
+    pub fn below(&self, roots: impl IntoIterator<Item = Node>) -> Vec<Node> {
+        let mut is_needed = vec![false; self.entries.len() + 1];
+        roots.into_iter().for_each(|root| is_needed[root as usize] = true);
+        for node in (1..=self.last()).rev() {
+            if is_needed[node as usize] {
+                self.inputs(node, &mut |input| is_needed[input as usize] = true);
+            }
+        }
+        (1..=self.last()).filter(|&node| is_needed[node as usize]).collect()
+    }
+
+    /// By node, whether it depends on no variable that moves.
+    pub fn fixed(&self, moves: impl Fn(Node) -> bool) -> Vec<bool> {
+        let mut is_fixed = vec![true];
+        for node in 1..=self.last() {
+            let mut stays = !moves(node);
+            self.inputs(node, &mut |input| stays &= is_fixed[input as usize]);
+            is_fixed.push(stays);
+        }
+        is_fixed
+    }
+
+    /// That all the literals hold.
+    pub fn all(&mut self, literals: &[Literal]) -> Condition {
+        literals.iter().rfold(self.condition(Cond::Truth(true)), |rest, &(node, signs)| {
+            let first = self.condition(Cond::Sign(node, signs));
+            self.condition(Cond::And(first, rest))
+        })
     }
 
     pub fn condition(&mut self, cond: Cond) -> Condition {
@@ -272,8 +419,19 @@ impl Display for Tape {
 #[derive(Clone)]
 pub struct Goal {
     pub tape: Tape,
-    pub variables: Vec<Node>,
     pub claim: Condition,
-    /// The claim's `have`s, which may help.
-    pub haves: Vec<Condition>,
+    /// The member's value of each index, and the number of variables in the statement.
+    pub indices: Vec<i64>,
+    pub stated: usize,
+    /// Each `diff`, as `coq/Diff.v` wants it.
+    pub derivatives: Vec<String>,
+}
+
+/// A list in Coq.
+pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    format!("[{}]", items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join("; "))
+}
+
+pub fn literals(literals: &[Literal]) -> String {
+    list(literals.iter().map(|(node, signs)| format!("({node}%positive, {signs})")))
 }

@@ -33,11 +33,6 @@ pub(crate) mod tactics;
 #[cfg(test)]
 mod tests;
 
-/// The old name of `budget`.
-pub mod effort {
-    pub use super::budget::Budget as Effort;
-}
-
 pub use attempt::{Attempt, FailedHave, Finding, Obstacle, ObstacleKind, Tile};
 pub use bound::{BoundEnd, LeastMargin, Tolerance, bound};
 pub use budget::Stop;
@@ -45,4 +40,5 @@ pub use plan::{Notebook, Plan};
 pub use prove::decide;
 #[cfg(test)]
 pub use prove::prove;
+pub(crate) use schedule::Standalone;
 pub use settings::{Control, Instructions, Method, Settings};

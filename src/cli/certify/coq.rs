@@ -19,7 +19,7 @@ pub fn confirm(claims: &[Claim], folder: &Path, options: &Options) -> Result<(),
         let details = format!("{program} is missing; in Debian, install coq, libcoq-interval and make");
         return Err(Failure::new(NOT_CONFIRMED, &details, Exit::BadInput));
     }
-    let project = write_project(&catalog::with_theorem(claims), folder, options);
+    let project = write_project(&catalog::with_theorem(claims), None, folder, options);
     if signals::was_interrupted() {
         return Err(Failure::interrupted());
     }

@@ -35,6 +35,8 @@ pub struct Library {
     pub definitions: Vec<Definition>,
     positions: FxHashMap<Definition, usize>,
     built_in: Parsed,
+    /// Each of our functions by name, as a term in its arguments, if Coq has it.
+    pub(super) functions: FxHashMap<&'static str, Result<Term, Refusal>>,
     /// A definition has a copy for each way in which it is used.
     translated: FxHashMap<Usage, Result<usize, Refusal>>,
     pub(super) counting: FxHashMap<(bool, usize), Vec<bool>>,
@@ -71,7 +73,24 @@ impl Library {
         let built_in = language::load(&Source::new("built_in.lemma", BUILT_IN), None);
         let built_in = built_in.expect("a test reads this file").remove(0);
         let (definitions, positions, translated, counting, readings, whole_exponents) = Default::default();
-        Self { definitions, positions, built_in, translated, counting, readings, whole_exponents }
+        let functions = FxHashMap::default();
+        let mut library = Self {
+            definitions,
+            positions,
+            built_in,
+            functions,
+            translated,
+            counting,
+            readings,
+            whole_exponents,
+        };
+        for &function in Function::ALL {
+            let term = library.function(function, Term::Local(0));
+            library.functions.insert(function.name(), term);
+        }
+        let angle = library.built_in("atan2", vec![Term::Local(0), Term::Local(1)]);
+        library.functions.insert("atan2", angle);
+        library
     }
 
     pub fn add(&mut self, claim: &Claim) -> Result<Statement, Refusal> {
@@ -106,8 +125,9 @@ impl Library {
         Ok(Term::Call(position, arguments))
     }
 
-    pub(super) fn is_real_power(&self, position: usize) -> bool {
-        self.definitions[position].is_built_in && self.definitions[position].binding.name == "power"
+    /// The name of a definition of `built_in.lemma`.
+    pub(super) fn built_in_name(&self, position: usize) -> Option<&str> {
+        self.definitions[position].is_built_in.then_some(&self.definitions[position].binding.name)
     }
 
     pub(super) fn definition(
@@ -140,10 +160,16 @@ impl Library {
         let translated = body.map(|(body, sort)| {
             let name = |span: &Span| source.text[span.clone()].to_owned();
             let parameters = syntax.parameters.iter().map(name).zip(key.2.iter().copied()).collect();
+            let has_derivative = self.has_derivative(&body);
             let binding = Binding { name: name(&syntax.name), parameters, sort, body };
             let place = (source.name.clone(), syntax.name.start);
-            let definition =
-                Definition { binding, comment: without_marks(&written.comment), is_built_in, place };
+            let definition = Definition {
+                binding,
+                comment: without_marks(&written.comment),
+                is_built_in,
+                has_derivative,
+                place,
+            };
             *self.positions.entry(definition).or_insert_with_key(|definition| {
                 self.definitions.push(definition.clone());
                 self.definitions.len() - 1
@@ -226,8 +252,8 @@ impl Translation<'_> {
         };
         let first_variable = count(|clause| matches!(clause, syntax::Clause::Family(..)));
         self.depth = first_variable + count(|clause| matches!(clause, syntax::Clause::For(..)));
-        // These stand last in Coq, with the number of names that each sees.
-        let (mut haves, mut seen_by_show) = (Vec::new(), 0);
+        // `show` stands last in Coq, but sees only the names before it.
+        let mut seen_by_show = 0;
         for (position, clause) in syntax.clauses.iter().enumerate() {
             match clause {
                 syntax::Clause::Family(names, [first, last]) => {
@@ -266,31 +292,27 @@ impl Translation<'_> {
                     self.depth += 1;
                 }
                 syntax::Clause::Assume(condition) => clauses.push(Clause::Assume(self.term(condition)?)),
-                syntax::Clause::Have(condition) => haves.push((condition, self.locals.len())),
+                syntax::Clause::Have(_) => {}
             }
             if position < syntax.show_position {
                 seen_by_show = self.locals.len();
             }
         }
-        let all = self.locals.clone();
-        let mut last = |(condition, seen): (&Expression, usize)| {
-            self.locals = all[..seen].to_vec();
-            self.term(condition)
-        };
-        let conclusion = last((&syntax.show, seen_by_show))?;
-        let haves = haves.into_iter().filter_map(|have| last(have).ok()).collect();
+        self.locals.truncate(seen_by_show);
+        let conclusion = self.term(&syntax.show)?;
         let comment = without_marks(&written.comment);
         let whole_exponents = std::mem::take(&mut self.library.whole_exponents);
-        Ok(Statement {
+        let mut statement = Statement {
             id: id.to_owned(),
             comment,
             indices,
             variables,
             clauses,
             conclusion,
-            haves,
             whole_exponents,
-        })
+        };
+        super::derive::write_out(self.library, &mut statement)?;
+        Ok(statement)
     }
 
     fn end(&mut self, bound: &Bound) -> Result<Option<(Infix, Term)>, Refusal> {
@@ -431,7 +453,7 @@ impl Translation<'_> {
                 })?)?
             }
             BuiltIn::Defined(defined) => self.library.built_in(defined.name, arguments)?,
-            BuiltIn::Diff => return Err("it uses `diff`, which the checker in Coq does not have".to_owned()),
+            BuiltIn::Diff => Term::Derive(Box::new([arguments.remove(0), arguments.remove(0)])),
         };
         Ok((term, Sort::Real))
     }

@@ -4,6 +4,7 @@
 //! say what it means. `smtlib` does so for the terms that the SMT-LIB reader has made. `print` makes text of a term,
 //! and `unfold` the tapes that Coq finds equal to that text.
 
+mod derive;
 mod lemma;
 mod literal;
 mod names;
@@ -15,10 +16,11 @@ mod unfold;
 mod whole;
 
 pub use lemma::Library;
+pub use literal::too_large;
 pub use names::{Names, comment};
 pub use print::file;
 pub use term::Statement;
-pub use unfold::goals;
+pub use unfold::{apply, goals};
 
 /// Why a claim cannot be stated or checked in Coq.
 pub type Refusal = String;

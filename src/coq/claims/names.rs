@@ -8,7 +8,7 @@ use crate::trusted::base::text::printable;
 const RESERVED: &str = "_ as at by cofix else end exists exists2 fix for forall fun if in let match mod return then
     using where with Axiom CoFixpoint Definition Fixpoint Hypothesis IF If Inline Parameter Prop SProp Set Theorem
     Type Variable Eval R Z True False PI IZR Rmin Rmax Rabs sqrt exp ln sin cos tan asin acos atan sinh cosh tanh
-    arcsinh powerRZ floor choose sum prod all any from_to";
+    arcsinh Derive powerRZ floor choose sum prod all any from_to";
 
 const LONGEST_LABEL: usize = 60;
 

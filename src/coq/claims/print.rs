@@ -11,6 +11,8 @@ use crate::trusted::{graph::Relation, language::syntax::Fold};
 const HEAD: &str = include_str!("../project/head.v");
 const CHOICE: &str = include_str!("../project/choice.v");
 const FOLDS: &str = include_str!("../project/folds.v");
+const DERIVE: &str =
+    "(* Derive f x is the derivative of f at x. *)\nFrom Coquelicot Require Import Derive.\n";
 const FLOOR: &str = "Definition floor (x : R) : R := IZR (Int_part x).\n";
 
 const WIDTH: usize = 110;
@@ -23,7 +25,7 @@ const OPEN: u8 = 200;
 pub fn file(library: &Library, statements: &[&Statement]) -> (String, Vec<String>) {
     let definitions = &library.definitions;
     let (mut is_used, mut helpers) =
-        (vec![false; definitions.len()], [(false, CHOICE), (false, FOLDS), (false, FLOOR)]);
+        (vec![false; definitions.len()], [(false, CHOICE), (false, FOLDS), (false, FLOOR), (false, DERIVE)]);
     let mut pending: Vec<&Term> = statements.iter().flat_map(|statement| statement.terms()).collect();
     while let Some(term) = pending.pop() {
         term.walk(&mut |term| match *term {
@@ -33,6 +35,7 @@ pub fn file(library: &Library, statements: &[&Statement]) -> (String, Vec<String
             Term::If(_) => helpers[0].0 = true,
             Term::Fold(..) => helpers[1].0 = true,
             Term::Standard(Standard::Floor, _) => helpers[2].0 = true,
+            Term::Derive(_) => helpers[3].0 = true,
             _ => {}
         });
     }
@@ -197,6 +200,10 @@ impl Printer {
             Term::If(parts) => {
                 let [test, a] = [&parts[0], &parts[1]].map(|part| self.term(part, 99));
                 (OPEN, format!("If {test} then {a} else {}", self.term(&parts[2], OPEN)))
+            }
+            Term::Derive(parts) => {
+                let x = self.term(&parts[1], ARGUMENT);
+                (CALL, format!("Derive (fun {x} => {}) {x}", self.term(&parts[0], OPEN)))
             }
             Term::Fold(fold, index, parts) => {
                 let name = match fold {

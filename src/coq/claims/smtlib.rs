@@ -40,7 +40,6 @@ pub fn statement(id: &str, read: &graph::Statement, library: &mut Library) -> Re
         variables,
         clauses,
         conclusion: Standard::False.of([]),
-        haves: Vec::new(),
         whole_exponents: Vec::new(),
     })
 }

@@ -28,6 +28,8 @@ pub enum Term {
     Infix(Infix, Box<[Term; 2]>),
     Power(Box<Term>, u32),
     If(Box<[Term; 3]>),
+    /// A term, and the variable by which it is differentiated.
+    Derive(Box<[Term; 2]>),
     /// The index's name, its two ends and the body.
     Fold(Fold, String, Box<[Term; 3]>),
 }
@@ -94,6 +96,8 @@ pub struct Definition {
     pub binding: Binding,
     pub comment: Vec<String>,
     pub is_built_in: bool,
+    /// Whether it has a `diff`, or calls a definition that does.
+    pub has_derivative: bool,
     /// The name of its file, and where it starts there.
     pub place: (String, usize),
 }
@@ -112,8 +116,6 @@ pub struct Statement {
     pub variables: Vec<String>,
     pub clauses: Vec<Clause>,
     pub conclusion: Term,
-    /// These are not printed.
-    pub haves: Vec<Term>,
     /// The whole values that the front end has found for exponents that are stated as real ones.
     pub whole_exponents: Vec<i64>,
 }
@@ -153,14 +155,27 @@ impl Term {
     /// Visits this term and all below it.
     pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);
-        let parts: &[Self] = match self {
+        self.parts().iter().for_each(|part| part.walk(visit));
+    }
+
+    pub fn parts(&self) -> &[Self] {
+        match self {
             Self::Literal(_) | Self::Integer(_) | Self::Local(_) => &[],
             Self::Call(_, parts) | Self::Standard(_, parts) => parts,
             Self::Whole(a) | Self::Negative(a) | Self::Not(a) | Self::Power(a, _) => std::slice::from_ref(a),
-            Self::Infix(_, parts) => &**parts,
+            Self::Infix(_, parts) | Self::Derive(parts) => &**parts,
             Self::If(parts) | Self::Fold(_, _, parts) => &**parts,
-        };
-        parts.iter().for_each(|part| part.walk(visit));
+        }
+    }
+
+    pub fn parts_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self::Literal(_) | Self::Integer(_) | Self::Local(_) => &mut [],
+            Self::Call(_, parts) | Self::Standard(_, parts) => parts,
+            Self::Whole(a) | Self::Negative(a) | Self::Not(a) | Self::Power(a, _) => std::slice::from_mut(a),
+            Self::Infix(_, parts) | Self::Derive(parts) => &mut **parts,
+            Self::If(parts) | Self::Fold(_, _, parts) => &mut **parts,
+        }
     }
 }
 

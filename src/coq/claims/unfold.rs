@@ -9,13 +9,14 @@ use super::{
 use crate::{
     coq::{
         mirror::{Range, Region},
-        tape::{Cond, Condition, Function, Goal, Node, Op, Tape},
+        slopes::Slopes,
+        tape::{Cond, Condition, Function, Goal, Node, Op, Symbol, Tape},
     },
     trusted::{base::text::grouped, graph::Relation, language::syntax::Fold},
 };
 
 /// Coq compares statements with nothing shared.
-const MAX_SIZE: u64 = 2_000_000;
+pub(super) const MAX_SIZE: u64 = 2_000_000;
 /// Coq counts an exponent in unary.
 const MAX_EXPONENT: u64 = 1000;
 
@@ -32,11 +33,22 @@ struct Unfolding<'a> {
     steps: u64,
     /// Those of the real powers.
     exponents: Vec<Node>,
+    /// Each `diff`: its term and variable, its node, and its text for `coq/Diff.v`.
+    derivatives: Vec<([Node; 2], Node, String)>,
+}
+
+/// Our function of this name, as a statement would have it.
+pub fn apply(library: &Library, tape: &mut Tape, name: &str, arguments: &[Node]) -> Result<Node, Refusal> {
+    let term = library.functions[name].as_ref().map_err(Refusal::clone)?;
+    let mut unfolding = Unfolding::new(library, std::mem::take(tape));
+    let node = unfolding.real(term, &mut arguments.iter().copied().map(Value::Real).collect());
+    *tape = unfolding.tape;
+    node
 }
 
 /// In the order of the indices, with the last one running fastest.
 pub fn goals(library: &Library, statement: &Statement) -> Result<Vec<Goal>, Refusal> {
-    let start = || Unfolding { library, tape: Tape::default(), steps: 0, exponents: Vec::new() };
+    let start = || Unfolding::new(library, Tape::default());
     let mut members = vec![Vec::new()];
     for (_, [first, last]) in &statement.indices {
         for mut indices in std::mem::take(&mut members) {
@@ -47,14 +59,19 @@ pub fn goals(library: &Library, statement: &Statement) -> Result<Vec<Goal>, Refu
     members.into_iter().map(|indices| start().goal(statement, indices)).collect()
 }
 
-fn too_long() -> Refusal {
+pub(super) fn too_long() -> Refusal {
     format!("it has more than {} operations with every definition written out", grouped(MAX_SIZE))
 }
 
 impl<'a> Unfolding<'a> {
-    fn goal(mut self, statement: &'a Statement, mut scope: Vec<Value>) -> Result<Goal, Refusal> {
-        let variables: Vec<Node> =
-            (0..statement.variables.len() as u32).map(|i| self.tape.push(Op::Var(i))).collect();
+    fn new(library: &'a Library, tape: Tape) -> Self {
+        Self { library, tape, steps: 0, exponents: Vec::new(), derivatives: Vec::new() }
+    }
+
+    fn goal(mut self, statement: &Statement, mut scope: Vec<Value>) -> Result<Goal, Refusal> {
+        let indices = (0..scope.len()).map(|index| self.whole(&Term::Local(index), &mut scope));
+        let indices = indices.collect::<Result<_, _>>()?;
+        let variables: Vec<Node> = statement.variables.iter().map(|_| self.tape.variable()).collect();
         scope.extend(variables.iter().copied().map(Value::Real));
         let mut premises = Vec::new();
         for clause in &statement.clauses {
@@ -69,15 +86,14 @@ impl<'a> Unfolding<'a> {
         let conclusion = self.condition(&statement.conclusion, &mut scope)?;
         let claim =
             premises.into_iter().rfold(conclusion, |rest, c| self.tape.condition(Cond::Implies(c, rest)));
-        let haves =
-            statement.haves.iter().map(|have| self.condition(have, &mut scope)).collect::<Result<_, _>>()?;
         if self.tape.has_huge_constant {
             return Err(too_large());
         } else if self.tape.unfolded_size(claim) > MAX_SIZE {
             return Err(too_long());
         }
         self.check_exponents(&variables, &statement.whole_exponents)?;
-        Ok(Goal { tape: self.tape, variables, claim, haves })
+        let derivatives = self.derivatives.into_iter().map(|derivative| derivative.2).collect();
+        Ok(Goal { tape: self.tape, claim, indices, stated: variables.len(), derivatives })
     }
 
     /// Refuses a real power that the front end may have read as a whole one. An exponent that it folded has that
@@ -87,7 +103,7 @@ impl<'a> Unfolding<'a> {
             return Ok(());
         }
         let mut point = Region::start(self.tape.condition(Cond::Truth(false)));
-        point.watch(&self.tape, 1, self.tape.last());
+        point.watch(&self.tape, &self.exponents);
         for &variable in variables {
             point.facts[variable as usize].range = Range::point(libm::sin(variable.into()).abs());
         }
@@ -102,7 +118,7 @@ impl<'a> Unfolding<'a> {
         Ok(())
     }
 
-    fn whole(&mut self, term: &'a Term, scope: &mut Vec<Value>) -> Result<i64, Refusal> {
+    fn whole(&mut self, term: &Term, scope: &mut Vec<Value>) -> Result<i64, Refusal> {
         if let Value::Whole(n) = self.value(term, scope)? {
             Ok(n)
         } else {
@@ -110,7 +126,7 @@ impl<'a> Unfolding<'a> {
         }
     }
 
-    fn real(&mut self, term: &'a Term, scope: &mut Vec<Value>) -> Result<Node, Refusal> {
+    fn real(&mut self, term: &Term, scope: &mut Vec<Value>) -> Result<Node, Refusal> {
         if let Value::Real(x) = self.value(term, scope)? {
             Ok(x)
         } else {
@@ -118,7 +134,7 @@ impl<'a> Unfolding<'a> {
         }
     }
 
-    fn condition(&mut self, term: &'a Term, scope: &mut Vec<Value>) -> Result<Condition, Refusal> {
+    fn condition(&mut self, term: &Term, scope: &mut Vec<Value>) -> Result<Condition, Refusal> {
         if let Value::Prop(c) = self.value(term, scope)? {
             Ok(c)
         } else {
@@ -126,11 +142,11 @@ impl<'a> Unfolding<'a> {
         }
     }
 
-    fn values(&mut self, terms: &'a [Term], scope: &mut Vec<Value>) -> Result<Vec<Value>, Refusal> {
+    fn values(&mut self, terms: &[Term], scope: &mut Vec<Value>) -> Result<Vec<Value>, Refusal> {
         terms.iter().map(|term| self.value(term, scope)).collect()
     }
 
-    fn value(&mut self, term: &'a Term, scope: &mut Vec<Value>) -> Result<Value, Refusal> {
+    fn value(&mut self, term: &Term, scope: &mut Vec<Value>) -> Result<Value, Refusal> {
         self.steps += 1;
         if self.steps > MAX_SIZE {
             return Err(too_long());
@@ -142,12 +158,20 @@ impl<'a> Unfolding<'a> {
             Term::Local(position) => scope[*position],
             Term::Call(position, arguments) => {
                 let mut arguments = self.values(arguments, scope)?;
-                if let (true, &[_, Value::Real(exponent)]) =
-                    (self.library.is_real_power(*position), &arguments[..])
-                {
-                    self.exponents.push(exponent);
+                let value = self.value(&self.library.definitions[*position].binding.body, &mut arguments)?;
+                match (self.library.built_in_name(*position), &arguments[..], value) {
+                    (Some("power"), &[_, Value::Real(exponent)], _) => self.exponents.push(exponent),
+                    (Some(name @ ("cbrt" | "segment")), &[Value::Real(a)], Value::Real(node)) => {
+                        let symbol = if name == "cbrt" { Symbol::Cbrt } else { Symbol::Segment };
+                        self.tape.symbols.insert(node, (symbol, a));
+                    }
+                    _ => {}
                 }
-                self.value(&self.library.definitions[*position].binding.body, &mut arguments)?
+                value
+            }
+            Term::Derive(parts) => {
+                let parts = [self.real(&parts[0], scope)?, self.real(&parts[1], scope)?];
+                Value::Real(self.derivative(parts)?)
             }
             Term::Standard(standard, arguments) => {
                 self.values(arguments, scope).and_then(|all| self.standard(*standard, &all))?
@@ -180,11 +204,34 @@ impl<'a> Unfolding<'a> {
         })
     }
 
+    /// The slope where its guards hold, and elsewhere a variable of its own.
+    fn derivative(&mut self, [term, x]: [Node; 2]) -> Result<Node, Refusal> {
+        if let Some(known) = self.derivatives.iter().find(|known| known.0 == [term, x]) {
+            return Ok(known.1);
+        }
+        let Op::Var(position) = self.tape.op(x) else {
+            return Err("it has a `diff` whose second argument is not written as a variable".to_owned());
+        };
+        let mut slopes = Slopes::new(&mut self.tape, x);
+        let slope = slopes.of(term)?;
+        let ([calls, pairs], guards) = (slopes.texts(), slopes.guards);
+        let (is_regular, unknown) = (self.tape.all(&guards), self.tape.variable());
+        let own = self.tape.push(Op::Choose(is_regular, slope, unknown));
+        self.tape.derivatives.insert(unknown, guards);
+        self.tape.has_slopes = true;
+        self.derivatives.push((
+            [term, x],
+            own,
+            format!("Diff.Diff {own} {unknown} {term} {position} {x} {calls} {pairs}"),
+        ));
+        Ok(own)
+    }
+
     fn prop(&mut self, cond: Cond) -> Value {
         Value::Prop(self.tape.condition(cond))
     }
 
-    fn fold(&mut self, fold: Fold, parts: &'a [Term; 3], scope: &mut Vec<Value>) -> Result<Value, Refusal> {
+    fn fold(&mut self, fold: Fold, parts: &[Term; 3], scope: &mut Vec<Value>) -> Result<Value, Refusal> {
         let (operator, mut total) = match fold {
             Fold::Sum => (Infix::Add, Value::Real(self.tape.integer(0))),
             Fold::Product => (Infix::Multiply, Value::Real(self.tape.integer(1))),
@@ -259,14 +306,20 @@ impl<'a> Unfolding<'a> {
                 if n < 0 { self.tape.apply(Function::Inv, power) } else { power }
             }
             (_, &[Value::Real(a), Value::Real(b)]) => {
-                let switch = tape.push(Op::Sub(a, b));
-                tape.push(if standard == Standard::Min {
-                    Op::Min(a, b, switch)
-                } else {
-                    Op::Max(a, b, switch)
-                })
+                tape.extremum(if standard == Standard::Min { Op::Min } else { Op::Max }, a, b)
             }
-            (_, &[Value::Real(x)]) => function(tape, standard, x),
+            (_, &[Value::Real(x)]) => {
+                let node = function(tape, standard, x);
+                let symbols = [
+                    (Standard::Sinh, Symbol::Sinh),
+                    (Standard::Cosh, Symbol::Cosh),
+                    (Standard::Tanh, Symbol::Tanh),
+                    (Standard::Asinh, Symbol::Asinh),
+                ];
+                tape.symbols
+                    .extend(symbols.iter().find(|pair| pair.0 == standard).map(|pair| (node, (pair.1, x))));
+                node
+            }
             _ => unreachable!("terms are well sorted"),
         }))
     }

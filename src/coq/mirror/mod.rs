@@ -10,6 +10,7 @@ mod lines;
 mod narrow;
 mod range;
 mod region;
+mod sharpen;
 mod signs;
 
 pub use fact::Fact;

@@ -13,7 +13,7 @@ fn factor(product: Fact, other: Fact) -> Fact {
     if other.signs.zero { Fact::UNKNOWN } else { product * other.inv() }
 }
 
-fn either_side(size: Fact, own: Fact) -> Fact {
+pub(super) fn either_side(size: Fact, own: Fact) -> Fact {
     own.meet(size).join(own.meet(-size))
 }
 
@@ -39,7 +39,7 @@ impl Region {
         }
     }
 
-    fn learn(&mut self, tape: &Tape, node: Node, fact: Fact, depth: u32) -> Outcome {
+    pub(super) fn learn(&mut self, tape: &Tape, node: Node, fact: Fact, depth: u32) -> Outcome {
         let old = self.fact(node);
         let new = old.meet(fact).settle()?;
         self.facts[node as usize] = new;
@@ -55,7 +55,7 @@ impl Region {
         self.demands(tape, node).into_iter().try_for_each(|(node, fact)| self.learn(tape, node, fact, depth))
     }
 
-    fn demands(&self, tape: &Tape, node: Node) -> SmallVec<[(Node, Fact); 2]> {
+    pub(super) fn demands(&self, tape: &Tape, node: Node) -> SmallVec<[(Node, Fact); 2]> {
         let (op, f, at) = (tape.op(node), self.fact(node), |node| self.fact(node));
         if let Some(taken) = self.taken(tape, op) {
             return smallvec![(taken, f)];

@@ -5,7 +5,10 @@ use std::{
     ops::{Add, Mul, Neg},
 };
 
-use crate::trusted::graph::Relation;
+use crate::trusted::{
+    base::exact::Exact,
+    graph::{self, Relation},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Signs {
@@ -24,18 +27,20 @@ impl Signs {
     pub const POSITIVE: Self = signs(false, false, true);
     pub const NON_POSITIVE: Self = signs(true, true, false);
     pub const NON_NEGATIVE: Self = signs(false, true, true);
+    pub const NON_ZERO: Self = signs(true, false, true);
     pub const ANY: Self = signs(true, true, true);
 
     /// Those of a switch that make its comparison true.
     pub fn of(relation: Relation, is_flipped: bool) -> Self {
-        let signs = match relation {
-            Relation::Less => Self::NEGATIVE,
-            Relation::AtMost => Self::NON_POSITIVE,
-            Relation::Equal => Self::ZERO,
-            Relation::AtLeast => Self::NON_NEGATIVE,
-            Relation::Greater => Self::POSITIVE,
-        };
-        if is_flipped { -signs } else { signs }
+        relation.signs().mirrored_if(is_flipped).into()
+    }
+
+    pub fn of_number(x: &Exact) -> Self {
+        graph::Signs::of(x.cmp(&Exact::ZERO)).into()
+    }
+
+    pub fn is_within(self, t: Self) -> bool {
+        self.meet(t) == self
     }
 
     pub fn meet(self, t: Self) -> Self {
@@ -74,6 +79,22 @@ impl Signs {
     pub fn pow(self, n: u32) -> Self {
         let start = if n % 2 == 1 { self } else { Self::POSITIVE };
         if n < 2 { start } else { self.abs() * start }
+    }
+}
+
+impl From<graph::Signs> for Signs {
+    fn from(ours: graph::Signs) -> Self {
+        signs(
+            ours.meets(graph::Signs::NEGATIVE),
+            ours.meets(graph::Signs::ZERO),
+            ours.meets(graph::Signs::POSITIVE),
+        )
+    }
+}
+
+impl From<Signs> for graph::Signs {
+    fn from(Signs { below, zero, above }: Signs) -> Self {
+        Self::NEGATIVE.when(below) | Self::ZERO.when(zero) | Self::POSITIVE.when(above)
     }
 }
 

@@ -28,9 +28,12 @@ const BUILT: [&str; 11] = [
     ".lra.cache",
 ];
 
+pub fn hash(content: &[u8]) -> String {
+    Sha256::digest(content).iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
 fn entry(path: &str, content: &[u8]) -> String {
-    let hash: String = Sha256::digest(content).iter().map(|byte| format!("{byte:02x}")).collect();
-    format!("{hash}  {path}")
+    format!("{}  {path}", hash(content))
 }
 
 fn cannot_write(folder: &Path, cause: impl std::fmt::Display) -> Error {

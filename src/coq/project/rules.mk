@@ -9,8 +9,8 @@ COQ = $(COQC) -q $(GLOB) -w -ambiguous-paths -Q . ""
 # The files whose theorems are audited.
 ROOTS = Theorems
 
-# What `make coqchk` goes over.
-RECHECKED = $(addprefix Checker.,$(CHECKER))
+# What `make coqchk` goes over: each file of the checker that the proofs use.
+RECHECKED = Checker/*.vo
 
 # Claims.v has these together, so one may be unused.
 HELPERS = ^(sum|prod|all|any)$$
@@ -63,8 +63,8 @@ origins.txt: assumptions.txt
 	@test -s $@
 
 # Coq's separate checker goes over the checker's proof once more. It takes the installed libraries as they are.
-coqchk: $(CHECKER:%=Checker/%.vo)
-	$(COQCHK) -silent -bytecode-compiler yes -Q . "" $(foreach module,$(RECHECKED),-norec $(module))
+coqchk: Theorems.vo
+	$(COQCHK) -silent -bytecode-compiler yes -Q . "" $$(ls $(RECHECKED) | sed 's|/|.|; s|\.vo$$||; s|^|-norec |')
 
 clean:
 	rm -f *.vo* */*.vo* .*.aux */.*.aux .*.cache Claims.glob audited.txt Assumptions.v assumptions.txt origins.txt Origins.v Origins.out

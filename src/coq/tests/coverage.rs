@@ -39,7 +39,7 @@ fn rows() -> BTreeMap<String, String> {
 
 #[test]
 fn each_step_and_law_has_a_row() {
-    let mut names = vec!["Hint::curvature", "Derivative::start"];
+    let mut names = vec!["Hint::curvature", "Derivative::start", "BuiltIn::Diff"];
     names.extend(variants!(Split: Cut Case));
     names.extend(variants!(Reduction: Focus Relax Have Derivative Integrate Replace));
     names.extend(variants!(Leaf: Boxes Exact Taylor Members));
@@ -57,6 +57,9 @@ fn each_row_names_theorems_that_exist_or_a_reason() {
             continue;
         }
         assert_ne!(code(&cell).count(), 0, "{name} has neither a theorem nor a reason");
+        if cell.contains("Laws.laws_hold") {
+            assert!(read("coq/Laws.v").contains(&format!("| law_{name} =>")), "coq/Laws.v lacks {name}");
+        }
         for theorem in code(&cell) {
             let (file, theorem) = theorem.split_once('.').unwrap();
             let text = read(&format!("coq/{file}.v"));

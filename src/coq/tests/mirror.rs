@@ -53,7 +53,11 @@ fn each_enclosure_of_coq_lies_in_that_of_the_mirror() {
     }
     let folder = tempfile::tempdir().unwrap();
     let claims = run::parse("any.lemma", "claim \"any\" { show 1 < 2 }").unwrap();
-    coq::save(folder.path(), &coq::export(&claims, &Options::default()).unwrap().files).unwrap();
+    coq::save(
+        folder.path(),
+        &coq::export(&claims, None, &Options::default(), &run::Watch::NONE).unwrap().files,
+    )
+    .unwrap();
     fs::write(folder.path().join("Compare.v"), text + "idtac \"COMPARED\".\nAbort.\n").unwrap();
     let mut make = Command::new("make");
     let output =

@@ -75,6 +75,7 @@ pub struct Budget<'a> {
 pub struct Exhausted;
 
 impl<'a> Budget<'a> {
+    #[cfg(test)]
     pub fn new(units: u64, end: Option<Instant>, cancel: &'a AtomicBool) -> Self {
         Self::until(units, Deadline { end, cancel })
     }

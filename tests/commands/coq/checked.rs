@@ -5,13 +5,6 @@ use std::fs;
 use crate::support::Folder;
 
 impl Folder {
-    #[track_caller]
-    fn is_accepted(&self, goal: &str) -> String {
-        let (succeeds, output) = self.make(goal);
-        assert!(succeeds, "{output}");
-        output
-    }
-
     /// Makes the changes, expects a failure with this message, and undoes them.
     #[track_caller]
     fn is_rejected(&self, changes: &[(&str, &str, &str)], message: &str) {
@@ -37,17 +30,15 @@ fn coq_accepts_exports_and_rejects_changes_to_them() {
     let output = folder.is_accepted("all");
     assert!(output.contains("ClassicalDedekindReals.sig_forall_dec") && output.contains("  claim_31_1\n"));
 
+    let part = &*folder.parts().remove(0);
     let (other_statement, not_checked) = ("is not the one that this proof was made for", "true = true");
     folder.is_rejected(&[("Claims.v", "> 8 / 5.", "> 1.61.")], other_statement);
     folder.is_rejected(&[("Claims.v", "0.83 *", "0.73 *")], other_statement);
     folder.is_rejected(&[("Claims.v", "  0 <= h1 <= s1 ->\n", "")], other_statement);
-    folder.is_rejected(&[("Proofs/Part1.v", "(Watch 1 ", "(Watch 40 ")], not_checked);
+    folder.is_rejected(&[(part, "(Watch []%positive ", "(Prune ")], not_checked);
     // With the tape changed to match, it is the checker that fails.
-    folder.is_rejected(
-        &[("Claims.v", "0.83 *", "0.73 *"), ("Proofs/Part1.v", "Int (83)", "Int (73)")],
-        not_checked,
-    );
-    let (proof, axiom) = ("exact Part1.claim_31_1.holds. Qed.", "exact (PrimFloat.trust _). Qed.");
+    folder.is_rejected(&[("Claims.v", "0.83 *", "0.73 *"), (part, "Int (83)", "Int (73)")], not_checked);
+    let (proof, axiom) = ("exact claim_31_1. Qed.", "exact (PrimFloat.trust _). Qed.");
     folder.is_rejected(&[("Theorems.v", proof, "Admitted.")], "FAILED");
     let disguise = "Module PrimFloat. Axiom trust : forall P : Prop, P. End PrimFloat.\nTheorem";
     folder.is_rejected(&[("Theorems.v", proof, axiom), ("Theorems.v", "Theorem", disguise)], "FAILED");

@@ -4,6 +4,7 @@ mod checked;
 mod meaning;
 mod places;
 mod reader;
+mod rules;
 mod theorem;
 mod written;
 
@@ -27,6 +28,22 @@ impl Folder {
     #[track_caller]
     fn export(&self, targets: &str) -> Run {
         self.run(&format!("export --to coq --out out {targets}"))
+    }
+
+    /// The files with the proofs, by their paths inside the export.
+    fn parts(&self) -> Vec<String> {
+        self.read("out/_CoqProject")
+            .lines()
+            .filter(|line| line.starts_with("Proofs/Part"))
+            .map(String::from)
+            .collect()
+    }
+
+    #[track_caller]
+    fn is_accepted(&self, goal: &str) -> String {
+        let (succeeds, output) = self.make(goal);
+        assert!(succeeds, "{output}");
+        output
     }
 
     /// Whether `make` succeeds, and all that it prints.

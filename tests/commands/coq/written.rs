@@ -47,7 +47,7 @@ fn each_claim_that_is_left_out_is_named_with_its_cause() {
     let cases = [
         ("show 1 > 2", "it is refuted", 1),
         ("for x in [-1, 1]  show sqrt(x) >= 0", "it is undefined", 1),
-        ("for x in [1, 2]  show diff(x^2, x) > 1", "it uses `diff`", 3),
+        ("for x in [1, 2]  show erf(x) > 0.5", "it uses `erf`", 3),
         ("for n = 1 to 2  for x in [-2, -1]  show x^(4*n/2) > 0.5", "an exponent is whole in some places", 3),
         ("for n = 1 to 2  show sum(i = 1 to 4*n/2, 1) < 5", "`4*n/2` is a count that varies", 3),
         ("for x in [0, 0.5]  show x^2000 < 1", "it has an exponent above 1,000", 3),
@@ -65,6 +65,53 @@ fn each_claim_that_is_left_out_is_named_with_its_cause() {
                 && !folder.read("out/Claims.v").contains("other")
         );
     }
+}
+
+#[test]
+fn a_certificate_gives_the_proofs() {
+    let folder = Folder::with("claims.lemma", BOWL);
+    let certificate =
+        |proof: &str| format!(r#"{{"format": 2, "claims": [{{"id": "bowl", "proof": "{proof}"}}]}}"#);
+    folder.run("verify claims.lemma --certificate found.json").exits(0);
+    folder.export("claims.lemma --certificate found.json").exits(0);
+    let found = folder.parts();
+    folder.export("claims.lemma").exits(0);
+    assert_eq!(folder.parts(), found);
+
+    folder.write("own.json", certificate("00"));
+    assert!(folder.export("claims.lemma --certificate own.json").exits(1).err.contains("the proof fails"));
+    folder.run("export claims.lemma --certificate own.json").refuses("needs `--to coq`");
+}
+
+#[test]
+fn a_changed_claim_leaves_the_files_of_most_others() {
+    let claims = |last: &str| {
+        let claim = |n| format!("claim \"c{n}\" {{ for x in [0, 1]  show x*x < {n} }}\n");
+        (2..60).map(claim).collect::<String>() + &format!("claim \"last\" {{ show {last} }}")
+    };
+    let [before, after] = ["1 < 2", "1 < 3"].map(|last| {
+        let folder = Folder::with("claims.lemma", claims(last));
+        folder.export("claims.lemma").exits(0);
+        assert!(folder.parts().iter().all(|part| !folder.read(&format!("out/{part}")).contains("Claims")));
+        folder.parts()
+    });
+    assert!(before.len() > 1);
+    assert_eq!(after.iter().filter(|part| !before.contains(part)).count(), 1);
+}
+
+#[test]
+fn a_derivative_looks_through_lets_and_parameters() {
+    let text = "def slope(f, t) = diff(f, t)  claim \"c\" { for x in [1, 2]  let y = x^2  show slope(y + 1, x) > y/2 - 1 }";
+    let folder = Folder::with("c.lemma", text);
+    folder.export("c.lemma").exits(0);
+    assert!(folder.read("out/Claims.v").contains("  Derive (fun x => x ^ 2 + 1) x > y / 2 - 1."));
+}
+
+#[test]
+fn claims_whose_sides_touch_are_exported() {
+    let folder =
+        Folder::with_copies(&["tests/commands/coq/touching.lemma", "tests/commands/coq/derivatives.lemma"]);
+    folder.export("touching.lemma derivatives.lemma --timeout 3600").exits(0);
 }
 
 #[test]

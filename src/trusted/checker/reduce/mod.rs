@@ -14,13 +14,13 @@ mod replace;
 mod tests;
 
 pub use derivative::{Derivative, Strict};
-pub use formula::{Formula, Piece};
+pub use formula::{Formula, Piece, has_sign};
 pub use have::Have;
 pub use integrate::Integration;
 pub use replace::{Call, Replacement};
 pub(super) use {
     derivative::dependence,
-    formula::{condition, has_sign, number, term_of, term_of_integral},
+    formula::{condition, number, term_of, term_of_integral},
 };
 
 use super::{Area, Checker};

@@ -1,10 +1,10 @@
 //! Refining a region, finding weights for the linear bound, and seeing where its error comes from.
 
-use super::Search;
+use super::Boxes;
 use crate::coq::{
     mirror::{Range, Region},
-    proof::Proof,
-    tape::{Condition, Function, Goal, Node, Op, Tape},
+    proof::{Proof, Step},
+    tape::{Condition, Function, Node, Op, Tape},
 };
 
 /// The most refinements in a row.
@@ -15,6 +15,8 @@ const PROGRESS: f64 = 0.8;
 const ARM_ERROR: f64 = 0.2;
 /// What an unbounded error counts as.
 const VAST: f64 = 1e100;
+
+type Weights = Vec<(Node, f64)>;
 
 pub enum Look {
     Closed(Proof),
@@ -36,28 +38,29 @@ pub struct Outlook {
     /// The open choice or partial operation with the largest error.
     pub worst: Option<Node>,
     /// The supposed alternatives that are not decided.
-    pub alternatives: Vec<Condition>,
+    pub alternatives: Vec<(Condition, bool)>,
 }
 
-impl Search {
-    pub(super) fn look(&mut self, mut region: Region, most_rounds: usize) -> Look {
+impl Boxes<'_> {
+    pub fn look(&mut self, mut region: Region, most_rounds: usize) -> Look {
         self.budget = self.budget.saturating_sub(1);
+        region.reach(&self.tape);
         let mut rounds = 0;
         loop {
-            let before: Vec<Range> = self.goal.variables.iter().map(|&x| region.range(x)).collect();
+            let before: Vec<Range> = self.tape.variables.iter().map(|&x| region.range(x)).collect();
             rounds += 1;
-            if region.refine(&self.goal.tape).is_err() {
-                return Look::Closed(Proof::Closed.refined(rounds));
+            if region.refine(&self.tape).is_err() {
+                return Look::Closed(Proof::CLOSED.refined(rounds));
             }
             let (weights, bound, alternatives) = self.weights(&region);
-            if bound > 0.0 && !region.linear_bound(&self.goal.tape, &weights, |_, _, _| true).signs().zero {
-                return Look::Closed(Proof::Linear(weights).refined(rounds));
+            if bound > 0.0 && !region.linear_bound(&self.tape, &weights, |_, _, _| true).signs().zero {
+                return Look::Closed(Step::Linear(weights).then([]).refined(rounds));
             }
             let mut shares =
-                self.goal.variables.iter().zip(before).map(|(&x, old)| share(region.range(x), old));
+                self.tape.variables.iter().zip(before).map(|(&x, old)| share(region.range(x), old));
             if rounds == most_rounds || !shares.any(|share| share < PROGRESS) {
                 let (objective, shortfall) = (weights.first().map(|weight| weight.0), -bound);
-                let (error, blames, worst) = blame(&self.goal, &region, &weights);
+                let (error, blames, worst) = blame(&self.tape, &region, &weights);
                 let outlook =
                     Outlook { region, rounds, objective, shortfall, error, blames, worst, alternatives };
                 return Look::Open(outlook);
@@ -66,14 +69,11 @@ impl Search {
     }
 
     /// The best weights with the objective's first, the bound that they promise, and the open alternatives.
-    fn weights(&mut self, region: &Region) -> (Vec<(Node, f64)>, f64, Vec<Condition>) {
-        let (literals, alternatives) = region.literals(&self.goal.tape);
-        // Each of these is at most 0. The last that the claim itself gives comes from its conclusion.
+    fn weights(&mut self, region: &Region) -> (Weights, f64, Vec<(Condition, bool)>) {
+        let (literals, alternatives) = region.literals(&self.tape);
+        // Each of these is at most 0.
         let mut sides: Vec<(Node, f64)> = Vec::new();
-        let mut own = region.clone();
-        own.supposed.truncate(1);
-        let conclusion = own.literals(&self.goal.tape).0.last().copied();
-        for (switch, signs) in conclusion.into_iter().chain(literals) {
+        for (switch, signs) in region.aim(&self.tape).into_iter().chain(literals) {
             let range = region.range(switch);
             for (sign, is_bound, end) in [(1.0, !signs.above, range.high), (-1.0, !signs.below, range.low)] {
                 if is_bound && (end == 0.0 || sides.is_empty()) && !sides.contains(&(switch, sign)) {
@@ -82,7 +82,7 @@ impl Search {
             }
         }
         let rows: Vec<_> =
-            sides.iter().filter_map(|&side| Some((side, row(&self.goal, region, side)?))).collect();
+            sides.iter().filter_map(|&side| Some((side, row(&self.tape, region, side)?))).collect();
         let Some(((objective, (centre, rises)), others)) = rows.split_first() else {
             return (sides, f64::NEG_INFINITY, alternatives);
         };
@@ -113,9 +113,9 @@ fn shortened(x: f64) -> f64 {
 }
 
 /// A linear lower bound on a weighted switch: its value at the centre, and its rise towards each upper face.
-fn row(goal: &Goal, region: &Region, side: (Node, f64)) -> Option<(f64, Vec<f64>)> {
-    let (mut at_centre, mut rises) = (0.0, vec![0.0; goal.variables.len()]);
-    let rest = region.linear_bound(&goal.tape, &[side], |node, weight, line| match goal.tape.op(node) {
+fn row(tape: &Tape, region: &Region, side: (Node, f64)) -> Option<(f64, Vec<f64>)> {
+    let (mut at_centre, mut rises) = (0.0, vec![0.0; tape.variables.len()]);
+    let rest = region.linear_bound(tape, &[side], |node, weight, line| match tape.op(node) {
         Op::Var(i) if line.rest.is_bounded() => {
             at_centre += weight.middle() * line.rest.middle();
             rises[i as usize] = weight.middle() * line.rest.width() / 2.0;
@@ -128,8 +128,7 @@ fn row(goal: &Goal, region: &Region, side: (Node, f64)) -> Option<(f64, Vec<f64>
 }
 
 /// Hands each node's error down to the variables. Returns the total, their shares, and the worst choice.
-fn blame(goal: &Goal, region: &Region, weights: &[(Node, f64)]) -> (f64, Vec<f64>, Option<Node>) {
-    let tape = &goal.tape;
+fn blame(tape: &Tape, region: &Region, weights: &[(Node, f64)]) -> (f64, Vec<f64>, Option<Node>) {
     let limited = |x: f64| if x < VAST { x } else { VAST };
     // By node: its own error, and how much each argument moves it.
     let mut errors = vec![(0.0, None); region.facts.len()];
@@ -173,7 +172,7 @@ fn blame(goal: &Goal, region: &Region, weights: &[(Node, f64)]) -> (f64, Vec<f64
             tape.switches(condition, &mut |switch| blames[switch as usize] += own / 2.0);
         }
     }
-    (total, goal.variables.iter().map(|&x| blames[x as usize]).collect(), worst.1)
+    (total, tape.variables.iter().map(|&x| blames[x as usize]).collect(), worst.1)
 }
 
 /// Whether a case would make the operation smooth.
@@ -198,14 +197,14 @@ pub fn share(new: Range, old: Range) -> f64 {
 
 impl Outlook {
     /// A measure of the leaves that one of its parts will take.
-    pub fn cost_of(&self, part: &Look, goal: &Goal) -> f64 {
+    pub fn cost_of(&self, part: &Look, tape: &Tape) -> f64 {
         let Look::Open(part) = part else { return 0.0 };
         let ratio = |new: f64, old: f64| match new / old {
             ratio if ratio >= 0.0 && part.objective == self.objective => ratio,
             _ => 1.0,
         };
         let shares =
-            goal.variables.iter().map(|&x| share(part.region.range(x), self.region.range(x)).max(1e-3));
+            tape.variables.iter().map(|&x| share(part.region.range(x), self.region.range(x)).max(1e-3));
         let error = ratio(part.error, self.error).clamp(1e-3, 1e3) * shares.product::<f64>().sqrt();
         ((ratio(part.shortfall, self.shortfall).min(1.0) + 0.1) * error.sqrt()).sqrt()
     }

@@ -2,9 +2,9 @@
 
 use super::outlook::Outlook;
 use crate::coq::{
-    mirror::{Contradiction, Range, Reading, Region, Signs},
-    proof::Proof,
-    tape::{Cond, Condition, Function, Goal, Node, Op, Tape},
+    mirror::{Range, Region, Signs},
+    proof::Step,
+    tape::{Cond, Condition, Function, Node, Op, Tape},
 };
 
 const CUTS: usize = 3;
@@ -22,22 +22,10 @@ pub enum Split {
 }
 
 impl Split {
-    pub fn part(self, tape: &mut Tape, region: &Region, part: usize) -> Result<Region, Contradiction> {
-        let mut region = region.clone();
+    pub fn step(self, tape: &mut Tape) -> Step {
         match self {
-            Self::Cut(node, at) => region.cut(tape, node, at, part)?,
-            Self::Case(node, signs) => {
-                let condition = tape.condition(Cond::Sign(node, signs));
-                region.suppose(tape, condition, part == 0)?;
-            }
-        }
-        Ok(region)
-    }
-
-    pub fn proof(self, parts: [Proof; 2]) -> Proof {
-        match self {
-            Self::Cut(node, at) => Proof::Cut(node, at, Box::new(parts)),
-            Self::Case(node, signs) => Proof::Case(node, signs, Box::new(parts)),
+            Self::Cut(node, at) => Step::Cut(node, at),
+            Self::Case(node, signs) => Step::Suppose(tape.condition(Cond::Sign(node, signs))),
         }
     }
 
@@ -48,10 +36,10 @@ impl Split {
 }
 
 impl Outlook {
-    pub fn splits(&self, goal: &Goal, depth: usize) -> Vec<Split> {
-        let (tape, region) = (&goal.tape, &self.region);
+    pub fn splits(&self, tape: &Tape, depth: usize) -> Vec<Split> {
+        let region = &self.region;
         let is_stalled = !self.shortfall.is_finite() || self.shortfall > STALLED * self.error;
-        let alternative = self.alternatives.iter().rev().find_map(|&c| open_comparison(tape, region, c));
+        let alternative = self.alternatives.iter().rev().find_map(|c| open_comparison(tape, region, c.0));
         let alternative = alternative.or_else(|| inequation(tape, region));
         if let Some(case) = alternative.filter(|_| is_stalled || depth % 4 == 3) {
             return vec![case];
@@ -60,7 +48,7 @@ impl Outlook {
         if let Some(case) = choice.filter(|_| !self.shortfall.is_finite() && depth % 2 == 1) {
             return vec![case];
         }
-        let mut ranked: Vec<(f64, f64, Split)> = (goal.variables.iter().zip(&self.blames))
+        let mut ranked: Vec<(f64, f64, Split)> = (tape.variables.iter().zip(&self.blames))
             .filter_map(|(&x, &blame)| {
                 Some((blame, region.range(x).width(), Split::Cut(x, middle(region.range(x))?)))
             })
@@ -95,16 +83,9 @@ fn case(region: &Region, switch: Node, signs: Signs) -> Option<Split> {
 
 /// A case on a comparison that the condition still turns on.
 fn open_comparison(tape: &Tape, region: &Region, condition: Condition) -> Option<Split> {
-    if [true, false].iter().any(|&value| !region.may_be(tape, condition, value)) {
-        return None;
-    }
-    match tape.reading(condition, true) {
-        Reading::Truth(_) => None,
-        Reading::Sign(switch, signs) => case(region, switch, signs),
-        Reading::Both(parts) | Reading::Either(parts) => {
-            parts.iter().find_map(|part| open_comparison(tape, region, part.0))
-        }
-    }
+    let mut open = Vec::new();
+    region.open_comparisons(tape, condition, &mut open);
+    open.into_iter().find_map(|(switch, signs)| case(region, switch, signs))
 }
 
 /// That a switch is not 0 says nothing to the linear bound until its sign is known.

@@ -97,7 +97,9 @@ pub fn write_project(
     if export.exported > 0 {
         coq::save(folder, &export.files)?;
     }
-    let is_false = |claim: &coq::Refused| matches!(claim.verdict, Verdict::Refuted | Verdict::Undefined | Verdict::Rejected);
+    let is_false = |claim: &coq::Refused| {
+        matches!(claim.verdict, Verdict::Refuted | Verdict::Undefined | Verdict::Rejected)
+    };
     let exit = match &export.refused[..] {
         [] => Exit::Success,
         refused if refused.iter().any(is_false) => Exit::Failure,

@@ -23,7 +23,7 @@ macro_rules! sources {
 const CHECKER: &[(&str, &str)] = &sources!(
     "Signs" "Ranges" "Functions" "Tape" "Model" "Facts" "Tight" "Constants" "Forward" "Narrow" "Taylor" "Lines"
     "Segment" "Linear" "Prune" "Rule" "Check" "Bridge" "Formula" "Sharpen" "Polynomial" "Values" "ExactRing" "Laws"
-    "Exact" "DerivativeCalculus" "DerivativeFlow" "DerivativeSlopes" "Derivative" "Limit" "Diff"
+    "Exact" "DerivativeCalculus" "DerivativeFlow" "DerivativeSlopes" "Derivative" "Limit" "Diff" "Replace"
     "JetRegions" "JetNumbers" "JetPolynomials" "JetSeries" "JetFunctions" "JetShapes" "JetTape" "JetPieces"
     "CurvedNumbers" "CurvedSquares" "CurvedChoices" "Curved" "PreciseNumbers" "Precise"
 );

@@ -94,7 +94,8 @@ impl Translator<'_> {
 
     /// For an interval leaf whose bound is exactly 0. The signs of the switches then clash as polynomials.
     pub(super) fn by_algebra(&mut self, path: &Path) -> Flow {
-        let mut nodes: Vec<Node> = path.region.literals(&self.boxes.tape).0.iter().map(|literal| literal.0).collect();
+        let mut nodes: Vec<Node> =
+            path.region.literals(&self.boxes.tape).0.iter().map(|literal| literal.0).collect();
         let mut ring = Ring::new(&mut self.boxes.tape, &path.region, Fuel::STEP);
         nodes.retain(|&node| ring.of(node).is_some());
         nodes.extend(ring.unknowns.clone());
@@ -104,7 +105,11 @@ impl Translator<'_> {
             if let Op::Apply(Function::Floor, a) = ring.tape.op(node)
                 && let Some(rest) = ring.of(a).map(|a| &a - &polynomial)
             {
-                let law = |name| format!("(Exact.Law Laws.law_{name} (Exact.Term 1 1 [{a}%positive] Exact.End) Exact.End [])");
+                let law = |name| {
+                    format!(
+                        "(Exact.Law Laws.law_{name} (Exact.Term 1 1 [{a}%positive] Exact.End) Exact.End [])"
+                    )
+                };
                 facts.push((&Polynomial::whole(1) - &rest, Signs::POSITIVE, law("floor_above")));
                 facts.push((rest, Signs::NON_NEGATIVE, law("floor_below")));
             }
@@ -186,10 +191,12 @@ impl Page<'_> {
             }
             let wanted = substituted(&mut ring, &known.polynomial, &atoms).ok_or(None)?;
             let signs = Signs::from(known.signs);
-            given.push(Some(match wanted.as_constant().map_or(Signs::ANY, |x| Signs::of_number(&x)).is_within(signs) {
-                true => writer.free(&known.polynomial),
-                false => ring.term_for(&wanted, signs, &sources).ok_or(position)?,
-            }));
+            given.push(Some(
+                match wanted.as_constant().map_or(Signs::ANY, |x| Signs::of_number(&x)).is_within(signs) {
+                    true => writer.free(&known.polynomial),
+                    false => ring.term_for(&wanted, signs, &sources).ok_or(position)?,
+                },
+            ));
         }
         Ok(writer.leaf(&ring.moves, self.lines, &given))
     }
@@ -210,7 +217,8 @@ impl Writer<'_> {
                 _ if let Some(Some(term)) = given.get(number - 1) => term.clone(),
                 Line::Node(..) | Line::Domain(_) | Line::Range(_) => unreachable!("these are given"),
                 Line::Law { law, arguments, premises } => {
-                    let [a, b] = [0, 1].map(|at| self.monomials(arguments.get(at).unwrap_or(&Polynomial::default())));
+                    let [a, b] =
+                        [0, 1].map(|at| self.monomials(arguments.get(at).unwrap_or(&Polynomial::default())));
                     let premises = list(premises.iter().map(|line| line + 1));
                     format!("(Exact.Law Laws.law_{} {a} {b} {premises}%positive)", LAWS[*law].0)
                 }

@@ -257,7 +257,10 @@ impl Posing<'_> {
 
     fn number(&mut self, node: Node) -> Result<Number> {
         let (op, place) = (self.tape.op(node), self.place);
-        let number = match (self.tape.call(node, |symbol| matches!(symbol, Symbol::Cbrt | Symbol::Segment)), self.region.taken(self.tape, op)) {
+        let number = match (
+            self.tape.call(node, |symbol| matches!(symbol, Symbol::Cbrt | Symbol::Segment)),
+            self.region.taken(self.tape, op),
+        ) {
             _ if let Some(&number) = self.numbers.get(&node) => number,
             _ if let Some(value) = self.tape.constant(node) => self.terms.constant(value.clone())?,
             (Some((symbol, a)), _) => {

@@ -71,6 +71,9 @@ impl Image {
             Piece::Variable(position) => return Ok(Value::Number(self.variables[*position as usize])),
             Piece::Constant(value) => return Ok(Value::Number(tape.fraction(value))),
             Piece::Op(op) => *op,
+            Piece::Integral(_) => {
+                return Err("its proof has an integral, which the checker in Coq does not have".into());
+            }
         };
         // Coq's functions are total, so what only says where a term is defined is left out.
         let is_nowhere_defined = |b: u32| match self.pieces[b as usize] {

@@ -91,6 +91,9 @@ impl Translator<'_> {
 
     fn curved(&mut self, path: &mut Path, claim: &mut Claim, hint: &Hint, order: u8) -> Flow {
         self.look(path, ROUNDS)?;
+        if self.has_stand_ins && self.has_open_case(path) {
+            return Continue(());
+        }
         let mut weights = Vec::new();
         for multiplier in &hint.multipliers {
             let Ok((node, ratio)) = self.switch(claim, multiplier.switch) else { return Continue(()) };
@@ -126,6 +129,12 @@ impl Translator<'_> {
         // Each piece takes about one product of polynomials.
         let cost = CURVED_COST + u64::from(step.order).pow(2) * step.pieces.len() as u64;
         Break(Step::By(text, cost).then([]))
+    }
+
+    /// Across a seam, Coq's models may be far looser than those of a stand-in.
+    fn has_open_case(&self, path: &Path) -> bool {
+        let mut ops = path.region.watched.iter().map(|&node| self.boxes.tape.op(node));
+        ops.any(|op| matches!(op, Op::Choose(..)) && path.region.taken(&self.boxes.tape, op).is_none())
     }
 
     /// Whether the node only compares a variable with a fraction, which ranges do as well as any model.

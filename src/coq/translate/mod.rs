@@ -61,6 +61,8 @@ struct Translator<'a> {
     regions: u64,
     /// Whether the proof has so few curved leaves that boxes are quicker than compiling their rule.
     avoids_curves: bool,
+    /// Whether the proof has put smooth functions in the place of some by cases, which Coq keeps.
+    has_stand_ins: bool,
     /// How many gaps that the search has filled are being translated, one inside the other.
     nesting: usize,
     /// The first step of the proof itself that did not carry over.
@@ -84,8 +86,16 @@ pub fn translate(
 
     let boxes = Boxes::new(std::mem::take(&mut goal.tape), deadline);
     let avoids_curves = leaves::curved_in(tree) < leaves::FEW_CURVED;
-    let mut translator =
-        Translator { library, claim, boxes, regions, avoids_curves, nesting: 0, cause: None };
+    let mut translator = Translator {
+        library,
+        claim,
+        boxes,
+        regions,
+        avoids_curves,
+        has_stand_ins: false,
+        nesting: 0,
+        cause: None,
+    };
     let proof =
         translator.branch(&Region::start(goal.claim), |this, path| this.enter(path, claim, variables, tree));
     goal.tape = translator.boxes.tape;

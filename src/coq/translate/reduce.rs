@@ -49,6 +49,13 @@ impl Translator<'_> {
             (Reduction::Derivative(step), &[slope, face, rest]) => {
                 self.derivative(path, variables, step, [slope, face, rest])
             }
+            (Reduction::Replace(_), &[.., (rest, tree)]) => {
+                // Coq keeps the old functions, so it needs no lemma, and each new variable for an error is 0.
+                let mut variables = variables.clone();
+                variables.resize(rest.tape().variables(), self.boxes.tape.integer(0));
+                self.has_stand_ins = true;
+                return self.enter(path, rest, variables, tree);
+            }
             _ => {
                 let name: String =
                     format!("{step:?}").chars().take_while(char::is_ascii_alphabetic).collect();

@@ -25,12 +25,12 @@ const RULES: [[&str; 4]; 9] = [
     [
         "",
         "show 262537412640768744 - exp(pi*sqrt(163)) + 1e13*slack > 7.4992e-13",
-        "Precise.leaf 0 ",
-        "(fun _ => Precise.leaf 0 64) ",
+        "Precise.leaf 0 160 ",
+        "Precise.leaf 0 64 ",
     ],
     [
         "for a, b, c, d, f in [-2, 3]",
-        "show 1e4*((a - b)^2 + (b - c)^2 + (c - d)^2 + (d - f)^2) + a*a + a*f - b*d + 1e27*slack > -0.001",
+        "show 2*(a*a + b*b + c*c + d*d + f*f - a*b - b*c - c*d - d*f) + 1e27*slack > -0.001",
         "Curved.leaf 3 ",
         "Curved.leaf 0 ",
     ],

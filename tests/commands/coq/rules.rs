@@ -14,9 +14,9 @@ const RULES: [[&str; 4]; 9] = [
     ["for x in [-4, 4]", "show sin(2*x) = 2*sin(x)*cos(x) + slack", "law_sin_sum", "law_cos_sum"],
     [
         "for x in [0, 1]",
-        "have x^2 <= x  show x^3 <= x + slack",
+        "have sin(x) <= x  show 2*sin(x) <= 2*x + slack",
         "(Implies (Truth true)",
-        "(And (Truth false)",
+        "(Implies (Truth false)",
     ],
     ["for x in (0, inf)", "show log(1 + x) < x + slack", " false None ", " true None "],
     ["for x in (0, inf)", "show atan(x) + 1/x + slack > pi/2", "Way 1 true", "Way 1 false"],
@@ -32,7 +32,7 @@ const RULES: [[&str; 4]; 9] = [
         "for a, b, c, d, f in [-2, 3]",
         "show 2*(a*a + b*b + c*c + d*d + f*f - a*b - b*c - c*d - d*f) + 1e27*slack > -0.001",
         "Curved.leaf 3 ",
-        "Curved.leaf 0 ",
+        "(fun _ _ => Curved.leaf 3 [] []) ",
     ],
 ];
 
@@ -67,6 +67,9 @@ fn each_rule_rejects_a_damaged_step_and_a_claim_that_is_false_by_a_hair() {
         }
         folder.write(&format!("out/{part}"), text);
     }
+
+    // No proof loads this theorem.
+    folder.is_accepted("Checker/Replace.vo");
 
     for name in ["touching", "derivatives"] {
         folder.copy(&format!("tests/commands/coq/{name}.lemma"));

@@ -71,8 +71,10 @@ impl Image {
             Piece::Variable(position) => return Ok(Value::Number(self.variables[*position as usize])),
             Piece::Constant(value) => return Ok(Value::Number(tape.fraction(value))),
             Piece::Op(op) => *op,
-            Piece::Integral(_) => {
-                return Err("its proof has an integral, which the checker in Coq does not have".into());
+            Piece::Sum(_) | Piece::Integral(_) => {
+                return Err(
+                    "its proof has a long sum or an integral, which the checker in Coq does not have".into(),
+                );
             }
         };
         // Coq's functions are total, so what only says where a term is defined is left out.

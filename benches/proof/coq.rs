@@ -38,7 +38,7 @@ pub fn kepler(options: &Options, scratch: &Path) -> Result<(), String> {
         fs::read_to_string(&table).map_err(|cause| format!("cannot read {}: {cause}", table.display()))?;
     let rows: Vec<Vec<&str>> = table.lines().skip(1).map(|line| line.split('\t').collect()).collect();
     let count = options.sample.or(options.short.then_some(3));
-    let stride = count.map_or(KEPLER_STRIDE, |count| rows.len().div_ceil(count.max(1)).max(1));
+    let stride = count.map_or(KEPLER_STRIDE, |count| rows.len().div_ceil(count.max(1) as usize).max(1));
     let out = scratch.join("kepler-coq").to_string_lossy().into_owned();
 
     println!(

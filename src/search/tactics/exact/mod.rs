@@ -7,6 +7,7 @@
 pub mod algebra;
 mod claim;
 mod fact;
+mod given;
 mod methods;
 pub mod prover;
 mod simplify;
@@ -44,7 +45,8 @@ impl Tactic for Exact {
             return Err(Unproved::NotApplicable);
         }
         algebra::forgive_debt();
-        let mut search = Search { checker: task.claim, budget, space: Workspace::default() };
+        let mut search =
+            Search { checker: task.claim, budget, space: Workspace::default(), may_work_as_given: true };
         search.prove(&Area::whole(task.claim)).ok_or_else(|| Unproved::after(budget))
     }
 }

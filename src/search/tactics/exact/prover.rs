@@ -7,14 +7,15 @@ use rustc_hash::FxHashMap;
 use super::{
     algebra::{self, factor},
     fact::{Fact, Part, Reason},
+    given::Given,
     system::System,
 };
 use crate::{
-    search::budget::Budget,
+    search::budget::{Budget, Deadline},
     trusted::{
         checker::{
             self,
-            exact::{Fuel, Known, LAWS, Line, Polynomial, Ring},
+            exact::{Atom, Fuel, Known, LAWS, Line, Polynomial, Ring},
         },
         graph::Signs,
     },
@@ -36,6 +37,8 @@ const MAX_DEPTH: usize = 300;
 pub struct Prover<'a, 'e> {
     /// Without one, atoms are plain unknowns.
     pub ring: Option<Ring<'a>>,
+    /// The leaf's system before it was simplified. It is `None` while a method works on it.
+    pub given: Option<Given>,
     budget: &'a mut Budget<'e>,
     spent: u64,
     limit: u64,
@@ -45,7 +48,15 @@ pub struct Prover<'a, 'e> {
 
 impl<'a, 'e> Prover<'a, 'e> {
     pub fn new(ring: Option<Ring<'a>>, budget: &'a mut Budget<'e>) -> Self {
-        Self { ring, limit: budget.left(), budget, spent: 0, depth: 0, factors: FxHashMap::default() }
+        Self {
+            ring,
+            given: None,
+            limit: budget.left(),
+            budget,
+            spent: 0,
+            depth: 0,
+            factors: FxHashMap::default(),
+        }
     }
 
     /// Pays for these units and for the algebra so far.
@@ -57,6 +68,10 @@ impl<'a, 'e> Prover<'a, 'e> {
 
     pub fn left(&self) -> u64 {
         self.limit.saturating_sub(self.spent)
+    }
+
+    pub fn deadline(&self) -> Deadline<'e> {
+        self.budget.deadline()
     }
 
     /// Refuses work that could not be finished, before it starts.
@@ -105,6 +120,22 @@ impl<'a, 'e> Prover<'a, 'e> {
         let result = if self.depth <= MAX_DEPTH { method(self) } else { Ok(()) };
         self.depth -= 1;
         result
+    }
+
+    /// Whether the atom is a plain unknown, or a name that stands in for one.
+    pub fn is_variable(&self, atom: usize) -> bool {
+        match self.ring.as_ref().map(|ring| &ring.atoms()[atom].0) {
+            None | Some(Atom::Node(_)) => true,
+            Some(Atom::Name(value)) => {
+                let mut linear = value.terms().iter().filter(|term| term.0.iter().sum::<u16>() == 1);
+                linear.all(|term| self.is_variable(term.0.len() - 1))
+            }
+            Some(_) => false,
+        }
+    }
+
+    pub fn is_of_variables(&self, fact: &Fact) -> bool {
+        fact.polynomial.atoms().into_iter().all(|atom| self.is_variable(atom))
     }
 
     pub fn factors(&mut self, polynomial: &Polynomial) -> Rc<[(Polynomial, usize)]> {

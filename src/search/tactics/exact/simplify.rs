@@ -43,8 +43,17 @@ impl Prover<'_, '_> {
         system.needed().try_for_each(|fact| self.sign(system, &fact.polynomial).map(drop))
     }
 
+    /// The equations of the roots that are no constants. Later atoms come first.
+    pub fn roots_of_variables(&self, system: &System) -> Vec<Rule> {
+        let mut rules = Rule::all(system);
+        rules.retain(|rule| {
+            rule.degree > 1 && !self.is_variable(rule.atom) && rule.equation.polynomial.atoms().len() > 1
+        });
+        rules
+    }
+
     /// Pseudo-division: `lead^steps * polynomial = quotient * divisor + rest`, as `(steps, quotient, rest)`.
-    fn divide(
+    pub fn divide(
         &mut self,
         polynomial: &Polynomial,
         divisor: &Polynomial,

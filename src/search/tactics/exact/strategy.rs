@@ -1,11 +1,13 @@
 //! The order in which the methods are tried on a system, cheapest first.
 
 use super::{
-    methods::elimination::Move,
+    fact::Fact,
+    given::Approach,
+    methods::{cones::Start, elimination::Move},
     prover::{End, Flow, Prover},
     system::System,
 };
-use crate::trusted::graph::Signs;
+use crate::trusted::{checker::exact::Known, graph::Signs};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stage {
@@ -21,20 +23,23 @@ pub enum Stage {
 enum Method {
     Elimination,
     Centred,
-    Cones { from_origin: bool },
+    Cones(Start),
+    AsGiven(Approach),
     Products { extra_degree: u32 },
     Squares { extra_degree: u32, pairs: bool },
     SquaresOffOrigin,
 }
 
 /// Each with its share of a round, in quarters.
-const METHODS: [(Method, u64); 13] = [
+const METHODS: [(Method, u64); 15] = [
     (Method::Products { extra_degree: 0 }, 4),
-    (Method::Cones { from_origin: true }, 4),
+    (Method::Cones(Start::Constraints), 8),
+    (Method::AsGiven(Approach::Cones), 40),
     (Method::Elimination, 12),
     (Method::Squares { extra_degree: 0, pairs: false }, 8),
     (Method::Centred, 12),
-    (Method::Cones { from_origin: false }, 2),
+    (Method::AsGiven(Approach::Sorted), 16),
+    (Method::Cones(Start::Origin), 4),
     (Method::Squares { extra_degree: 0, pairs: true }, 4),
     (Method::Products { extra_degree: 1 }, 2),
     (Method::Squares { extra_degree: 1, pairs: true }, 2),
@@ -45,6 +50,9 @@ const METHODS: [(Method, u64); 13] = [
 ];
 
 const GLANCE: u64 = 4_000;
+
+/// Most premises are plain to see, and many of those that are tried are false.
+pub const UNITS_OF_A_PREMISE: u64 = 1_000;
 
 impl Prover<'_, '_> {
     pub fn refute(&mut self, mut system: System, stage: Stage) -> Flow {
@@ -69,6 +77,36 @@ impl Prover<'_, '_> {
         match next {
             Some(next) if stage == Stage::Eliminating => self.make(&system, next, stage),
             _ => self.contest(&system, next),
+        }
+    }
+
+    /// A fact with these signs, from one of the systems or from a short search on the last.
+    pub fn show(&mut self, systems: &[&System], wanted: Known, units: u64) -> Option<Fact> {
+        for system in systems {
+            let sign = self.sign(system, &wanted.polynomial).ok()?;
+            if sign.signs.is_within(wanted.signs) {
+                return Some(sign);
+            }
+            if !sign.signs.meets(wanted.signs) {
+                return None;
+            }
+        }
+        let known = *systems.last()?;
+        let denial = Fact::suppose(wanted.polynomial, Signs::DEFINED - wanted.signs);
+        let refute = |prover: &mut Prover| {
+            // Facts about later atoms are of no help, and would only slow the search.
+            let mut system = known.clone();
+            let last = denial.polynomial.last_atom();
+            system.take(|c| {
+                c.fact.signs != Signs::ZERO
+                    && c.fact.polynomial.last_atom() > last
+                    && c.fact.polynomial.degree() > 1
+            });
+            prover.refute(system.with(denial.clone())?, Stage::Glance)
+        };
+        match self.within(units, refute) {
+            Err(End::Absurd(absurd)) => Some(denial.denied_by(absurd)),
+            _ => None,
         }
     }
 
@@ -107,7 +145,9 @@ impl Prover<'_, '_> {
             Method::Centred => self
                 .centred(system)?
                 .map_or(Ok(()), |moved| self.make(system, Move::Replace(moved), Stage::Contest)),
-            Method::Cones { from_origin } => self.cones(system, from_origin),
+            Method::Cones(_) if system.equations().next().is_some() => Ok(()),
+            Method::Cones(start) => self.cones(system, start),
+            Method::AsGiven(approach) => self.as_given(approach),
             Method::Products { extra_degree } => {
                 self.products(system, degree + extra_degree, degree + extra_degree == 2)
             }

@@ -24,7 +24,8 @@ use crate::{
 static NEVER: AtomicBool = AtomicBool::new(false);
 
 fn checker(claim: &str) -> Checker {
-    let claim = claim.replace("in R", "in (-inf, inf)").replace("in P", "in (0, inf)");
+    let claim =
+        claim.replace("in R", "in (-inf, inf)").replace("in P", "in (0, inf)").replace("in N", "in [0, inf)");
     Checker::new(statement(&format!("claim \"c\" {{ {claim} }}")))
 }
 
@@ -125,6 +126,69 @@ fn classical_inequalities_are_proved() {
         "for x, y in [0, 9]  show |sqrt(x) - sqrt(y)| <= sqrt(|x - y|)",
         "for a, b, c, x in R  assume a*x^2 + b*x + c = 0  show b^2 >= 4*a*c",
     ]);
+}
+
+#[test]
+fn sums_of_roots_are_bounded() {
+    assert_tight(&[
+        "for a, b, c in N  assume a + b + c = 1  show sqrt(4*a + 1) + sqrt(4*b + 1) + sqrt(4*c + 1) <= sqrt(21)",
+        "for a, b, c in N  show sqrt(a^2 + 3*b^2) + sqrt(b^2 + 3*c^2) + sqrt(c^2 + 3*a^2) >= 2*(a + b + c)",
+        "for a, b, c in P  show sqrt(a/(a + b + c)) + sqrt(b/(a + b + c)) + sqrt(c/(a + b + c)) <= sqrt(3)",
+    ]);
+}
+
+#[test]
+fn a_root_may_vanish_where_the_sides_touch() {
+    assert_tight(&[
+        "for a, b, c in N  assume a + b + c = 2  show sqrt(a^2 + a) + sqrt(b^2 + b) + sqrt(c^2 + c) >= sqrt(6)",
+        "for a, b, c in N  assume a*b + b*c + c*a = 1  show sqrt(a) + sqrt(b) + sqrt(c) >= 2",
+    ]);
+}
+
+#[test]
+fn an_equation_makes_a_claim_homogeneous() {
+    assert_tight(&[
+        "for a, b, c in N  assume a*b + b*c + c*a = 1  show 1/(a + b) + 1/(b + c) + 1/(c + a) >= 5/2",
+        "for a, b, c in N  assume a^2 + b^2 + c^2 = 3  show a + b + c >= a^2*b^2 + b^2*c^2 + c^2*a^2",
+        "for a, b, c in N  assume a^3 + b^3 + c^3 = 3  show a*b + b*c + c*a + a + b + c <= 6",
+    ]);
+}
+
+#[test]
+fn roots_of_products_are_substituted_away() {
+    assert_tight(&[
+        "for a, b, c, d in N  show a + b + c + d >= 4*(a*b*c*d)^(1/4)",
+        "for a, b, c in N  assume a >= b  assume b >= c  show a + b + c - 3*cbrt(a*b*c) >= (sqrt(a) - sqrt(c))^2",
+    ]);
+}
+
+#[test]
+fn a_form_may_vanish_off_the_corners() {
+    assert_tight(&[
+        "for a, b, c in N  show (a^2 - 2*b^2)^2*(a + b) + c*(a^4 + b^4 + c^4 - a*b*c^2 - b^3*c) >= 0",
+        "for x, y in N  show x^8 - x^4*y + y^2 + x^5*y^3*(x - y)^2 >= 0",
+    ]);
+}
+
+#[test]
+fn symmetric_variables_are_put_in_order() {
+    assert_tight(&[
+        "for a, b, c, d in N  show a^4 + b^4 + c^4 + d^4 + 2*a*b*c*d >= a^2*(b^2 + c^2 + d^2) + b^2*(c^2 + d^2) + c^2*d^2",
+    ]);
+}
+
+/// These are false only away from the points where their true neighbours touch, or in one order of the variables.
+#[test]
+fn a_long_search_proves_no_false_claim_with_roots_or_symmetries() {
+    for claim in [
+        "for a, b, c in N  show sqrt(a^2 + 3*b^2) + sqrt(b^2 + 3*c^2) + sqrt(c^2 + 3*a^2) <= 2*(a + b + c)",
+        "for a, b, c in N  assume a + b + c = 2  show sqrt(a^2 + a) + sqrt(b^2 + b) + sqrt(c^2 + c) > sqrt(6)",
+        "for a, b, c in N  assume a*b + b*c + c*a = 1  show sqrt(a) + sqrt(b) + sqrt(c) >= 2 + 1e-30",
+        "for a, b, c in N  show a^2*b + b^2*c + c^2*a >= a*b^2 + b*c^2 + c*a^2",
+        "for a, b, c in N  show a + b + c - 3*cbrt(a*b*c) >= 2*(sqrt(a) - sqrt(c))^2",
+    ] {
+        assert_eq!(search(&checker(claim), 60_000), None, "{claim}");
+    }
 }
 
 #[test]

@@ -1,6 +1,9 @@
 //! What the search needs of polynomials beyond the checker's sums and products.
 
-use std::ops::{Add, Mul, Neg, Sub};
+use std::{
+    collections::BTreeMap,
+    ops::{Add, Mul, Neg, Sub},
+};
 
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
@@ -56,8 +59,17 @@ impl Polynomial {
         self.degrees().min() == self.degrees().max()
     }
 
-    fn degrees(&self) -> impl Iterator<Item = u32> {
+    pub fn degrees(&self) -> impl Iterator<Item = u32> {
         self.terms().iter().map(|term| term.0.iter().map(|&exponent| u32::from(exponent)).sum())
+    }
+
+    /// The terms whose monomials are kept.
+    pub fn filtered(&self, is_kept: impl Fn(&Monomial) -> bool) -> Self {
+        Self::from_terms(self.terms().iter().filter(|term| is_kept(&term.0)).cloned())
+    }
+
+    pub fn of_degrees(&self, is_kept: impl Fn(u32) -> bool) -> Self {
+        self.filtered(|monomial| is_kept(monomial.iter().map(|&exponent| u32::from(exponent)).sum()))
     }
 
     pub fn degree_in(&self, atom: usize) -> usize {
@@ -174,15 +186,29 @@ impl Polynomial {
         let room: Vec<_> = (0..=self.last_atom().unwrap_or(0))
             .map(|atom| self.degree_in(atom).checked_sub(divisor.degree_in(atom)))
             .collect::<Option<_>>()?;
-        let (mut rest, mut quotient) = (self.clone(), Vec::new());
-        while let Some((top, value)) = rest.terms().last() {
+        // A product's first and last terms are those of its factors.
+        let (least, own) = (&divisor.terms()[0].0, &self.terms().first().unwrap_or(&divisor.terms()[0]).0);
+        if least.len() > own.len() || least.iter().zip(own).any(|(needed, given)| needed > given) {
+            return None;
+        }
+        owe(10 * self.len() as u64);
+        let mut rest: BTreeMap<Monomial, Exact> = self.terms().iter().cloned().collect();
+        let tail = divisor.filtered(|monomial| monomial != lead);
+        let mut quotient = Vec::new();
+        while let Some((top, value)) = rest.pop_last() {
+            if value.is_zero() {
+                continue;
+            }
             let lowered = |atom: usize| {
                 top[atom].checked_sub(*lead.get(atom).unwrap_or(&0)).filter(|&n| usize::from(n) <= room[atom])
             };
             (lead.len() <= top.len() && top.len() <= room.len()).then_some(())?;
             let monomial: Monomial = (0..top.len()).map(lowered).collect::<Option<_>>()?;
-            quotient.push((monomial.clone(), value / factor));
-            rest = &rest + &(divisor * &Self::from_terms([(monomial, -value / factor)]));
+            let value = value / factor;
+            for (product, share) in (&tail * &Self::from_terms([(monomial.clone(), -&value)])).terms() {
+                *rest.entry(product.clone()).or_default() += share;
+            }
+            quotient.push((monomial, value));
         }
         Some(Self::from_terms(quotient))
     }

@@ -39,6 +39,7 @@ impl Dense {
 
     /// The coefficients of `p(start + step*t)`.
     fn along(&self, start: &Exact, step: &Exact) -> Weights {
+        owe(300);
         let below = IBig::from(start.denominator() * step.denominator());
         let whole = |number: &Exact| (number * Exact::from(below.clone())).numerator().clone();
         let mut weights = self.0.clone();
@@ -49,7 +50,11 @@ impl Dense {
     }
 }
 
-fn stretch<'a>(coefficients: impl Iterator<Item = &'a mut IBig>, factor: &IBig) {
+/// From `p(x)` to `p(factor*x)`.
+pub fn stretch<'a>(coefficients: impl Iterator<Item = &'a mut IBig>, factor: &IBig) {
+    if factor.is_one() {
+        return;
+    }
     let mut power = IBig::ONE;
     for coefficient in coefficients {
         *coefficient *= &power;
@@ -58,14 +63,19 @@ fn stretch<'a>(coefficients: impl Iterator<Item = &'a mut IBig>, factor: &IBig) 
 }
 
 /// From `p(x)` to `p(x + by)`.
-fn shift(coefficients: &mut [IBig], by: &IBig) {
+pub fn shift(coefficients: &mut [IBig], by: &IBig) {
     let n = coefficients.len();
     for done in 0..n {
         for at in (done..n - 1).rev() {
-            let carried = &coefficients[at + 1] * by;
-            coefficients[at] += carried;
+            let (lower, higher) = coefficients.split_at_mut(at + 1);
+            if by.is_one() {
+                lower[at] += &higher[0];
+            } else {
+                lower[at] += &higher[0] * by;
+            }
         }
     }
     let words = coefficients.iter().map(|c| c.bit_len() / 64).max().unwrap_or(0);
-    owe((200 + n * n * (8 + words * (1 + by.bit_len() / 64) / 2)) as u64);
+    let per_pair = if by.is_one() { 2 + words / 2 } else { 8 + words * (1 + by.bit_len() / 64) / 2 };
+    owe((20 + n * n * per_pair) as u64);
 }

@@ -8,7 +8,7 @@ use crate::{
         algebra::numbers::simplest_between,
         fact::{Fact, Reason},
         prover::{End, Flow, Prover},
-        strategy::Stage,
+        strategy::UNITS_OF_A_PREMISE,
         system::System,
     },
     trusted::{
@@ -23,8 +23,6 @@ use crate::{
 
 /// A claim with more functions than this in one leaf is not one for algebra.
 const MAX_TRANSCENDENTAL: usize = 16;
-/// Most premises are plain to see, and many of those that are tried are false.
-const UNITS_OF_A_PREMISE: u64 = 1_000;
 
 pub(super) struct Builder<'p, 'a, 'e> {
     pub prover: &'p mut Prover<'a, 'e>,
@@ -136,7 +134,7 @@ impl Builder<'_, '_, '_> {
 
     /// A fact with these signs, from what is known so far and a short search.
     pub fn show(&mut self, wanted: Known) -> Option<Fact> {
-        show(self.prover, [&self.domains, &self.system], wanted, UNITS_OF_A_PREMISE)
+        self.prover.show(&[&self.domains, &self.system], wanted, UNITS_OF_A_PREMISE)
     }
 
     pub fn law(&mut self, name: &str, arguments: &[Polynomial]) -> Option<Fact> {
@@ -145,7 +143,7 @@ impl Builder<'_, '_, '_> {
 
     pub fn law_within(&mut self, name: &str, arguments: &[Polynomial], units: u64) -> Option<Fact> {
         let systems = [&self.domains, &self.system];
-        self.prover.law(name, arguments, &mut |prover, wanted| show(prover, systems, wanted, units))
+        self.prover.law(name, arguments, &mut |prover, wanted| prover.show(&systems, wanted, units))
     }
 
     /// Adds a law's conclusion if its premises can be shown, and tells whether they could.
@@ -234,33 +232,5 @@ impl Builder<'_, '_, '_> {
             }
         }
         Ok(())
-    }
-}
-
-fn show(prover: &mut Prover, systems: [&System; 2], wanted: Known, units: u64) -> Option<Fact> {
-    for system in systems {
-        let sign = prover.sign(system, &wanted.polynomial).ok()?;
-        if sign.signs.is_within(wanted.signs) {
-            return Some(sign);
-        }
-        if !sign.signs.meets(wanted.signs) {
-            return None;
-        }
-    }
-    let denial = Fact::suppose(wanted.polynomial, Signs::DEFINED - wanted.signs);
-    let refute = |prover: &mut Prover| {
-        // Facts about later atoms are of no help, and would only slow the search.
-        let mut system = systems[1].clone();
-        let last = denial.polynomial.last_atom();
-        system.take(|c| {
-            c.fact.signs != Signs::ZERO
-                && c.fact.polynomial.last_atom() > last
-                && c.fact.polynomial.degree() > 1
-        });
-        prover.refute(system.with(denial.clone())?, Stage::Glance)
-    };
-    match prover.within(units, refute) {
-        Err(End::Absurd(absurd)) => Some(denial.denied_by(absurd)),
-        _ => None,
     }
 }

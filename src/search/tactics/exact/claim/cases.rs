@@ -25,6 +25,8 @@ pub struct Search<'a, 'e> {
     pub checker: &'a Checker,
     pub budget: &'a mut Budget<'e>,
     pub space: Workspace,
+    /// False once the checker has found a leaf too long, which the methods of `given` would find again.
+    pub may_work_as_given: bool,
 }
 
 impl Search<'_, '_> {
@@ -43,15 +45,22 @@ impl Search<'_, '_> {
         if next.is_none() || survey.is_worth_a_glance(area) {
             let mut prover = Prover::new(Some(ring), self.budget);
             let stage = if next.is_some() { Stage::Glance } else { Stage::Contest };
-            let outcome =
-                prover.system_of(&survey, self.checker, area).and_then(|system| prover.refute(system, stage));
+            let refute = if self.may_work_as_given { Prover::refute_leaf } else { Prover::refute };
+            let outcome = prover
+                .system_of(&survey, self.checker, area)
+                .and_then(|system| refute(&mut prover, system, stage));
             if let (Err(End::Absurd(absurd)), Some(ring)) = (outcome, &prover.ring) {
                 let atoms: Vec<_> = ring.atoms().iter().map(|atom| atom.0.clone()).collect();
                 found = Some(writer::identity(ROUNDS, &atoms, &absurd));
             }
         }
-        if let Some(tree) = found.and_then(|identity| self.accepted(area, Leaf::Exact(identity))) {
-            return Some(tree);
+        if let Some(identity) = found {
+            if let Some(tree) = self.accepted(area, Leaf::Exact(identity)) {
+                return Some(tree);
+            }
+            if next.is_none() && std::mem::take(&mut self.may_work_as_given) {
+                return self.prove(area);
+            }
         }
         let (split, mut first) = (next?, area.clone());
         let second = first.split(self.checker, split).ok()?;

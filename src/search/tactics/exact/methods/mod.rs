@@ -6,15 +6,19 @@
 //! | `quadratic` | a polynomial that its part of degree 2 gives a sign |
 //! | `products` | a weighted sum of products of the facts, by a linear program |
 //! | `elimination` | roots, and unknowns of degree 1 or 2 |
+//! | `powers` | roots of products of variables, which it substitutes away |
+//! | `symmetry` | variables that can change places, which it puts in order |
 //! | `centre` | a touching point with long numbers, which it moves to the origin |
-//! | `cones` | a polynomial on a polyhedron that touches at rational points |
+//! | `cones` | sides that touch at rational points, also with roots, quotients and an equation |
 //! | `squares` | sums of squares, by a semidefinite program |
 
 mod centre;
-mod cones;
+pub mod cones;
 pub mod elimination;
 mod line;
+mod powers;
 mod products;
 mod quadratic;
 mod squares;
+mod symmetry;
 mod tower;

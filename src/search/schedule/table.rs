@@ -56,7 +56,7 @@ pub const TURN: &[Row] = &[
     // Analysis, with the proofs that a person can read first. The exact tactic knows little of these functions,
     // and gets its due in the smaller claims of derivative steps.
     row(&Exact, Transcendental, Turns(0.25)),
-    row(&Tail, Always, Turns(2.0)),
+    row(&Tail, Always, Turns(3.0)),
     row(&Derivative, Always, Turns(2.0)),
     row(&Integrals, WithIntegral, Turns(4.0)),
     row(&Taylor, Always, Turns(0.5)),

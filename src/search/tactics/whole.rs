@@ -24,8 +24,8 @@ use crate::{
 const FAR_OUT: f64 = 4e15;
 /// Less room than anywhere else beyond this is taken for a margin that vanishes at infinity.
 const NEARBY: f64 = 1e4;
-/// One try over the reals gets at most this part of the budget, and of what its members would cost one by one.
-const TRIES: u64 = 8;
+/// One try over the reals gets at most this part of what its members would cost one by one.
+const SHARE_OF_MEMBERS: u64 = 8;
 /// One cut in so many halves a range, so that a poor guide cannot make the tree deep.
 const HALVING_PERIOD: usize = 4;
 const MAX_DEPTH: usize = 400;
@@ -49,7 +49,7 @@ impl Tactic for Whole {
             true => costs::exact_point(task.claim),
             false => costs::MEMBER_WITH_REALS,
         };
-        let search = Search { task, whole, member_cost, longest_try: budget.left() / TRIES };
+        let search = Search { task, whole, member_cost };
         search.prove(&Area::whole(task.claim), 0, budget)
     }
 }
@@ -59,7 +59,6 @@ struct Search<'a> {
     /// The positions of the whole variables.
     whole: Vec<usize>,
     member_cost: u64,
-    longest_try: u64,
 }
 
 /// What came of a try over the reals.
@@ -135,7 +134,9 @@ impl Search<'_> {
     }
 
     fn try_reals(&self, area: &Area, members: f64, budget: &mut Budget) -> Result<Relaxed, Unproved> {
-        let units = self.longest_try.min((members * self.member_cost as f64) as u64 / TRIES);
+        let one_by_one = (members * self.member_cost as f64) as u64;
+        // An endless range has no other way, and a short try would not reach the tactics that it needs.
+        let units = u64::min(budget.left() / 2, one_by_one / SHARE_OF_MEMBERS);
         let [relaxed] = smaller_claims(self.task.claim, area, &Reduction::Relax, budget)?;
         match budget.within(units, |budget| self.task.schedule.solve(&relaxed, Expect::Hard, budget)) {
             Ok(proof) => Ok(Relaxed::Proved(Tree::reduce(Reduction::Relax, [proof]))),

@@ -14,7 +14,7 @@ impl Idle {
     pub fn new(checker: &Checker) -> Self {
         let mut is_idle: Vec<bool> = checker.bounding_box().iter().map(|range| range.is_entire()).collect();
         if is_idle.contains(&true) {
-            for argument in checker.tape().ops.iter().flat_map(|op| op.arguments()) {
+            for argument in checker.tape().ops.iter().flat_map(|&op| checker.tape().arguments(op)) {
                 is_idle.get_mut(argument as usize).into_iter().for_each(|is_idle| *is_idle = false);
             }
         }

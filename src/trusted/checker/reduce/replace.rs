@@ -166,12 +166,12 @@ impl Checker {
     }
 }
 
-/// Whether it has every variable and no `if`, and so is undefined where one of them is.
+/// Whether it has every variable, and no `if` or integral, and so is undefined where one of them is.
 fn needs_all_variables(terms: &Terms, value: Number, count: usize) -> bool {
     let below = terms.below(value.into());
     let parts = below.iter().map(|part| &terms.list()[part.index()]);
     let variables = parts.clone().filter(|part| matches!(part, Term::Variable(_)));
-    variables.count() == count && !parts.clone().any(|part| matches!(part, Term::If(..)))
+    variables.count() == count && !parts.clone().any(|part| matches!(part, Term::If(..) | Term::Integral(_)))
 }
 
 /// Conditions that are true wherever the value is defined.

@@ -169,6 +169,7 @@ fn two_solutions_refute_unique_alone() {
         ("exists unique x in (-1, 1] show x^2 = 1", ["1", "-1"], false),
         ("exists unique x in [-1, 1] show sqrt(x) = 1", ["1", "-1"], false),
         ("exists x in [-1, 1] show x^2 = 1", ["-1", "1"], false),
+        ("exists unique x in [-1, sqrt(-1)] show x^2 = 1", ["1", "1"], false),
     ] {
         assert_eq!(
             checker(body).confirm_two_solutions_at(&at(&point)).is_some(),

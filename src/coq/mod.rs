@@ -3,10 +3,11 @@
 //!
 //! `claims` states each claim in Coq, and unfolds it to a `tape`. `translate` turns the finished proof into a `proof`
 //! for the checker in `coq/`, whose results it foresees with the `mirror`. `boxes` closes the interval leaves again,
-//! and `project` writes the files.
+//! `exists` joins the claims of an existence proof, and `project` writes the files.
 
 mod boxes;
 mod claims;
+mod exists;
 mod mirror;
 mod project;
 mod proof;
@@ -20,7 +21,7 @@ pub use project::{check_folder, save};
 
 use self::{
     claims::{Library, Refusal, Statement},
-    project::{Proved, theorem},
+    project::{Proved, Shown, theorem},
 };
 use crate::{
     certificate::{Certificate, Tree},
@@ -28,7 +29,8 @@ use crate::{
     search::budget::Deadline,
     trusted::{
         base::{Result, limits, text::grouped},
-        checker::Checker,
+        checker::{Checker, exists::ExistenceChecker},
+        graph::Proposition,
     },
 };
 
@@ -82,7 +84,7 @@ pub fn export(
         });
         let (mut proved, mut refused) = (Vec::new(), Vec::new());
         for ((report, statement), members) in report.claims().iter().zip(statements).zip(members) {
-            match members.and_then(|members| Ok(Proved { statement: statement?, members })) {
+            match members.and_then(|shown| Ok(Proved { statement: statement?, shown })) {
                 Ok(claim) => proved.push(claim),
                 Err(cause) => refused.push(Refused {
                     id: report.claim().id().to_owned(),
@@ -91,7 +93,7 @@ pub fn export(
                 }),
             }
         }
-        let leaves = proved.iter().flat_map(|claim| &claim.members).map(|(_, proof)| proof.leaves()).sum();
+        let leaves = proved.iter().flat_map(|claim| &claim.shown.claims).map(|(_, proof)| proof.leaves()).sum();
         let is_exported = |claim: &&Claim| refused.iter().all(|refused| refused.id != claim.id());
         let has_theorem = theorem::follows_from(claims.iter().filter(is_exported));
         let exported = proved.len();
@@ -117,12 +119,21 @@ fn prove(
     statement: &Statement,
     report: &ClaimReport,
     limits: (u64, Deadline),
-) -> std::result::Result<Vec<(tape::Goal, proof::Proof)>, Refusal> {
-    let goals = claims::goals(library, statement)?;
+) -> std::result::Result<Shown, Refusal> {
     if report.leaves() > REGIONS {
         return Err(format!("its proof has more than {} leaves", grouped(REGIONS)));
     }
     let tree = Tree::read(report.steps().ok_or("its proof is not kept in one piece")?)?;
-    let checker = Checker::new(report.claim().universal().expect("it is stated").clone());
-    goals.into_iter().map(|goal| translate::translate(library, (&checker, &tree), goal, limits)).collect()
+    match report.claim().proposition() {
+        Proposition::Universal(claim) => {
+            let checker = Checker::new(claim.clone());
+            let translated = |goal| translate::translate(library, (&checker, &tree), goal, limits);
+            let claims = claims::goals(library, statement)?.into_iter().map(translated);
+            Ok(Shown { claims: claims.collect::<std::result::Result<_, _>>()?, script: None })
+        }
+        Proposition::Existence(claim) => {
+            let checker = ExistenceChecker::new(claim).map_err(|error| error.to_string())?;
+            exists::prove((library, statement), (&checker, &tree), limits)
+        }
+    }
 }

@@ -7,7 +7,7 @@ use super::{
     Refusal,
     literal::Literal,
     readings::{Readings, as_whole},
-    term::{Binding, Clause, Definition, Infix, Sort, Standard, Statement, Term},
+    term::{Binding, Clause, Definition, Infix, Sort, Standard, Statement, Term, Unknowns},
 };
 use crate::{
     run::Claim,
@@ -21,8 +21,6 @@ use crate::{
         },
     },
 };
-
-const NO_EXISTS: &str = "the checker in Coq has no rule for `exists`";
 
 const BUILT_IN: &str = include_str!("built_in.lemma");
 
@@ -94,8 +92,8 @@ impl Library {
     }
 
     pub fn add(&mut self, claim: &Claim) -> Result<Statement, Refusal> {
-        let statement = claim.universal().ok_or(NO_EXISTS)?;
         let Some(file) = claim.parsed() else {
+            let statement = claim.universal().expect("SMT-LIB has no `exists`");
             return super::smtlib::statement(claim.id(), statement, self);
         };
         self.readings = Readings::of(file)?;
@@ -251,9 +249,10 @@ impl Translation<'_> {
             syntax.clauses.iter().filter(is_counted).map(|clause| clause.names().len()).sum::<usize>()
         };
         let first_variable = count(|clause| matches!(clause, syntax::Clause::Family(..)));
-        self.depth = first_variable + count(|clause| matches!(clause, syntax::Clause::For(..)));
+        self.depth = first_variable + count(|clause| matches!(clause, syntax::Clause::For(..) | syntax::Clause::Exists(..)));
         // `show` stands last in Coq, but sees only the names before it.
         let mut seen_by_show = 0;
+        let (mut unknowns, mut demands) = (None, Vec::new());
         for (position, clause) in syntax.clauses.iter().enumerate() {
             match clause {
                 syntax::Clause::Family(names, [first, last]) => {
@@ -266,20 +265,26 @@ impl Translation<'_> {
                         indices.push((self.text(name), ends.clone()));
                     }
                 }
-                syntax::Clause::For(names, [lower, upper]) => {
+                syntax::Clause::For(names, [lower, upper]) | syntax::Clause::Exists(names, [lower, upper], _) => {
+                    if let syntax::Clause::Exists(_, _, is_unique) = *clause {
+                        let first = Unknowns { count: 0, is_unique, first_clause: clauses.len() };
+                        unknowns.get_or_insert(first).count += names.len();
+                    }
                     let (lower, upper) = (self.end(lower)?, self.end(upper)?);
                     for name in names {
                         let position = first_variable + variables.len();
                         let above = lower.clone().map(|(less, end)| less.of(end, Term::Local(position)));
                         let below = upper.clone().map(|(less, end)| less.of(Term::Local(position), end));
                         let bounds: Vec<Term> = above.into_iter().chain(below).collect();
-                        clauses
-                            .extend((!bounds.is_empty()).then(|| Clause::Assume(Infix::And.connect(bounds))));
+                        let range = (!bounds.is_empty()).then(|| Infix::And.connect(bounds));
+                        match unknowns {
+                            Some(_) => demands.extend(range),
+                            None => clauses.extend(range.map(Clause::Assume)),
+                        }
                         self.locals.push(Local { position, sort: Sort::Real, whole: None });
                         variables.push(self.text(name));
                     }
                 }
-                syntax::Clause::Exists(..) => return Err(NO_EXISTS.to_owned()),
                 syntax::Clause::Let(name, value) => {
                     let ((body, sort), whole) = (self.value(value)?, self.whole(value));
                     clauses.push(Clause::Let(Binding {
@@ -299,7 +304,8 @@ impl Translation<'_> {
             }
         }
         self.locals.truncate(seen_by_show);
-        let conclusion = self.term(&syntax.show)?;
+        demands.push(self.term(&syntax.show)?);
+        let conclusion = Infix::And.connect(demands);
         let comment = without_marks(&written.comment);
         let whole_exponents = std::mem::take(&mut self.library.whole_exponents);
         let mut statement = Statement {
@@ -309,6 +315,7 @@ impl Translation<'_> {
             variables,
             clauses,
             conclusion,
+            unknowns,
             whole_exponents,
         };
         super::derive::write_out(self.library, &mut statement)?;

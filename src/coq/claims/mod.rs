@@ -20,7 +20,7 @@ pub use literal::too_large;
 pub use names::{Names, comment};
 pub use print::file;
 pub use term::Statement;
-pub use unfold::{apply, goals};
+pub use unfold::{Member, apply, goals, members};
 
 /// Why a claim cannot be stated or checked in Coq.
 pub type Refusal = String;

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::{
     Library, Names, comment,
-    term::{Binding, Clause, Definition, Infix, Sort, Standard, Statement, Term},
+    term::{Binding, Clause, Definition, Infix, Sort, Standard, Statement, Term, Unknowns},
 };
 use crate::trusted::{graph::Relation, language::syntax::Fold};
 
@@ -145,15 +145,38 @@ impl Printer {
             lines.push(format!("forall {name} : Z, ({first} <= {name} <= {last})%Z ->"));
         }
         let variables: Vec<String> = statement.variables.iter().map(|name| self.declare(name)).collect();
-        lines.extend((!variables.is_empty()).then(|| format!("forall {} : R,", variables.join(" "))));
-        for clause in &statement.clauses {
-            lines.push(match clause {
-                Clause::Let(binding) => self.binding(binding),
-                Clause::Assume(condition) => format!("{} ->", self.term(condition, 94)),
-            });
+        let (parameters, unknowns) = variables.split_at(statement.parameters());
+        lines.extend((!parameters.is_empty()).then(|| format!("forall {} : R,", parameters.join(" "))));
+        let (outer, inner) = statement.outer_and_inner_clauses();
+        lines.extend(outer.iter().map(|clause| self.clause(clause)));
+        let mut body: Vec<String> = inner.iter().map(|clause| self.clause(clause)).collect();
+        body.push(self.term(&statement.conclusion, 94));
+        match statement.unknowns {
+            None => lines.extend(body),
+            Some(Unknowns { is_unique: true, .. }) => lines.extend(self.exactly_one(unknowns, body)),
+            Some(_) => lines.extend([format!("exists {} : R,", unknowns.join(" "))].into_iter().chain(body)),
         }
-        lines.push(self.term(&statement.conclusion, 94));
         self.forget_from(0);
+        lines
+    }
+
+    fn clause(&mut self, clause: &Clause) -> String {
+        match clause {
+            Clause::Let(binding) => self.binding(binding),
+            Clause::Assume(condition) => format!("{} ->", self.term(condition, 94)),
+        }
+    }
+
+    /// Coq's own `exists! x y` would say less: that just one `x` has just one `y`.
+    fn exactly_one(&mut self, unknowns: &[String], body: Vec<String>) -> Vec<String> {
+        let solves = self.declare("solves");
+        let others: Vec<String> = unknowns.iter().map(|name| self.declare(&format!("{name}'"))).collect();
+        let equal: Vec<String> = unknowns.iter().zip(&others).map(|(x, y)| format!("{x} = {y}")).collect();
+        let (first, second, equal) = (unknowns.join(" "), others.join(" "), equal.join(" /\\ "));
+        let mut lines = vec![format!("let {solves} ({first} : R) : Prop :=")];
+        lines.extend(body.into_iter().map(|line| format!("  {line}")));
+        lines.push(format!("in exists {first} : R, {solves} {first} /\\"));
+        lines.push(format!("  forall {second} : R, {solves} {second} -> {equal}"));
         lines
     }
 

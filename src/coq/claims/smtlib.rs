@@ -40,6 +40,7 @@ pub fn statement(id: &str, read: &graph::Statement, library: &mut Library) -> Re
         variables,
         clauses,
         conclusion: Standard::False.of([]),
+        unknowns: None,
         whole_exponents: Vec::new(),
     })
 }

@@ -116,8 +116,18 @@ pub struct Statement {
     pub variables: Vec<String>,
     pub clauses: Vec<Clause>,
     pub conclusion: Term,
+    pub unknowns: Option<Unknowns>,
     /// The whole values that the front end has found for exponents that are stated as real ones.
     pub whole_exponents: Vec<i64>,
+}
+
+/// The last variables of a statement with `exists`. The conclusion starts with their ranges.
+#[derive(Clone, Copy)]
+pub struct Unknowns {
+    pub count: usize,
+    pub is_unique: bool,
+    /// The clauses from this one on stand under the `exists`. They are all `Let`s.
+    pub first_clause: usize,
 }
 
 impl Standard {
@@ -180,6 +190,16 @@ impl Term {
 }
 
 impl Statement {
+    /// How many of the variables stand under `forall`.
+    pub fn parameters(&self) -> usize {
+        self.variables.len() - self.unknowns.map_or(0, |unknowns| unknowns.count)
+    }
+
+    /// The clauses before any `exists`, and those under it.
+    pub fn outer_and_inner_clauses(&self) -> (&[Clause], &[Clause]) {
+        self.clauses.split_at(self.unknowns.map_or(self.clauses.len(), |unknowns| unknowns.first_clause))
+    }
+
     /// All that is printed of it.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         let clauses = self.clauses.iter().map(|clause| match clause {

@@ -46,17 +46,82 @@ pub fn apply(library: &Library, tape: &mut Tape, name: &str, arguments: &[Node])
     node
 }
 
-/// In the order of the indices, with the last one running fastest.
-pub fn goals(library: &Library, statement: &Statement) -> Result<Vec<Goal>, Refusal> {
-    let start = || Unfolding::new(library, Tape::default());
+/// The values of the indices for each member, in order, with the last index running fastest.
+pub fn members(library: &Library, statement: &Statement) -> Result<Vec<Vec<i64>>, Refusal> {
     let mut members = vec![Vec::new()];
-    for (_, [first, last]) in &statement.indices {
-        for mut indices in std::mem::take(&mut members) {
-            let values = start().whole(first, &mut indices)?..=start().whole(last, &mut indices)?;
-            members.extend(values.map(|n| [&indices[..], &[Value::Whole(n)]].concat()));
+    for (_, ends) in &statement.indices {
+        for indices in std::mem::take(&mut members) {
+            let mut scope = indices.iter().copied().map(Value::Whole).collect();
+            let [first, last] = ends.each_ref().map(|end| Unfolding::new(library, Tape::default()).whole(end, &mut scope));
+            members.extend((first?..=last?).map(|n| [&indices[..], &[n]].concat()));
         }
     }
-    members.into_iter().map(|indices| start().goal(statement, indices)).collect()
+    Ok(members)
+}
+
+/// One for each member of a statement without `exists`.
+pub fn goals(library: &Library, statement: &Statement) -> Result<Vec<Goal>, Refusal> {
+    let goal = |indices: &Vec<i64>| {
+        let mut member = Member::new(library, statement, indices, 0)?;
+        let conclusion = member.conclusion(&[])?;
+        member.goal(&[], conclusion)
+    };
+    members(library, statement)?.iter().map(goal).collect()
+}
+
+/// One member of a statement, unfolded up to its conclusion or its `exists`.
+pub struct Member<'a> {
+    unfolding: Unfolding<'a>,
+    statement: &'a Statement,
+    indices: Vec<i64>,
+    scope: Vec<Value>,
+    premises: Vec<Condition>,
+    pub parameters: Vec<Node>,
+    /// The variables that follow the parameters, and that the statement does not have.
+    pub new: Vec<Node>,
+}
+
+impl<'a> Member<'a> {
+    pub fn new(library: &'a Library, statement: &'a Statement, indices: &[i64], new: usize) -> Result<Self, Refusal> {
+        let mut unfolding = Unfolding::new(library, Tape::default());
+        let [parameters, new] = [statement.parameters(), new].map(|count| Vec::from_iter((0..count).map(|_| unfolding.tape.variable())));
+        let mut scope: Vec<Value> = indices.iter().copied().map(Value::Whole).collect();
+        scope.extend(parameters.iter().copied().map(Value::Real));
+        // No clause reads an unknown before `conclusion` has given it a value.
+        scope.resize(indices.len() + statement.variables.len(), Value::Whole(0));
+        let premises = unfolding.clauses(statement.outer_and_inner_clauses().0, &mut scope)?;
+        Ok(Self { unfolding, statement, indices: indices.to_vec(), scope, premises, parameters, new })
+    }
+
+    pub fn tape(&mut self) -> &mut Tape {
+        &mut self.unfolding.tape
+    }
+
+    /// With these nodes for the unknowns, if there are any.
+    pub fn conclusion(&mut self, unknowns: &[Node]) -> Result<Condition, Refusal> {
+        let mut scope = self.scope.clone();
+        for (position, &node) in (self.indices.len() + self.parameters.len()..).zip(unknowns) {
+            scope[position] = Value::Real(node);
+        }
+        self.unfolding.clauses(self.statement.outer_and_inner_clauses().1, &mut scope)?;
+        self.unfolding.condition(&self.statement.conclusion, &mut scope)
+    }
+
+    /// That the statement's premises and some more lead to a conclusion.
+    pub fn goal(self, more: &[Condition], conclusion: Condition) -> Result<Goal, Refusal> {
+        let Self { mut unfolding, statement, indices, premises, .. } = self;
+        let tape = &mut unfolding.tape;
+        let claim = premises.iter().chain(more).rfold(conclusion, |rest, &c| tape.condition(Cond::Implies(c, rest)));
+        if tape.has_huge_constant {
+            return Err(too_large());
+        } else if tape.unfolded_size(claim) > MAX_SIZE {
+            return Err(too_long());
+        }
+        let variables = [self.parameters, self.new].concat();
+        unfolding.check_exponents(&variables, &statement.whole_exponents)?;
+        let derivatives = unfolding.derivatives.into_iter().map(|derivative| derivative.2).collect();
+        Ok(Goal { tape: unfolding.tape, claim, indices, stated: variables.len(), derivatives })
+    }
 }
 
 pub(super) fn too_long() -> Refusal {
@@ -68,32 +133,19 @@ impl<'a> Unfolding<'a> {
         Self { library, tape, steps: 0, exponents: Vec::new(), derivatives: Vec::new() }
     }
 
-    fn goal(mut self, statement: &Statement, mut scope: Vec<Value>) -> Result<Goal, Refusal> {
-        let indices = (0..scope.len()).map(|index| self.whole(&Term::Local(index), &mut scope));
-        let indices = indices.collect::<Result<_, _>>()?;
-        let variables: Vec<Node> = statement.variables.iter().map(|_| self.tape.variable()).collect();
-        scope.extend(variables.iter().copied().map(Value::Real));
+    /// Adds each `Let` to the scope, and returns the premises.
+    fn clauses(&mut self, clauses: &[Clause], scope: &mut Vec<Value>) -> Result<Vec<Condition>, Refusal> {
         let mut premises = Vec::new();
-        for clause in &statement.clauses {
+        for clause in clauses {
             match clause {
                 Clause::Let(binding) => {
-                    let value = self.value(&binding.body, &mut scope)?;
+                    let value = self.value(&binding.body, scope)?;
                     scope.push(value);
                 }
-                Clause::Assume(premise) => premises.push(self.condition(premise, &mut scope)?),
+                Clause::Assume(premise) => premises.push(self.condition(premise, scope)?),
             }
         }
-        let conclusion = self.condition(&statement.conclusion, &mut scope)?;
-        let claim =
-            premises.into_iter().rfold(conclusion, |rest, c| self.tape.condition(Cond::Implies(c, rest)));
-        if self.tape.has_huge_constant {
-            return Err(too_large());
-        } else if self.tape.unfolded_size(claim) > MAX_SIZE {
-            return Err(too_long());
-        }
-        self.check_exponents(&variables, &statement.whole_exponents)?;
-        let derivatives = self.derivatives.into_iter().map(|derivative| derivative.2).collect();
-        Ok(Goal { tape: self.tape, claim, indices, stated: variables.len(), derivatives })
+        Ok(premises)
     }
 
     /// Refuses a real power that the front end may have read as a whole one. An exponent that it folded has that

@@ -7,7 +7,7 @@ pub mod theorem;
 use std::fmt::Write;
 
 pub use folder::{check_folder, save};
-pub use proofs::Proved;
+pub use proofs::{Proved, Shown};
 
 use super::{
     Refused,
@@ -25,7 +25,7 @@ const CHECKER: &[(&str, &str)] = &sources!(
     "Segment" "Linear" "Prune" "Rule" "Check" "Bridge" "Formula" "Sharpen" "Polynomial" "Values" "ExactRing" "Laws"
     "Exact" "DerivativeCalculus" "DerivativeFlow" "DerivativeSlopes" "Derivative" "Limit" "Diff" "Replace"
     "JetRegions" "JetNumbers" "JetPolynomials" "JetSeries" "JetFunctions" "JetShapes" "JetTape" "JetPieces"
-    "CurvedNumbers" "CurvedSquares" "CurvedChoices" "Curved" "PreciseNumbers" "Precise"
+    "CurvedNumbers" "CurvedSquares" "CurvedChoices" "Curved" "PreciseNumbers" "Precise" "Miranda" "Existence"
 );
 
 /// Each with its path inside the project.

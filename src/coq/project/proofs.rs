@@ -22,10 +22,16 @@ const UNFOLDING_COST: u64 = 10;
 /// One claim in so many ends its file, by its name. So a change moves no claim after the next such one.
 const CLAIMS_TO_A_FILE: u8 = 16;
 
-/// A claim with a proof for each member of its family.
 pub struct Proved {
     pub statement: Statement,
-    pub members: Vec<(Goal, Proof)>,
+    pub shown: Shown,
+}
+
+pub struct Shown {
+    /// Without a script, there is one for each member of the family.
+    pub claims: Vec<(Goal, Proof)>,
+    /// For a statement with `exists`: the tactics that prove it from those claims.
+    pub script: Option<String>,
 }
 
 /// A file that is being filled.
@@ -53,10 +59,11 @@ pub fn files(proved: Vec<Proved>, labels: &[String]) -> (Vec<(String, String)>, 
     for (claim, label) in proved.into_iter().zip(labels) {
         let mut lemma = Draft::default();
         let each_member = "; each_member".repeat(claim.statement.indices.len());
-        lemma.text =
-            format!("\nLemma {label} : Claims.{label}.\nProof.\n  unfold Claims.{label}{each_member}.\n");
+        let (unfold, script) = (format!("  unfold Claims.{label}{each_member}.\n"), claim.shown.script);
+        let head = format!("\nLemma {label} : Claims.{label}.\nProof.\n");
+        lemma.text = if script.is_some() { format!("\nImport Existence.{head}") } else { head + &unfold };
         files.shared.text += &format!("\n{}", comment(&[&claim.statement.id]));
-        for (number, (goal, proof)) in (1..).zip(claim.members) {
+        for (number, (goal, proof)) in (1..).zip(claim.shown.claims) {
             let name = format!("{label}_{number}");
             let mut theorem =
                 format!("sound _ _ ({})", files.add_member(&name, &goal, proof, &mut lemma.parts));
@@ -70,8 +77,15 @@ pub fn files(proved: Vec<Proved>, labels: &[String]) -> (Vec<(String, String)>, 
             let point: Vec<String> = (0..goal.stated).map(|position| format!("x{position}")).collect();
             let intros =
                 if point.is_empty() { String::new() } else { format!("intros {}. ", point.join(" ")) };
-            let _ = writeln!(lemma.text, "  {intros}same_statement ({theorem} {}).", list(point));
+            lemma.text += &match script {
+                Some(_) => format!("  pose proof ({theorem}) as shown_{number}. pose (tape_{number} := {name}.tape).\n"),
+                None => format!("  {intros}same_statement ({theorem} {}).\n", list(point)),
+            };
             lemma.cost += UNFOLDING_COST * goal.tape.unfolded_size(goal.claim);
+        }
+        if let Some(script) = script {
+            lemma.text += &(unfold + &script);
+            lemma.rules.insert("Existence".to_owned());
         }
         lemma.text += "Qed.\n";
         lemmas.push(lemma);

@@ -20,6 +20,7 @@ mod ring;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use self::image::Claim;
+pub use self::image::Image;
 use super::{
     boxes::{self, Boxes, Look},
     claims::{Library, Refusal},

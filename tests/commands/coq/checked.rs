@@ -58,6 +58,11 @@ fn coq_accepts_exports_and_rejects_changes_to_them() {
     folder.export("forms.lemma forms.smt2").exits(0);
     folder.is_accepted("all");
 
+    folder.copy("tests/commands/coq/exists.lemma");
+    folder.export("exists.lemma").exits(0);
+    folder.is_accepted("Theorems.vo");
+    folder.is_rejected(&[("Claims.v", "0 <= x <= 1 /\\ cos x", "0 <= x <= 0.7 /\\ cos x")], "Statements1.v");
+
     for name in ["core", "functions"] {
         folder.copy(&format!("tests/cases/{name}.lemma"));
         let errors = folder.export(&format!("{name}.lemma --max-boxes 200000")).exits(1).err;

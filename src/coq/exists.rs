@@ -34,7 +34,8 @@ pub fn prove(
     limits: (u64, Deadline),
 ) -> Result<Shown, Refusal> {
     let (indices, cuts, shown, script, at_most_one) = Default::default();
-    let mut writer = Writer { library, statement, checker, limits, indices, cuts, shown, script, at_most_one };
+    let mut writer =
+        Writer { library, statement, checker, limits, indices, cuts, shown, script, at_most_one };
     for indices in claims::members(library, statement)? {
         writer.indices = indices;
         let parameters = names("x", statement.parameters());
@@ -97,7 +98,9 @@ impl<'a> Writer<'a> {
                     false => format!("fraction ({}) {}", at.numerator(), at.denominator()),
                 };
                 self.say(&format!("apply (cut_at x{position} ({number})); intro"));
-                for (area, relation, part) in [(area, Relation::AtMost, &parts[0]), (upper, Relation::AtLeast, &parts[1])] {
+                for (area, relation, part) in
+                    [(area, Relation::AtMost, &parts[0]), (upper, Relation::AtLeast, &parts[1])]
+                {
                     self.cuts.push((position, relation, at.clone()));
                     self.walk(area, part)?;
                     self.cuts.pop();
@@ -125,7 +128,8 @@ impl<'a> Writer<'a> {
         let (first, second) = copies.split_at(count);
         draft.premises = vec![draft.member.conclusion(first)?, draft.member.conclusion(second)?];
         let tape = draft.tape();
-        let equal: Vec<_> = first.iter().zip(second).map(|(&x, &y)| tape.compare(Relation::Equal, x, y)).collect();
+        let equal: Vec<_> =
+            first.iter().zip(second).map(|(&x, &y)| tape.compare(Relation::Equal, x, y)).collect();
         let all = equal.into_iter().rev().reduce(|rest, first| tape.condition(Cond::And(first, rest)));
         self.add(draft, all.ok_or(NO_SUCH_STEP)?, (&claim, tree))
     }
@@ -155,8 +159,10 @@ impl<'a> Writer<'a> {
             let outside = self.point(&vec!["whole 0".to_owned(); sides.len()]);
             let end = |node: Node| format!("ltac:(value tape_{solved} {node}%positive ({outside}))");
             let ranges = list(ranges.iter().map(|&[low, high]| format!("({}, {})", end(low), end(high))));
-            let coordinates: String = (0..sides.len()).map(|side| format!(" (coordinate {side} s)")).collect();
-            let function = |node| format!("fun s => (fun {} : real => {}){coordinates}", sides.join(" "), value(node));
+            let coordinates: String =
+                (0..sides.len()).map(|side| format!(" (coordinate {side} s)")).collect();
+            let function =
+                |node| format!("fun s => (fun {} : real => {}){coordinates}", sides.join(" "), value(node));
             self.say(&format!("solution_step ({ranges}) ({})", list(functions.iter().map(function))));
             self.sides(step, &parts[1..])?;
             let zeros = sides.iter().fold("_".to_owned(), |earlier, _| format!("[{earlier} ?]"));
@@ -219,13 +225,16 @@ impl<'a> Writer<'a> {
     fn draft(&self, new_variables: usize, ends: &[&[Formula; 2]]) -> Result<Draft<'a>, Refusal> {
         let mut member = Member::new(self.library, self.statement, &self.indices, new_variables)?;
         let (mut indices, mut parameters) = (self.indices.iter(), member.parameters.clone().into_iter());
-        let ours = self.checker.domain().statement().variables.iter().map(|variable| match variable.is_index {
-            true => indices.next().map(|&index| member.tape().integer(index)),
-            false => parameters.next(),
-        });
-        let mut variables = ours.collect::<Option<Vec<Node>>>().ok_or("Coq's statement has other variables")?;
+        let ours =
+            self.checker.domain().statement().variables.iter().map(|variable| match variable.is_index {
+                true => indices.next().map(|&index| member.tape().integer(index)),
+                false => parameters.next(),
+            });
+        let mut variables =
+            ours.collect::<Option<Vec<Node>>>().ok_or("Coq's statement has other variables")?;
         variables.extend(&member.new);
-        let mut draft = Draft { library: self.library, member, variables, premises: Vec::new(), ends: Vec::new() };
+        let mut draft =
+            Draft { library: self.library, member, variables, premises: Vec::new(), ends: Vec::new() };
         for (position, relation, at) in &self.cuts {
             let mut sides = [draft.member.parameters[*position], draft.tape().fraction(at)];
             sides.rotate_left(usize::from(*relation == Relation::AtLeast));
@@ -240,7 +249,12 @@ impl<'a> Writer<'a> {
     }
 
     /// Translates the proof of our own claim for the draft, and returns its number.
-    fn add(&mut self, draft: Draft, conclusion: Condition, ours: (&Checker, &Tree)) -> Result<usize, Refusal> {
+    fn add(
+        &mut self,
+        draft: Draft,
+        conclusion: Condition,
+        ours: (&Checker, &Tree),
+    ) -> Result<usize, Refusal> {
         let goal = draft.member.goal(&draft.premises, conclusion)?;
         if !goal.derivatives.is_empty() {
             return Err("it has `diff` beside `exists`, which the checker in Coq does not have".to_owned());
@@ -273,7 +287,8 @@ impl Draft<'_> {
     fn assume_sides(&mut self, left_out: Option<usize>) {
         for side in (0..self.ends.len()).filter(|&side| Some(side) != left_out) {
             let ([low, high], x, tape) = (self.ends[side], self.member.new[side], self.member.tape());
-            let both = Cond::And(tape.compare(Relation::AtMost, low, x), tape.compare(Relation::AtMost, x, high));
+            let both =
+                Cond::And(tape.compare(Relation::AtMost, low, x), tape.compare(Relation::AtMost, x, high));
             self.premises.push(tape.condition(both));
         }
     }

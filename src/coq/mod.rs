@@ -93,7 +93,8 @@ pub fn export(
                 }),
             }
         }
-        let leaves = proved.iter().flat_map(|claim| &claim.shown.claims).map(|(_, proof)| proof.leaves()).sum();
+        let leaves =
+            proved.iter().flat_map(|claim| &claim.shown.claims).map(|(_, proof)| proof.leaves()).sum();
         let is_exported = |claim: &&Claim| refused.iter().all(|refused| refused.id != claim.id());
         let has_theorem = theorem::follows_from(claims.iter().filter(is_exported));
         let exported = proved.len();

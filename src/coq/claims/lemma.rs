@@ -249,7 +249,8 @@ impl Translation<'_> {
             syntax.clauses.iter().filter(is_counted).map(|clause| clause.names().len()).sum::<usize>()
         };
         let first_variable = count(|clause| matches!(clause, syntax::Clause::Family(..)));
-        self.depth = first_variable + count(|clause| matches!(clause, syntax::Clause::For(..) | syntax::Clause::Exists(..)));
+        self.depth = first_variable
+            + count(|clause| matches!(clause, syntax::Clause::For(..) | syntax::Clause::Exists(..)));
         // `show` stands last in Coq, but sees only the names before it.
         let mut seen_by_show = 0;
         let (mut unknowns, mut demands) = (None, Vec::new());
@@ -265,7 +266,8 @@ impl Translation<'_> {
                         indices.push((self.text(name), ends.clone()));
                     }
                 }
-                syntax::Clause::For(names, [lower, upper]) | syntax::Clause::Exists(names, [lower, upper], _) => {
+                syntax::Clause::For(names, [lower, upper])
+                | syntax::Clause::Exists(names, [lower, upper], _) => {
                     if let syntax::Clause::Exists(_, _, is_unique) = *clause {
                         let first = Unknowns { count: 0, is_unique, first_clause: clauses.len() };
                         unknowns.get_or_insert(first).count += names.len();

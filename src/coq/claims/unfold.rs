@@ -52,7 +52,8 @@ pub fn members(library: &Library, statement: &Statement) -> Result<Vec<Vec<i64>>
     for (_, ends) in &statement.indices {
         for indices in std::mem::take(&mut members) {
             let mut scope = indices.iter().copied().map(Value::Whole).collect();
-            let [first, last] = ends.each_ref().map(|end| Unfolding::new(library, Tape::default()).whole(end, &mut scope));
+            let [first, last] =
+                ends.each_ref().map(|end| Unfolding::new(library, Tape::default()).whole(end, &mut scope));
             members.extend((first?..=last?).map(|n| [&indices[..], &[n]].concat()));
         }
     }
@@ -82,9 +83,15 @@ pub struct Member<'a> {
 }
 
 impl<'a> Member<'a> {
-    pub fn new(library: &'a Library, statement: &'a Statement, indices: &[i64], new: usize) -> Result<Self, Refusal> {
+    pub fn new(
+        library: &'a Library,
+        statement: &'a Statement,
+        indices: &[i64],
+        new: usize,
+    ) -> Result<Self, Refusal> {
         let mut unfolding = Unfolding::new(library, Tape::default());
-        let [parameters, new] = [statement.parameters(), new].map(|count| Vec::from_iter((0..count).map(|_| unfolding.tape.variable())));
+        let [parameters, new] = [statement.parameters(), new]
+            .map(|count| Vec::from_iter((0..count).map(|_| unfolding.tape.variable())));
         let mut scope: Vec<Value> = indices.iter().copied().map(Value::Whole).collect();
         scope.extend(parameters.iter().copied().map(Value::Real));
         // No clause reads an unknown before `conclusion` has given it a value.
@@ -111,7 +118,8 @@ impl<'a> Member<'a> {
     pub fn goal(self, more: &[Condition], conclusion: Condition) -> Result<Goal, Refusal> {
         let Self { mut unfolding, statement, indices, premises, .. } = self;
         let tape = &mut unfolding.tape;
-        let claim = premises.iter().chain(more).rfold(conclusion, |rest, &c| tape.condition(Cond::Implies(c, rest)));
+        let claim =
+            premises.iter().chain(more).rfold(conclusion, |rest, &c| tape.condition(Cond::Implies(c, rest)));
         if tape.has_huge_constant {
             return Err(too_large());
         } else if tape.unfolded_size(claim) > MAX_SIZE {

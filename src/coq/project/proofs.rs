@@ -78,7 +78,9 @@ pub fn files(proved: Vec<Proved>, labels: &[String]) -> (Vec<(String, String)>, 
             let intros =
                 if point.is_empty() { String::new() } else { format!("intros {}. ", point.join(" ")) };
             lemma.text += &match script {
-                Some(_) => format!("  pose proof ({theorem}) as shown_{number}. pose (tape_{number} := {name}.tape).\n"),
+                Some(_) => format!(
+                    "  pose proof ({theorem}) as shown_{number}. pose (tape_{number} := {name}.tape).\n"
+                ),
                 None => format!("  {intros}same_statement ({theorem} {}).\n", list(point)),
             };
             lemma.cost += UNFOLDING_COST * goal.tape.unfolded_size(goal.claim);

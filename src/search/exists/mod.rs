@@ -127,7 +127,9 @@ impl Search<'_> {
         while covers.iter().any(Cover::has_work) && budget.spend(1).is_ok() {
             for (cover, two_copies) in covers.iter_mut().zip([None, at_most_one.as_ref()]) {
                 let refuted = cover.work(budget, |area, budget| {
-                    let system = System::new(&self.no_solution, claim.parameters(), budget)?;
+                    let corner: Vec<f64> =
+                        area.ranges()[..claim.parameters()].iter().map(|range| range.inf()).collect();
+                    let system = System::new(&self.no_solution, &corner, budget)?;
                     match two_copies {
                         None => self.find_solution(&system, area, budget),
                         Some(two_copies) => self.rule_out_second(&system, two_copies, area, budget),
@@ -186,10 +188,10 @@ impl Search<'_> {
             }
         };
         let mut budget = Budget::until(costs::LIFTING_A_WITNESS, deadline);
-        let near =
-            System::new(&self.no_solution, domain.tape().variables(), &mut budget).ok().and_then(|system| {
-                system.solutions(&samples::floats(parameters.point()), &mut budget).into_iter().next()
-            });
+        let point = samples::floats(parameters.point());
+        let near = System::new(&self.no_solution, &point, &mut budget)
+            .ok()
+            .and_then(|system| system.solutions(&point, &mut budget).into_iter().next());
         let mut solution = near.and_then(|near| {
             schedule::refute_near(&self.no_solution, near.point, costs::FIRST_TURN, deadline)
         });

@@ -74,8 +74,9 @@ type Kind<'a> = fn(&Planner<'a>, &mut Budget) -> Vec<Plan>;
 
 impl<'a> Planner<'a> {
     /// Those with the simplest proofs come first.
-    pub const KINDS: [Kind<'a>; 5] = [
+    pub const KINDS: [Kind<'a>; 6] = [
         Self::with_constants,
+        Self::far_out,
         Self::with_boxes,
         Self::with_pool,
         Self::with_the_ranges,
@@ -84,6 +85,11 @@ impl<'a> Planner<'a> {
 
     fn branch(&self) -> &'a Branch {
         &self.system.branches[self.root.branch]
+    }
+
+    /// A bracket that has to hold out to infinity is harder to prove than a term.
+    fn far_out(&self, budget: &mut Budget) -> Vec<Plan> {
+        if self.samples.iter().any(|sample| is_far_out(sample)) { self.with_pool(budget) } else { Vec::new() }
     }
 
     fn with_constants(&self, budget: &mut Budget) -> Vec<Plan> {
@@ -433,10 +439,8 @@ impl<'a> Planner<'a> {
                     ),
                 };
                 // Far out, floats may overflow at a true solution.
-                let overflows = |point: &[f64]| {
-                    sample.iter().any(|x| x.abs() > 300.0)
-                        && point.iter().any(|x| x.is_infinite() || *x == 0.0)
-                };
+                let overflows =
+                    |point: &[f64]| is_far_out(sample) && point.iter().any(|x| x.is_infinite() || *x == 0.0);
                 // The root may be one that only the checker can tell from a tie.
                 let is_the_root = |point: &[f64]| {
                     !plan.sides.is_empty()
@@ -529,6 +533,11 @@ impl System<'_> {
             .find(is_simple)
             .filter(|function| function.term != equation.term)
     }
+}
+
+/// There an exponential may overflow.
+fn is_far_out(sample: &[f64]) -> bool {
+    largest(sample) > 300.0
 }
 
 /// A decimal that is within half of `error` from `x`, and no longer than that takes.

@@ -24,6 +24,9 @@ impl System<'_> {
             |terms: &[Number]| terms.iter().fold(algebra.constant(0), |sum, &term| algebra.add(sum, term));
 
         let mut seeds: Vec<Number> = self.isolated(branch, position);
+        // Two roots merge where the slope is 0, so that is the one point that stays between them.
+        let slopes = branch.equations.iter().map(|equation| algebra.derivative(equation.term, position));
+        seeds.extend(slopes.filter_map(|slope| self.zero_of(slope, position)));
         seeds.extend(&ends);
         seeds.push(half(sum(&ends)));
         seeds.extend(&parameters);
@@ -55,6 +58,8 @@ impl System<'_> {
                 terms.extend((!terms.contains(&term)).then_some(term));
             }
         }
+        let rounded = parameters.iter().map(|&term| algebra.apply(Function::Floor, term));
+        terms.extend(rounded.flat_map(|whole| [whole, algebra.add(whole, one)]));
         terms.extend([algebra.constant(Exact::ZERO), one]);
         terms.into_iter().map(|term| self.probe(term)).collect()
     }

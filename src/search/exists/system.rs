@@ -75,10 +75,16 @@ pub struct Root {
 
 impl<'a> System<'a> {
     /// Each try makes its own, so that the terms of its guesses do not pile up.
-    pub fn new(no_solution: &'a Checker, parameters: usize, budget: &mut Budget) -> Result<Self, Unproved> {
+    ///
+    /// `corner` has a value for each parameter. In a family, it picks the next member from there on.
+    pub fn new(no_solution: &'a Checker, corner: &[f64], budget: &mut Budget) -> Result<Self, Unproved> {
         let statement = no_solution.statement();
         let algebra = Symbolic::new(no_solution).ok_or(Unproved::NotApplicable)?;
         let solves = *statement.assumptions.last().ok_or(Unproved::NotApplicable)?;
+        let indices = corner.iter().enumerate().filter(|&(at, _)| statement.variables[at].is_index);
+        let member: Vec<_> = indices.map(|(at, index)| (at, algebra.constant(index.ceil()))).collect();
+        let solves = if member.is_empty() { solves } else { algebra.substituted_in(solves, &member) };
+        let parameters = corner.len();
         let unknowns = parameters..statement.variables.len();
         let cost = 1 + algebra.size(solves) as u64 / 30;
         budget.spend(40 * cost)?;
@@ -87,7 +93,9 @@ impl<'a> System<'a> {
         let mut open_ends = Vec::new();
         for position in system.unknowns.clone() {
             let range = statement.variables[position].range;
-            system.ends.push(range.map(|end| Some(system.probe(end?.value))));
+            system
+                .ends
+                .push(range.map(|end| Some(system.probe(system.algebra.substituted(end?.value, &member)))));
             for (side, end) in
                 (0..2).filter_map(|side| Some((side, range[side]?))).filter(|(_, end)| end.is_open)
             {

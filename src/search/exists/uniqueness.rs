@@ -48,6 +48,8 @@ struct Injection {
     equations: Vec<Number>,
     /// The G_i.
     combinations: Vec<Number>,
+    /// What helps to confine the solutions.
+    first_steps: Vec<Reduction>,
 }
 
 impl Search<'_> {
@@ -105,11 +107,16 @@ impl Search<'_> {
                 Err(_) => failures += 1,
             }
         }
-        if samples.len() > 1 && !roots.is_empty() && roots.iter().all(|root| system.is_regular(root)) {
+        let is_regular =
+            samples.len() > 1 && !roots.is_empty() && roots.iter().all(|root| system.is_regular(root));
+        let units = match (is_regular, failures) {
             // A smaller area will do.
-            return Err(Unproved::after(budget));
-        }
-        self.directly(system, two_copies, &claim, budget).map(focused)
+            (true, 0) => return Err(Unproved::after(budget)),
+            // It may not, if the roots cross a kink.
+            (true, _) => budget.left() / 8,
+            (false, _) => budget.left(),
+        };
+        budget.within(units, |budget| self.directly(system, two_copies, &claim, budget)).map(focused)
     }
 
     /// For a multiple root in closed form: the one equation keeps a strict sign on each side of it.
@@ -120,16 +127,8 @@ impl Search<'_> {
         };
         let value = algebra.closed_form([-1e-7, 1e-7].map(|gap| root.point[at] * (1.0 + gap)));
         let value = value.ok_or(Unproved::NotApplicable)?;
-        let mut steps = Vec::new();
-        for (relation, step) in [(Relation::Less, -0.01), (Relation::Greater, 0.01)] {
-            let beside = [&root.point[..at], &[root.point[at] + step]].concat();
-            let has_sign =
-                algebra.positive(algebra.neg_if(equation.at(&beside).is_negative(), equation.term), true);
-            steps.extend(
-                system.for_both_copies(algebra.compare(algebra.variable(at), relation, value), has_sign),
-            );
-        }
-        self.by_steps(claim, steps, budget, |_, claim, budget| self.solve(claim, budget))
+        let sides = [0, 1].map(|side| system.keeps_its_sign(equation, root, side, value));
+        self.by_steps(claim, sides.concat(), budget, |_, claim, budget| self.solve(claim, budget))
     }
 
     /// An error is a witness of the existence claim, near these two points.
@@ -201,11 +200,17 @@ impl Search<'_> {
         let rises =
             algebra.either(algebra.not(algebra.all([is_zero(start), is_zero(end)])), system.are_equal());
 
-        let mut steps = Vec::from(system.for_both_copies(system.solves, confined));
+        let mut steps = injection.first_steps.clone();
+        steps.extend(system.for_both_copies(system.solves, confined));
         steps.push(algebra.have_where(algebra.all([inside, system.of_second(inside)]), rises, &[]));
-        self.by_steps(claim, steps, budget, |index, claim, budget| match index {
-            0 | 1 => self.solve_with_haves(system, claim, &system.names_in_step(index), budget),
-            _ => self.by_walk(system, claim, injection, budget).or(Err(Unproved::after(budget))),
+        self.by_steps(claim, steps, budget, |index, claim, budget| {
+            match index.checked_sub(injection.first_steps.len()) {
+                None => self.solve(claim, budget),
+                Some(copy @ (0 | 1)) => {
+                    self.solve_with_haves(system, claim, &system.names_in_step(copy), budget)
+                }
+                Some(_) => self.by_walk(system, claim, injection, budget).or(Err(Unproved::after(budget))),
+            }
         })
     }
 
@@ -320,6 +325,36 @@ impl System<'_> {
         })
     }
 
+    /// The steps that the one equation has a strict sign wherever the one unknown is below a value, or above it.
+    fn keeps_its_sign(&self, equation: &Probe, root: &Root, side: usize, value: Number) -> [Reduction; 2] {
+        let (algebra, at) = (&self.algebra, self.parameters);
+        let mut beside = root.point.clone();
+        beside[at] += [-0.01, 0.01][side] * beside[at].abs().max(1.0);
+        let has_sign =
+            algebra.positive(algebra.neg_if(equation.at(&beside).is_negative(), equation.term), true);
+        let is_beyond =
+            algebra.compare(algebra.variable(at), [Relation::Less, Relation::Greater][side], value);
+        self.for_both_copies(is_beyond, has_sign)
+    }
+
+    /// An open end may leave out a root, such as the trivial fixed point. Boxes cannot get past that, and the other
+    /// tactics can once it is put as an inequality.
+    fn beside_open_ends(
+        &self,
+        equations: &[Probe],
+        root: &Root,
+        ends: &[[Option<Number>; 2]],
+    ) -> Vec<Reduction> {
+        let ([equation], [ends]) = (equations, ends) else { return Vec::new() };
+        let steps = |side: usize| {
+            let own = self.ends[0][side].as_ref()?;
+            let at_end = [&root.point[..self.parameters], &[own.at(&root.point).value]].concat();
+            let end = ends[side].filter(|&end| end != own.term && equation.at(&at_end).is_zero())?;
+            Some(self.keeps_its_sign(equation, root, side, end))
+        };
+        (0..2).filter_map(steps).flatten().collect()
+    }
+
     /// Each unknown with the variable that stands so many places after it.
     fn renamed(&self, places: usize) -> Vec<(usize, Number)> {
         self.unknowns.clone().map(|at| (at, self.algebra.variable(at + places))).collect()
@@ -426,7 +461,13 @@ impl System<'_> {
             terms.fold(algebra.constant(0), |sum, (weight, f)| self.plus_multiple(sum, weight, f.term))
         };
         let combinations = rows.iter().map(combination).collect();
-        Some(Injection { ends, equations: equations.iter().map(|f| f.term).collect(), combinations })
+        let first_steps = self.beside_open_ends(&equations, centre, &ends);
+        Some(Injection {
+            first_steps,
+            ends,
+            equations: equations.iter().map(|f| f.term).collect(),
+            combinations,
+        })
     }
 
     /// Short numbers beyond an unknown's values at the roots, or its range's own ends where those are closer.

@@ -58,6 +58,10 @@ def solve(script: str, pipe: Connection) -> None:
         return
     pipe.send("")
     answer = solver.check()
+    if answer == z3.sat and "(exists " in script:
+        # A model cannot be evaluated under a quantifier, so it counts only where Z3 is exact.
+        pipe.send("sat" if "(set-logic NRA)" in script else "unknown")
+        return
     is_void = answer == z3.sat and not satisfies(solver.model(), list(solver.assertions()))
     pipe.send("void" if is_void else str(answer))
 

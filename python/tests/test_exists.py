@@ -2,10 +2,9 @@
 
 from fractions import Fraction
 
+import boxproof
 import pytest
 from sympy import Eq, Symbol, cos, oo, symbols
-
-import boxproof
 
 x, y, p = symbols("x y p")
 

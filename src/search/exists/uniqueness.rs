@@ -88,7 +88,10 @@ impl Search<'_> {
             return Ok(focused(proof));
         }
         let mut failures = 0;
-        for padding in [None].into_iter().chain(PADDINGS.map(Some)) {
+        let mut paddings: Vec<Option<f64>> = [None].into_iter().chain(PADDINGS.map(Some)).collect();
+        // Confining a single variable is cheap, and a slope on its whole range may be hard.
+        paddings.rotate_left(usize::from(system.unknowns.end == 1));
+        for padding in paddings {
             let Some(injection) = system.injection(&roots, padding, budget) else { continue };
             let units = budget.left() / 2;
             match budget.within(units, |budget| self.by_injection(system, &claim, &injection, budget)) {

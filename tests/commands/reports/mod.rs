@@ -17,7 +17,7 @@ const REFUTED: &str = r#"claim "open end" { for x in [0, 4]  show x < 4 }"#;
 /// True with equality at a point that no float reaches, by an identity that no rule knows.
 const UNKNOWN: &str = r#"claim "touch" {
   for x in [0, 1]  for y in [0, 1]
-  show exp(x - 1/3) + exp(y - 1/3) + 4*atan(1/5) - atan(1/239) >= x + y + 4/3 + pi/4
+  show exp(x - 1/3) + exp(y - 1/3) + asin(tanh(1)) >= x + y + 4/3 + atan(sinh(1))
 }"#;
 
 struct Reports {

@@ -81,7 +81,8 @@ fn an_enclosure_holds_the_closed_form() {
             if round == 0 {
                 (step.order, step.bits, step.centre, step.anchors) = (5, 64, vec![(0, 0.75)], [None; 2]);
             }
-            let pieces = Pieces::Found(Halving::new(rng.u32(4..12), 2));
+            let halving = if round == 0 { Halving::new(9, 4) } else { Halving::new(rng.u32(4..12), 2) };
+ let pieces = Pieces::Found(halving);
             let mut quadrature = Quadrature::new(step.order, step.bits, pieces, 100_000).unwrap();
             let Some((polynomial, error)) = step.enclose(&claim, &mut quadrature) else { continue };
             enclosures += usize::from(error.to_interval().mag() < 0.25);

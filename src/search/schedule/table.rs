@@ -15,7 +15,7 @@ use crate::{
             counterexample::{Counterexample, Tie},
             derivative::{Derivative, is_transcendental},
             exact::Exact,
-            integral::{Integrals, has_integral, has_varying_integral},
+            integral::{Integrals, has_integral, has_varying_integral, needs_values},
             jumps::Jumps,
             places::{Places, PlacesOrNeighbourhood},
             powers::Powers,
@@ -89,23 +89,23 @@ pub const REFUTATION: &[Row] = &[row(&Counterexample, Always, Turns(1.0))];
 /// For a claim that a tactic hands back. `None` stands for a whole search, with boxes and turns of its own.
 pub fn for_smaller_claim(expect: Expect) -> Option<&'static [Row]> {
     const UNSURE: &[Row] = &[
-        row(&Integrals, IntegralWithRoom, Glances(16.0)),
-        row(&Boxes, Always, BoxCount(24)),
+        row(&Integrals, IntegralWithRoom, Glances(40.0)),
+        row(&Boxes, WithoutIntegral, BoxCount(24)),
         row(&Boxes, BoundedWithRoom, Glances(1.0)),
         row(&Exact, Algebraic, Glances(8.0)),
         row(&Exact, Transcendental, Glances(0.5)),
     ];
     const EASY: &[Row] = &[
         row(&Integrals, WithIntegral, Glances(40.0)),
-        row(&Boxes, Always, BoxCount(12)),
+        row(&Boxes, WithoutIntegral, BoxCount(12)),
         row(&Exact, Always, Glances(8.0)),
-        row(&Boxes, Always, Glances(3.0)),
+        row(&Boxes, WithoutIntegral, Glances(3.0)),
     ];
     const ALGEBRA: &[Row] = &[row(&Exact, Always, Glances(8.0))];
     const ROOM: &[Row] = &[
         row(&Integrals, WithIntegral, Glances(100.0)),
         row(&Taylor, Always, Glances(4.0)),
-        row(&Boxes, Always, Glances(40.0)),
+        row(&Boxes, WithoutIntegral, Glances(40.0)),
     ];
     match expect {
         Expect::Unsure => Some(UNSURE),
@@ -130,7 +130,8 @@ pub enum When {
     /// Its ranges are finite, and a short walk finds no point where its sides touch.
     BoundedWithRoom,
     WithIntegral,
-    /// It has integrals, and they are constants or a short walk finds no point where its sides touch.
+    WithoutIntegral,
+    /// It has integrals, and they are constants, or only have to be defined, or a short walk finds no point where its sides touch.
     IntegralWithRoom,
     /// Most digits cancel at an ordinary point.
     Cancelling,
@@ -144,15 +145,20 @@ impl When {
                 && !LeastRoom::new(claim, &[], STEPS).is_tight()
         };
         match self {
+            WithoutIntegral => !has_integral(claim),
             WithIntegral => has_integral(claim),
-            IntegralWithRoom => has_integral(claim) && (!has_varying_integral(claim) || has_room()),
+            IntegralWithRoom => {
+                has_integral(claim) && (!has_varying_integral(claim) || !needs_values(claim) || has_room())
+            }
             Always => true,
             Transcendental => is_transcendental(claim),
             Algebraic => !is_transcendental(claim),
             ManyVariables => claim.tape().variables() >= costs::MANY_VARIABLES,
             Long => claim.tape().ops.len() > costs::SHORT_CLAIM,
             BoundedWithRoom => {
-                claim.bounding_box().iter().all(|range| range.is_common_interval()) && has_room()
+                claim.bounding_box().iter().all(|range| range.is_common_interval())
+                    && !has_integral(claim)
+                    && has_room()
             }
             Cancelling => budget.within(costs::ONE_SAMPLE, |budget| taylor::is_called_for(claim, budget)),
         }

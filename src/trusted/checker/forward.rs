@@ -57,8 +57,12 @@ impl Checker {
             }
             Op::Sum(index) => self.tape.sums[index as usize].fact(),
             Op::Pi => Fact::defined(Interval::PI),
-            // Only a step of its own, or a point, says anything of an integral.
-            Op::Integral(_) => Fact::UNKNOWN,
+            // Only a step of its own, or a point, bounds an integral.
+            Op::Integral(index) => {
+                let integral = &self.tape.integrals[index as usize];
+                let is_defined = integral.is_total() && integral.arguments().all(|&a| facts[a].is_defined());
+                if is_defined { Fact::defined(Interval::ENTIRE) } else { Fact::UNKNOWN }
+            }
             Op::Neg(a) | Op::Not(a) => Fact { range: -facts[a].range, signs: facts[a].signs.mirrored() },
             Op::Add(a, b) => {
                 let (a, b) = pair(a, b);

@@ -37,6 +37,8 @@ pub struct Integrand {
     pub body: Number,
     /// One more than that of the integrands in it.
     pub depth: usize,
+    /// Whether it is plainly defined everywhere.
+    is_total: bool,
 }
 
 impl<N> Extended<N> {
@@ -49,6 +51,12 @@ impl<N> Integral<N> {
     /// The finite ends, and then the parameters.
     pub fn arguments(&self) -> impl Iterator<Item = &N> {
         self.ends.iter().filter_map(Extended::finite).chain(&self.parameters)
+    }
+
+    /// Whether it has a value wherever its arguments have. What is plainly not 0 stays away from 0 on a bounded set,
+    /// so an integrand that is plainly defined is bounded there.
+    pub fn is_total(&self) -> bool {
+        self.integrand.is_total && self.ends.iter().all(|end| end.finite().is_some())
     }
 
     /// The same with other arguments, which are asked for in their order.
@@ -86,7 +94,8 @@ impl Integrand {
         if depth > limits::INTEGRAL_DEPTH {
             return Err(limits::exceeded(limits::INTEGRAL_DEPTH, "levels of nested integrals"));
         }
-        Ok((Arc::new(Self { terms, body, depth }), positions.split_off(1)))
+        let is_total = !terms.might_be_undefined()[body.index()];
+        Ok((Arc::new(Self { terms, body, depth, is_total }), positions.split_off(1)))
     }
 }
 

@@ -50,7 +50,8 @@ impl Terms {
                 }
             },
             Term::Atan2(y, x) => is(y, Signs::NON_ZERO) || is(x, Signs::NON_ZERO),
-            Term::Sum(_) | Term::Integral(_) => false,
+            Term::Sum(_) => false,
+            Term::Integral(ref integral) => integral.is_total(),
             _ => true,
         };
         let positive_if = |is_so: bool| if is_so { Signs::POSITIVE } else { Signs::NON_NEGATIVE };

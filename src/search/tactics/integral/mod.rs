@@ -18,7 +18,7 @@ use crate::{
         tactic::{Expect, Outcome, Tactic, Task, Unproved, interval_leaf},
     },
     trusted::checker::{Area, Checker, POINT_BITS, Split, Witness},
-    trusted::graph::Op,
+    trusted::graph::{Op, Signs},
 };
 use steps::{Effort, Elimination, short_middle, variables_in_integrals};
 
@@ -38,6 +38,13 @@ pub fn has_integral(claim: &Checker) -> bool {
 /// Whether an integral depends on a variable that is not fixed.
 pub fn has_varying_integral(claim: &Checker) -> bool {
     !variables_in_integrals(claim, &Area::whole(claim)).is_empty()
+}
+
+/// False if the claim only asks whether its integrals are defined, as a derivative by an end does.
+pub fn needs_values(claim: &Checker) -> bool {
+    let tape = claim.tape();
+    let uses = tape.ops.iter().filter(|op| !matches!(op, Op::Test(_, Signs::DEFINED)));
+    uses.flat_map(|&op| tape.arguments(op)).any(|argument| matches!(tape.op(argument), Op::Integral(_)))
 }
 
 impl Tactic for Integrals {
@@ -72,14 +79,18 @@ fn solve(task: &Task, mut area: Area, mut effort: Effort, budget: &mut Budget) -
         return Ok(leaf);
     }
     let variables = variables_in_integrals(task.claim, &area);
+    // Neither better pieces nor a smaller box can show more than that an integral is defined.
+    let is_final = !needs_values(task.claim);
     while let Some(elimination) = Elimination::find(task.claim, &area, effort, budget)? {
-        let units = costs::CLAIM_WITHOUT_INTEGRALS.max(budget.left() / 16);
+        let units = costs::CLAIM_WITHOUT_INTEGRALS.max(budget.left() / if is_final { 2 } else { 16 });
         match budget.within(units, |budget| task.schedule.solve(&elimination.rest, Expect::Hard, budget)) {
             Ok(proof) => return Ok(elimination.around(proof)),
             Err(Unproved::Refuted(witness)) => try_point(task.claim, &witness, effort, budget)?,
             Err(_) => budget.spend(1)?,
         }
-        if !variables.is_empty() && elimination.is_wide {
+        if is_final {
+            return Err(Unproved::after(budget));
+        } else if !variables.is_empty() && elimination.is_wide {
             break;
         }
         effort.accuracy += if variables.is_empty() { (effort.accuracy / 2).max(6) } else { 4 };

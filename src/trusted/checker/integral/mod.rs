@@ -42,7 +42,7 @@ use growth::{Gauges, Growth, Mass, NEAR};
 use model::Space;
 
 /// Halvings above a piece, with those of the integrals around it. It bounds the stack.
-const MAX_DEPTH: u32 = 400;
+const MAX_DEPTH: u32 = 160;
 
 /// Where the pieces come from.
 pub enum Pieces<'a> {

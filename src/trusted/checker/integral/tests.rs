@@ -82,7 +82,7 @@ fn an_enclosure_holds_the_closed_form() {
                 (step.order, step.bits, step.centre, step.anchors) = (5, 64, vec![(0, 0.75)], [None; 2]);
             }
             let halving = if round == 0 { Halving::new(9, 4) } else { Halving::new(rng.u32(4..12), 2) };
- let pieces = Pieces::Found(halving);
+            let pieces = Pieces::Found(halving);
             let mut quadrature = Quadrature::new(step.order, step.bits, pieces, 100_000).unwrap();
             let Some((polynomial, error)) = step.enclose(&claim, &mut quadrature) else { continue };
             enclosures += usize::from(error.to_interval().mag() < 0.25);
@@ -162,6 +162,10 @@ fn steps_are_accepted_and_rejected() {
         ("show integral(t = 0 to 1, t^2) < 0.34", "i0/3/64//--/.. 01".to_owned(), true),
         ("show integral(t = 0 to 1, t^2) < 1/3", "i0/3/64//--/.. 01".into(), false),
         ("show integral(t = 0 to 1, t^2) < 0.34", "01".into(), false),
+        ("for x in (-inf, inf)  show 0*integral(t = 0 to x, 1/(1 + t^2)) < 1", "01".into(), true),
+        ("for x in (-inf, inf)  show 0*integral(t = 0 to x, 1/t^2) < 1", "01".into(), false),
+        ("for x in (-inf, inf)  show 0*integral(t = 0 to log(x), t) < 1", "01".into(), false),
+        ("show 0*integral(t = 0 to inf, t) < 1", "01".into(), false),
         // Too few pieces, too many, no such integral, and beyond the limits.
         ("show integral(t = 0 to 1, t^2) < 0.34", "i0/3/64//--/. 01".into(), false),
         ("show integral(t = 0 to 1, t^2) < 0.34", "i0/3/64//--/... 01".into(), false),

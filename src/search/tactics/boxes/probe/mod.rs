@@ -101,7 +101,9 @@ impl<'a> Prober<'a> {
         let assumed = self.floats.assume(point);
         let tie = tie(point);
         let fails = |truth: f64| truth < -tie;
-        !fails(assumed) && !fails(-self.floats.goal())
+        let goal = self.floats.goal();
+        // The checker takes too long over an integral to be asked about every tie.
+        !fails(assumed) && if self.checker.tape().integrals.is_empty() { !fails(-goal) } else { fails(goal) }
     }
 
     /// The floats must stand at this point. Comparisons that are tied there are made exact ties, if need be.

@@ -29,6 +29,9 @@ const MOST_ACCURACY: u32 = 384;
 /// So many cuts of one variable close in on a point without room.
 const MOST_CUTS: u32 = 48;
 
+/// A claim that needs a cut further out than this is one for a derivative step.
+const FARTHEST_CUT: f64 = 1e12;
+
 pub struct Integrals;
 
 pub fn has_integral(claim: &Checker) -> bool {
@@ -108,6 +111,11 @@ fn solve(task: &Task, mut area: Area, mut effort: Effort, budget: &mut Budget) -
     let second = area.split(task.claim, cut).or(Err(Unproved::NotApplicable))?;
     effort.cuts += 1;
     effort.accuracy += u32::from(effort.cuts.is_multiple_of(2));
+    // An unbounded part is the likelier to fail, and then the other one would be in vain.
+    if variables.iter().any(|&variable| second.ranges()[variable as usize].sup() == f64::INFINITY) {
+        let second = solve(task, second, effort, budget)?;
+        return Ok(Tree::split(cut, solve(task, area, effort, budget)?, second));
+    }
     let first = solve(task, area, effort, budget)?;
     Ok(Tree::split(cut, first, solve(task, second, effort, budget)?))
 }
@@ -144,7 +152,7 @@ fn cut(claim: &Checker, area: &Area, variables: &[u32]) -> Option<Split> {
         _ if range.sup() <= 0.0 => -on_positive_side(-range),
         _ => on_positive_side(range),
     };
-    at.is_finite().then_some(Split::Cut { variable, at })
+    (range.is_common_interval() || at.abs() < FARTHEST_CUT).then_some(Split::Cut { variable, at })
 }
 
 /// A range over many powers of two is cut at one of them.

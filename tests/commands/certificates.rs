@@ -169,7 +169,7 @@ fn a_malformed_file_refuses_with_its_cause() {
     let (whole, deep) = (folder.read("c.json"), "[".repeat(1_000_000) + &"]".repeat(1_000_000));
     for (content, cause) in [
         (whole[..whole.len() / 2].to_owned(), "c.json is cut short"),
-        (whole.replace("\"format\": 1", "\"format\": 3"), "unknown format version `3`"),
+        (whole.replace("\"format\": 1", "\"format\": 4"), "unknown format version `4`"),
         (r#"{"format": "3.0", "claims": {"new": "shape"}}"#.to_owned(), "unknown format version"),
         (whole.replace("\"proof\"", "\"poof\""), "missing field `proof`"),
         (whole.repeat(2), "is no valid JSON"),

@@ -195,6 +195,12 @@ impl<'a> Line<'a> {
     /// Whether the margin has a power such as exp(x²) in it, which no number of derivatives makes simpler.
     fn has_steep_exponential(&self) -> bool {
         let terms = self.goal.terms;
+        // A derivative does remove an error function or an integral, and leaves only the exponentials.
+        let is_error_function = |(function, _)| matches!(function, Function::Erf | Function::Erfc);
+        let has_integral = !terms.claim.tape().integrals.is_empty();
+        if has_integral || terms.applications(self.goal.margin).any(is_error_function) {
+            return false;
+        }
         terms.applications(self.goal.margin).any(|(function, power)| {
             function == Function::Exp
                 && !terms.is_constant(power)

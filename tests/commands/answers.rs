@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use crate::support::{Folder, items, number, text};
 
-/// Machin's formula, which makes 0 in a way that no rule knows.
-const ZERO: &str = "(4*atan(1/5) - atan(1/239) - pi/4)";
+/// Two forms of the Gudermannian function, which make 0 in a way that no rule knows.
+const ZERO: &str = "(asin(tanh(1)) - atan(sinh(1)))";
 
 fn claim(body: &str) -> Folder {
     Folder::with("a.lemma", format!("def small(t) = t < 3\nclaim \"a\" {{ {body} }}"))
@@ -51,7 +51,7 @@ fn an_unknown_claim_says_what_stopped_it_where_and_what_to_try() {
         ),
     ] {
         let folder = claim(&body);
-        let found = result(&folder, "--max-boxes 3000 --summary s.md", 3);
+        let found = result(&folder, "--max-boxes 150 --summary s.md", 3);
         assert_eq!(found["obstacle"]["kind"], kind, "{found}");
         let at: f64 = text(&found["obstacle"]["near"]["x"]).parse().unwrap();
         assert!((at - near).abs() < 1e-3 && text(&found["advice"]).contains(advice), "{found}");

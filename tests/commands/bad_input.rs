@@ -54,7 +54,7 @@ fn a_flat_sum_of_5000_terms_is_ordinary() {
 #[test]
 fn smtlib_that_is_out_of_reach_is_named() {
     for (file, cause) in [
-        ("(declare-const n Int) (assert (< 0 n 2))", "Int"),
+        ("(declare-const s String) (check-sat)", "String"),
         ("(assert (forall ((x Real)) (> x 0)))", "forall"),
     ] {
         // The other claim would run for ten minutes.

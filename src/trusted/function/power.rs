@@ -14,6 +14,7 @@ pub const SQUARE: Row = Row {
     preimage: |_, y, x| either_sign(y.sqrt(), x),
     slopes: |_, x| x + x,
     bend: |_, _| NON_NEGATIVE,
+    limits: [Infinite(true); 2],
     slope: Slope::Quotient(2, "a", "1"),
     algebra: Algebra::Formula("a*a"),
     ..POWER

@@ -34,7 +34,10 @@ fn they_are_evaluated_bounded_shown_and_explained() {
     folder.run("show a.lemma --claim constant").exits(0).prints("integral(t = 0 to x, exp(-t^2))");
     let explained = folder.run("verify a.lemma --claim constant --explain --report r.html").exits(0);
     explained.prints("integral(t = 0 to 1, exp(-t^2)) is within");
-    folder.run("verify a.lemma --claim pole").exits(1).prints("`integral(t = -1 to 2, 1/t)` has no value");
+    folder
+        .run("verify a.lemma --claim pole")
+        .exits(1)
+        .prints("`integral(t = -1 to 2, 1/t)` at a.lemma:5:21 has no value");
     folder.run("export a.lemma --claim constant").refuses("uses `integral`, which SMT-LIB");
 }
 
@@ -46,7 +49,7 @@ fn a_derivative_is_undefined_where_the_rule_may_fail() {
         );
         Folder::with("a.lemma", claim).json("eval a.lemma x=1/2", 0)["values"]["d"].clone()
     };
-    assert_eq!(slope("x to 2, floor(t) + 1"), json!([-1.0, -1.0]));
+    assert_eq!(slope("x to 2, floor(t) + 1"), json!([-1, -1]));
     for integral in ["0 to x, floor(2*t)", "0 to 1, if t < x then 1 else 0", "0 to 1, x^2/(x - 1/2 + t)"] {
         assert_eq!(slope(integral), json!(null), "{integral}");
     }

@@ -337,16 +337,18 @@ impl Turn<'_> {
             return Err(Unproved::NotApplicable);
         }
         let task = Task { claim, near, open, schedule: &Turn { depth: self.depth + 1, ..*self } };
-        let before = budget.left();
-        let outcome =
-            budget.within(row.units.in_turn(self.length, claim), |budget| row.tactic.attempt(&task, budget));
+        let (outcome, spent) = budget.within(row.units.in_turn(self.length, claim), |budget| {
+            let before = budget.left();
+            let outcome = row.tactic.attempt(&task, budget);
+            (outcome, before - budget.left())
+        });
         let result = match outcome {
             Ok(_) => "proved",
             Err(Unproved::Refuted(_)) => "refuted",
             Err(Unproved::NotApplicable) => "not applicable",
             Err(Unproved::OutOfBudget) => "out of budget",
         };
-        self.log(claim, row.tactic.name(), before - budget.left(), result);
+        self.log(claim, row.tactic.name(), spent, result);
         outcome
     }
 

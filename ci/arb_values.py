@@ -74,7 +74,7 @@ FUNCTIONS: dict[str, tuple[Coefficients, Callable[[float], bool]]] = {
 
 
 def arguments(count: int) -> Iterator[float]:
-    """Poles and their neighbours, the places where a method changes, the tails, the extremes, and some at random."""
+    """Poles and their neighbours, where a method changes, the tails, the extremes, and some at random."""
     for whole in (-170.0, -3.0, -2.0, -1.0, 0.0, 1.0, 2.0):
         yield from (math.nextafter(whole, -math.inf), whole, math.nextafter(whole, math.inf), whole + 1e-6)
     for size in (1e-300, 0.5, 1.4616321449683622, 1.486, 1.487, 4.0, 11.9, 20.0, 26.5, 27.3, 171.5, 171.7):
@@ -92,7 +92,7 @@ def ends(ball: arb) -> str:
 
 
 def is_in_reach(ball: arb) -> bool:
-    return ball.is_finite() and abs(ball.mid().man_exp()[1]) < EXPONENT_LIMIT
+    return bool(ball.is_finite() and abs(ball.mid().man_exp()[1]) < EXPONENT_LIMIT)
 
 
 def main() -> None:

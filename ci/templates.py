@@ -41,7 +41,8 @@ def repository(folder: Path, files: dict[str, str]) -> str:
 def shell(script: str, folder: Path, variables: dict[str, str]) -> int:
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("BOXPROOF")}
     command = ["bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", script]
-    return subprocess.run(command, cwd=folder, env=inherited | variables, capture_output=True, check=False).returncode
+    environment = inherited | variables
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, check=False).returncode
 
 
 def github(folder: Path, targets: str, variables: dict[str, str]) -> int:

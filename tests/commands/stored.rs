@@ -30,16 +30,30 @@ fn the_first_certificate_proves_the_built_in_claims() {
     Run::of(Folder::new().command("check").arg(file).output().unwrap()).exits(0).prints("proved: 28 of 28");
 }
 
-#[test]
-fn the_second_certificate_has_every_kind_of_step() {
-    let stored = fs::read_to_string(project("tests/certificates/v2/proofs.json")).unwrap();
+/// The first character of each step, with `0` for any digit.
+fn kinds_of_step(version: &str) -> String {
+    let file = project("tests/certificates").join(version).join("proofs.json");
+    let stored = fs::read_to_string(file).unwrap();
     let stored: serde_json::Value = serde_json::from_str(&stored).unwrap();
     let steps = items(&stored["claims"]).iter().flat_map(|entry| text(&entry["proof"]).split_whitespace());
     let kinds: BTreeSet<char> = steps
         .filter_map(|step| step.chars().next())
         .map(|first| if first.is_ascii_digit() { '0' } else { first })
         .collect();
-    assert_eq!(String::from_iter(kinds), "0cdefhstx");
+    String::from_iter(kinds)
+}
+
+#[test]
+fn the_second_certificate_has_every_kind_of_step() {
+    assert_eq!(kinds_of_step("v2"), "0cdefhstx");
+}
+
+#[test]
+fn the_third_certificate_has_every_step_that_its_format_adds() {
+    let kinds = kinds_of_step("v3");
+    assert!("inruw".chars().all(|kind| kinds.contains(kind)), "{kinds}");
+    let stored = fs::read_to_string(project("tests/certificates/v3/proofs.json")).unwrap();
+    assert!(stored.starts_with(r#"{"format": 3,"#) && stored.contains("n*"));
 }
 
 #[test]

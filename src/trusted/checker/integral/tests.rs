@@ -70,12 +70,12 @@ fn step(rng: &mut Rng, ends: &str) -> Integration {
 #[test]
 fn an_enclosure_holds_the_closed_form() {
     for (ends, integrand, value) in CLOSED_FORMS {
+        let closed_form =
+            statement(&format!("claim \"c\" {{ for x in [0, 1]  let v = {value}  show v > 0 }}"));
         let mut enclosures = 0;
         for (round, mut rng) in rounds(6).enumerate() {
             let (low, high) = if round % 2 == 0 { (0.75, 0.765625) } else { (0.5, 1.0) };
-            let clauses = format!(
-                "for x in [{low}, {high}]  let v = {value}  show integral(t = {ends}, {integrand}) > 0"
-            );
+            let clauses = format!("for x in [{low}, {high}]  show integral(t = {ends}, {integrand}) > 0");
             let claim = statement(&format!("claim \"c\" {{ {clauses} }}"));
             let mut step = step(&mut rng, ends);
             if round == 0 {
@@ -90,8 +90,7 @@ fn an_enclosure_holds_the_closed_form() {
                 let offset = point(x) - point(step.centre.first().map_or(0.0, |centre| centre.1));
                 let terms = polynomial.0.iter().map(|(n, c)| c.to_interval() * powi(offset, n[0].into()));
                 let enclosure = terms.fold(error.to_interval(), |sum, term| sum + term);
-                let value =
-                    evaluate(&claim, &[Exact::try_from(x).unwrap()]).map(|at| at.lets[0].range).unwrap();
+                let value = evaluate(&closed_form, &[Exact::try_from(x).unwrap()]).unwrap().lets[0].range;
                 assert!(!enclosure.disjoint(value), "{clauses} at {x}: {enclosure:?} by {step:?}");
             }
         }

@@ -9,7 +9,7 @@ const HAIR: [&str; 2] = ["70001", "70000"];
 
 /// The variables, the rest of the claim, and a part of its proof with a damaged form of that.
 const RULES: [[&str; 4]; 9] = [
-    ["for x in [0, 1]", "show 1 - x*x + slack >= 0", "(Sharpen.sharpen [])", "(Derivative.assign 1 1)"],
+    ["for x in [0, 1]", "show 1 - x*x + slack >= 0", "(After (Sharpen.sharpen []) [Closed])", "Closed"],
     ["for a, b in [0, 9]", "show 2*sqrt(a*b) <= a + b + slack", "law_sqrt ", "law_sqrt_sign "],
     ["for x in [-4, 4]", "show sin(2*x) = 2*sin(x)*cos(x) + slack", "law_sin_sum", "law_cos_sum"],
     [

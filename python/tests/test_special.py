@@ -14,7 +14,7 @@ FORMULAS = [*(f(x) for f in FUNCTIONS), hypot(x, 2), sp.beta(x, 3), sp.erf2(x, 2
 @pytest.mark.parametrize("formula", FORMULAS, ids=str)
 def test_each_has_the_value_that_sympy_gives_it(formula):
     at = R(7, 5)
-    value = R(str(sp.N(formula.subs(x, at).doit(), 40)))
+    value = R(str(sp.N(formula.rewrite(sp.erf).subs(x, at).doit(), 40)))
     hair = R(1, 10**30)
     assert boxproof.prove(sp.Abs(formula - value, evaluate=False) < hair, {x: (at, at)})
     assert boxproof.prove(formula > value + hair, {x: (at, at)}).verdict == "refuted"
